@@ -1,0 +1,1 @@
+"""Combat active replacement factors, after Lindsay (1985) and Song (1985)."""

@@ -1,0 +1,50 @@
+"""Every analysis that the program offers.
+
+An entry names its module and does not import it, so that the window can open before SciPy has loaded.
+"""
+
+from dataclasses import dataclass
+from importlib import import_module
+
+from engine.core.analysis import Analysis
+from engine.core.errors import InputError
+from engine.core.wording import listed, quoted
+
+
+@dataclass(frozen=True)
+class Entry:
+    kind: str
+    family: str
+    """The tab that offers it."""
+    module: str
+    """The module whose `ANALYSIS` it is."""
+    question: str
+
+
+CATALOG = (
+    Entry("carf", "CARF", "engine.carf.exposed", "How many of these items will we lose?"),
+    Entry("equipment-list", "CARF", "engine.carf.equipment", "What will a whole equipment list lose?"),
+    Entry("carf-on-line", "CARF", "engine.carf.on_line", "How many are lost with one on line at a time?"),
+    Entry("implied-mttl", "CARF", "engine.carf.implied", "What mean time to loss does a CARF imply?"),
+)
+
+
+def kinds() -> list[str]:
+    """The kinds of analysis that `run` accepts."""
+    return [entry.kind for entry in CATALOG]
+
+
+def families() -> list[str]:
+    return list(dict.fromkeys(entry.family for entry in CATALOG))
+
+
+def entry_for(kind: str) -> Entry:
+    for entry in CATALOG:
+        if entry.kind == kind:
+            return entry
+    raise InputError(f"There is no analysis of kind {quoted(kind)}. Choose {listed(kinds(), 'or', most=99)}.")
+
+
+def analysis_for(kind: str) -> Analysis:
+    analysis: Analysis = import_module(entry_for(kind).module).ANALYSIS
+    return analysis

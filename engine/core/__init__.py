@@ -1,0 +1,1 @@
+"""What an analysis, its inputs, its report and its figures are."""

@@ -1,0 +1,99 @@
+"""A figure, described as data. Renderers decide what it looks like."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+from engine.core.wording import with_unit
+
+Numbers = Sequence[float] | NDArray[Any]
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    unit: str = ""
+    _: KW_ONLY
+    log: bool = False
+    whole: bool = False
+    """It counts things, so its ticks are whole numbers."""
+    include: Sequence[float] = ()
+    """Values to show even if no data reach them, such as zero."""
+    categories: Sequence[str] = ()
+    """Names for the positions 0, 1, 2... On a vertical axis the first is at the top."""
+
+    @property
+    def caption(self) -> str:
+        return with_unit(self.label, self.unit)
+
+
+@dataclass(frozen=True, eq=False)
+class Mark:
+    name: str
+    """Its entry in the legend. A mark with no name has none."""
+    _: KW_ONLY
+    colour: int | None = 0
+    """Its place in the palette, or None for the neutral grey of a reference."""
+    pattern: int | None = None
+    """Its line style or symbol. By default this follows the colour, so that colour is never the only cue."""
+    detail: bool = False
+    """Left out when scenarios are overlaid."""
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Mark):
+    """A curve. It has a gap wherever a value is not finite."""
+
+    x: Numbers
+    y: Numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Band(Mark):
+    x: Numbers
+    low: Numbers
+    high: Numbers
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Mark):
+    x: Numbers
+    y: Numbers
+    labels: Sequence[str] = ()
+    """What each point is, for the read-out under the pointer."""
+
+
+@dataclass(frozen=True, eq=False)
+class Bars(Mark):
+    """Bars from `base` to `values`. They lie on their sides if the vertical axis has categories."""
+
+    positions: Numbers
+    values: Numbers
+    width: float = 0.8
+    base: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Rule(Mark):
+    """A straight line right across the figure, at `x` or at `y`."""
+
+    x: float | None = None
+    y: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    key: str
+    title: str
+    """Two or three words, for the figure's tab."""
+    finding: str
+    """What the figure shows, as a sentence. It stands above the plot."""
+    x: Axis
+    y: Axis
+    marks: Sequence[Mark]
+
+    @property
+    def is_sideways(self) -> bool:
+        return bool(self.y.categories)

@@ -1,0 +1,179 @@
+"""How an analysis declares its inputs.
+
+class Convoy(Inputs):
+    trucks: Annotated[int, About("Trucks", at_least=1, help="Count the escorts too.")] = 12
+
+Forms, table editors, column matching and error messages are all derived from such declarations.
+"""
+
+import datetime
+import types
+import typing
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cache
+from typing import Any, Literal, Self
+
+import annotated_types
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from engine.core.errors import FieldError
+from engine.core.wording import with_unit
+
+
+@dataclass(frozen=True, eq=False)
+class About(annotated_types.GroupedMetadata):
+    """All that is said about a field beyond its type and its default."""
+
+    label: str
+    unit: str = ""
+    help: str = ""
+    above: float | None = None
+    at_least: float | None = None
+    below: float | None = None
+    at_most: float | None = None
+    percent: bool = False
+    """Held as a fraction, and shown as a percentage."""
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """The label of each option of a `Literal`."""
+    synonyms: Collection[str] = ()
+    """Other headers under which people keep this column."""
+    when: tuple[str, Collection[object]] | None = None
+    """Used only when the sibling field named here has one of these values. It must then be filled in..."""
+    optional: bool = False
+    """...unless this is set."""
+    rare: bool = False
+    """Folded away until it is asked for."""
+    explain: bool = False
+    """The help matters enough to stand under the field, and not only in its tooltip."""
+    rows: tuple[int, int] | None = None
+    """The least and the greatest length of a list."""
+    row_name: str = "row"
+    """What one entry of a list is called."""
+
+    def __iter__(self) -> Iterator[object]:
+        """The limits, in the form that pydantic enforces."""
+        yield annotated_types.Interval(gt=self.above, ge=self.at_least, lt=self.below, le=self.at_most)
+        if self.rows:
+            yield annotated_types.Len(*self.rows)
+
+
+class Inputs(BaseModel):
+    """The base of every set of inputs, and of every row in one."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_truth_as_number(cls, raw: object) -> object:
+        if isinstance(raw, dict) and bool in map(type, raw.values()):
+            for name, spec in fields_of(cls).items():
+                if spec.is_numeric and isinstance(raw.get(name), bool):
+                    raise FieldError((name,), "must be a number, not true or false")
+        return raw
+
+    @model_validator(mode="after")
+    def _require_what_applies(self) -> Self:
+        for name, control, values in _conditionally_required(type(self)):
+            if getattr(self, name) is None and (chosen := getattr(self, control)) in values:
+                spec = fields_of(type(self))[control]
+                shown = spec.about.choices.get(chosen, chosen)
+                raise FieldError((name,), f"is needed when {spec.about.label.lower()} is {shown}")
+        return self
+
+
+class Form(Enum):
+    """The sort of thing that a field holds."""
+
+    NUMBER = auto()
+    WHOLE = auto()
+    TEXT = auto()
+    FLAG = auto()
+    CHOICE = auto()
+    DATE = auto()
+    SECTION = auto()
+    """A nested `Inputs`."""
+    ROWS = auto()
+    """A list of nested `Inputs`."""
+    OTHER = auto()
+
+
+@dataclass(frozen=True, eq=False)
+class FieldSpec:
+    """A field's declaration, unpacked."""
+
+    name: str
+    about: About
+    form: Form
+    required: bool
+    default: Any
+    model: type[Inputs] | None
+    """The nested inputs of a section, or of each row."""
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.form in (Form.NUMBER, Form.WHOLE)
+
+    @property
+    def caption(self) -> str:
+        return with_unit(self.about.label, "%" if self.about.percent else self.about.unit)
+
+    @property
+    def children(self) -> dict[str, "FieldSpec"]:
+        return fields_of(self.model) if self.model else {}
+
+    @property
+    def is_table(self) -> bool:
+        """A list whose rows hold only single values."""
+        nested = (Form.SECTION, Form.ROWS, Form.OTHER)
+        return self.form is Form.ROWS and not any(child.form in nested for child in self.children.values())
+
+
+@cache
+def fields_of(model: type[Inputs]) -> dict[str, FieldSpec]:
+    specs = {}
+    for name, info in model.model_fields.items():
+        about = next(item for item in reversed(info.metadata) if isinstance(item, About))
+        form, nested = _classify(info.annotation)
+        default = None if info.is_required() else info.get_default(call_default_factory=True)
+        specs[name] = FieldSpec(name, about, form, info.is_required(), default, nested)
+    return specs
+
+
+def applies(spec: FieldSpec, siblings: Mapping[str, FieldSpec], raw: Mapping[str, Any]) -> bool:
+    """Whether a field is used, given what stands in the fields beside it."""
+    if spec.about.when is None:
+        return True
+    control, values = spec.about.when
+    chosen = raw.get(control, siblings[control].default)
+    return any(chosen == value for value in values) and applies(siblings[control], siblings, raw)
+
+
+@cache
+def _conditionally_required(model: type[Inputs]) -> list[tuple[str, str, Collection[object]]]:
+    return [
+        (name, *spec.about.when)
+        for name, spec in fields_of(model).items()
+        if spec.about.when and spec.default is None and not spec.about.optional
+    ]
+
+
+_SIMPLE_FORMS = {float: Form.NUMBER, int: Form.WHOLE, str: Form.TEXT, bool: Form.FLAG, datetime.date: Form.DATE}
+
+
+def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:
+    origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
+    if origin in (typing.Union, types.UnionType):
+        members = [member for member in arguments if member is not types.NoneType]
+        return _classify(members[0]) if len(members) == 1 else (Form.OTHER, None)
+    if origin is typing.Annotated:
+        return _classify(arguments[0])
+    if origin is Literal:
+        return Form.CHOICE, None
+    if origin in (list, tuple):
+        form, row = _classify(arguments[0])
+        return (Form.ROWS, row) if form is Form.SECTION else (Form.OTHER, None)
+    if isinstance(annotation, type) and issubclass(annotation, Inputs):
+        return Form.SECTION, annotation
+    return _SIMPLE_FORMS.get(annotation, Form.OTHER), None

@@ -1,0 +1,55 @@
+"""How a long computation reports, shows partial results, and stops."""
+
+import threading
+import time
+from collections.abc import Callable
+
+from engine.core.report import Report
+
+SECONDS_BETWEEN_UPDATES = 0.15
+
+
+class CancelledError(Exception):
+    """The computation was told to stop."""
+
+
+class Progress:
+    """Handed to every analysis. One made with no listeners does nothing."""
+
+    def __init__(
+        self,
+        on_advance: Callable[[float], None] | None = None,
+        on_partial: Callable[[Report], None] | None = None,
+    ) -> None:
+        self._on_advance = on_advance
+        self._on_partial = on_partial
+        self._cancelled = threading.Event()
+        self._latest: Callable[[], Report] | None = None
+        self._next_advance = self._next_partial = 0.0
+
+    def cancel(self) -> None:
+        """Ask the computation to stop. Safe from any thread."""
+        self._cancelled.set()
+
+    def check(self) -> None:
+        """Raise `CancelledError` if the computation should stop. Call this at least every 50 ms."""
+        if self._cancelled.is_set():
+            raise CancelledError
+
+    def advance(self, fraction: float) -> None:
+        """Like `check`, and say how much of the work is done."""
+        self.check()
+        if self._on_advance and time.monotonic() >= self._next_advance:
+            self._next_advance = time.monotonic() + SECONDS_BETWEEN_UPDATES
+            self._on_advance(fraction)
+
+    def offer(self, build: Callable[[], Report]) -> None:
+        """Offer the results so far. `build` is called only when someone is ready to look at them."""
+        self._latest = build
+        if self._on_partial and time.monotonic() >= self._next_partial:
+            self._on_partial(build())
+            self._next_partial = time.monotonic() + SECONDS_BETWEEN_UPDATES
+
+    def partial_report(self) -> Report | None:
+        """The last results offered, which are what remains of a cancelled run."""
+        return self._latest() if self._latest else None

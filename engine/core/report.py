@@ -1,0 +1,74 @@
+"""A report: everything that an analysis has to say, as plain data."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from engine.core.figure import Figure
+from engine.core.raw import Raw
+from engine.core.table import Column, Table, Value, plain
+
+
+@dataclass(frozen=True)
+class Method:
+    """What an analyst needs to defend the numbers."""
+
+    summary: str
+    assumptions: Sequence[str]
+    citations: Sequence[str]
+
+    @property
+    def text(self) -> str:
+        assumptions = "\n".join(f"• {assumption}" for assumption in self.assumptions)
+        sources = "\n".join(f"• {citation}" for citation in self.citations)
+        return f"{self.summary}\n\nAssumptions\n{assumptions}\n\nSources\n{sources}"
+
+
+@dataclass(frozen=True)
+class FollowUp:
+    """A natural next step, offered as a button that adds this scenario to the study."""
+
+    label: str
+    kind: str
+    name: str
+    inputs: Raw
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Report:
+    """The result of one analysis. `to_dict` is its supported interface."""
+
+    kind: str
+    headline: str
+    """One sentence, in the analyst's words."""
+    values: Sequence[Value]
+    tables: Sequence[Table]
+    figures: Sequence[Figure]
+    warnings: Sequence[str]
+    method: Method
+    follow_ups: Sequence[FollowUp] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The report as strict JSON data, with None for a value that does not exist."""
+        return {
+            "kind": self.kind,
+            "headline": self.headline,
+            "values": {value.key: plain(value.value) for value in self.values},
+            "tables": {table.key: table.to_records() for table in self.tables},
+            "warnings": list(self.warnings),
+            "method": self.method.text,
+        }
+
+
+def values_table(report: Report) -> Table:
+    """A report's named values, one to a row."""
+    values = report.values
+    return Table(
+        "results",
+        "All results",
+        [
+            Column("result", "Result", [value.label for value in values]),
+            Column("value", "Value", [value.value for value in values], style=[v.style for v in values]),
+            Column("unit", "Unit", [value.unit for value in values]),
+        ],
+    )

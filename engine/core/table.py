@@ -1,0 +1,114 @@
+"""Values and tables: the numbers of a report, with the words and the rounding that go with them."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core import wording
+
+Scalar = float | int | str | bool | None
+
+
+def plain(value: Any) -> Scalar:
+    """A value as strict JSON can hold it: no NumPy type, and None for a number that does not exist."""
+    scalar: Scalar = value.item() if isinstance(value, np.generic) else value
+    return None if isinstance(scalar, float) and not math.isfinite(scalar) else scalar
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a number is shown. It is always kept, and exported, with all its digits."""
+
+    digits: int = 3
+    decimals: int | None = None
+    """A fixed number of decimals, in place of significant `digits`."""
+    percent: bool = False
+    """A fraction, shown as a percentage."""
+    exact: bool = False
+    """Something that the analyst gave, shown as it was given."""
+
+    def text(self, value: Any) -> str:
+        value = plain(value)
+        if value is None or isinstance(value, str):
+            return value or ""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        sign, scaled = ("%", 100 * value) if self.percent else ("", value)
+        if self.exact or isinstance(value, int):
+            return wording.given(scaled) + sign
+        if self.decimals is not None and abs(scaled) < 1e15:
+            return f"{scaled:z,.{self.decimals}f}{sign}"
+        return wording.percent(value, self.digits) if self.percent else wording.number(value, self.digits)
+
+
+ROUNDED = Style()
+AS_GIVEN = Style(exact=True)
+WHOLE = Style(decimals=0)
+CHANCE = Style(percent=True)
+
+
+@dataclass(frozen=True)
+class Value:
+    """One named result."""
+
+    key: str
+    label: str
+    value: Scalar
+    unit: str = ""
+    style: Style = ROUNDED
+    _: KW_ONLY
+    prominent: bool = False
+    """Shown under the headline, and not only in the list of results."""
+
+    @property
+    def text(self) -> str:
+        shown = self.style.text(self.value)
+        if not shown:
+            return "none"
+        return f"{shown}{'' if self.unit.startswith('%') else ' '}{self.unit}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    key: str
+    label: str
+    cells: Sequence[Scalar] | NDArray[Any]
+    unit: str = ""
+    style: Style | Sequence[Style] = ROUNDED
+    """One style, or one for each row where the rows are different quantities."""
+
+    @property
+    def caption(self) -> str:
+        return wording.with_unit(self.label, self.unit)
+
+    def style_at(self, row: int) -> Style:
+        return self.style if isinstance(self.style, Style) else self.style[row]
+
+    def text_at(self, row: int) -> str:
+        return self.style_at(row).text(self.cells[row])
+
+    def plain_cells(self) -> list[Scalar]:
+        cells = self.cells.tolist() if isinstance(self.cells, np.ndarray) else self.cells
+        return [plain(cell) for cell in cells]
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    key: str
+    title: str
+    columns: Sequence[Column]
+
+    @property
+    def row_count(self) -> int:
+        return len(self.columns[0].cells)
+
+    def rows(self) -> Iterator[tuple[Scalar, ...]]:
+        return zip(*(column.plain_cells() for column in self.columns), strict=True)
+
+    def to_records(self) -> list[dict[str, Scalar]]:
+        keys = [column.key for column in self.columns]
+        return [dict(zip(keys, row, strict=True)) for row in self.rows()]

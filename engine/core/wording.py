@@ -1,0 +1,62 @@
+"""Numbers and lists as they read in a sentence."""
+
+import math
+from collections.abc import Iterable
+
+LONGEST_QUOTE = 60
+
+
+def number(value: float, digits: int = 3) -> str:
+    """`value` to `digits` significant digits, with its whole part never rounded away."""
+    if not math.isfinite(value):
+        return "beyond measure"
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits - 1}e}"
+    return f"{value:,.{decimal_places(value, digits)}f}"
+
+
+def decimal_places(value: float, digits: int) -> int:
+    """How many decimals show `digits` significant digits of a finite, non-zero value."""
+    rounded = float(f"{abs(value):.{digits - 1}e}")
+    return max(0, digits - 1 - math.floor(math.log10(rounded)))
+
+
+def exact(value: float) -> str:
+    """A number as it was given, with no trailing zeros and no trace of binary rounding."""
+    return str(value) if isinstance(value, int) else f"{value:.15g}"
+
+
+def given(value: float) -> str:
+    """An input quoted in a sentence: like `exact`, but grouped, and cut to six digits after the point."""
+    return f"{value:,.6f}".rstrip("0").rstrip(".") if 1e-3 <= abs(value) < 1e15 else f"{value:.6g}"
+
+
+def percent(fraction: float, digits: int = 3) -> str:
+    """A computed chance or share. It never reads as 100% unless it is."""
+    text = number(100 * fraction, digits)
+    return f"over {100 - 10 ** (2 - digits):g}%" if text == "100" and fraction < 1 else f"{text}%"
+
+
+def counted(count: float, singular: str, plural: str = "") -> str:
+    """A count with its noun: "1 day", "1,200 items"."""
+    return f"{given(count)} {singular if count == 1 else plural or singular + 's'}"
+
+
+def listed(words: Iterable[str], joint: str = "and", most: int = 6) -> str:
+    """A list in prose, cut short after `most` entries: "a, b and c", "a, b and 40 more"."""
+    shown = list(words)
+    if len(shown) > most:
+        shown = [*shown[: most - 1], f"{len(shown) - most + 1:,} more"]
+    return "".join(shown) if len(shown) < 2 else f"{', '.join(shown[:-1])} {joint} {shown[-1]}"
+
+
+def quoted(value: object) -> str:
+    """Something that a user wrote, fit to stand in a message."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: LONGEST_QUOTE + 1])
+    return f"‘{text[:LONGEST_QUOTE]}{'…' if len(text) > LONGEST_QUOTE else ''}’"
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {unit}" if unit else label

@@ -1,0 +1,1 @@
+"""Life laws, and schedules of phases under them."""

@@ -1,0 +1,1 @@
+"""The study: its scenarios, its file format, and saving it safely."""

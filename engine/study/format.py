@@ -1,0 +1,124 @@
+"""The study file: versioned UTF-8 JSON that holds no code and no results. See docs/files.md."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from engine.catalog import analysis_for, kinds
+from engine.core.errors import InputError
+from engine.core.inputs import fields_of
+from engine.core.raw import misshapen
+from engine.core.wording import quoted
+from engine.study.atomic import write_atomically
+from engine.study.model import Scenario, Study
+from engine.tables.files import read_bytes
+from engine.version import PROGRAM, VERSION
+
+FORMAT = "carf-study"
+FORMAT_VERSION = 1
+SUFFIX = ".carf"
+MOST_BYTES = 500 * 2**20
+
+_UPGRADE = f"Open it with a newer {PROGRAM} than this one ({VERSION})."
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+
+class _SavedScenario(_Strict):
+    id: str
+    kind: str
+    name: str
+    notes: str = ""
+    overlaid: bool = False
+    inputs: dict[str, Any]
+
+
+class _SavedStudy(_Strict):
+    format: str
+    version: int
+    saved_by: str = ""
+    title: str = ""
+    marking: str = ""
+    scenarios: list[_SavedScenario]
+
+
+def save_study(study: Study, path: Path) -> None:
+    """Raises OSError, and then whatever was at `path` is still whole."""
+    scenarios = [{name: getattr(each, name) for name in _SavedScenario.model_fields} for each in study.scenarios]
+    header = {"format": FORMAT, "version": FORMAT_VERSION, "saved_by": VERSION}
+    document = {**header, "title": study.title, "marking": study.marking, "scenarios": scenarios}
+    data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
+    if len(data) > MOST_BYTES:
+        raise OSError(f"the study is larger than {MOST_BYTES // 2**20} MB, and could not be opened again")
+    write_atomically(path, data)
+
+
+def load_study(path: Path) -> Study:
+    """Raises InputError if the file is damaged or too new. The file is only ever read."""
+    data = read_bytes(path, MOST_BYTES)
+    try:
+        return _study_from(_parse(data))
+    except InputError as error:
+        raise InputError(f"{path.name} {error}") from None
+
+
+def _parse(data: bytes) -> _SavedStudy:
+    try:
+        document = json.loads(data, parse_constant=_refuse, parse_float=_finite)
+    except (ValueError, RecursionError) as error:
+        where = f" at line {error.lineno:,}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"is damaged{where}, or is not a study.") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"is not a {PROGRAM} study.")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError("is damaged: it has no format version.")
+    if version > FORMAT_VERSION:
+        raise InputError(f"was saved by a newer version, in format {version}. {_UPGRADE}")
+    try:
+        return _SavedStudy.model_validate(document)
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(f"is damaged: {'.'.join(map(str, first['loc']))}: {first['msg'].lower()}.") from None
+
+
+def _study_from(saved: _SavedStudy) -> Study:
+    if len({scenario.id for scenario in saved.scenarios}) < len(saved.scenarios):
+        raise InputError("is damaged: two scenarios have the same id.")
+    for scenario in saved.scenarios:
+        if scenario.kind not in kinds():
+            raise InputError(f"holds an analysis of kind {quoted(scenario.kind)}, which is unknown here. {_UPGRADE}")
+        if fault := misshapen(fields_of(analysis_for(scenario.kind).inputs), scenario.inputs):
+            raise InputError(f"is damaged, or from a newer version: in {quoted(scenario.name)}, {fault}.")
+    return Study(saved.title, saved.marking, tuple(Scenario(**dict(scenario)) for scenario in saved.scenarios))
+
+
+def _refuse(text: str) -> float:
+    raise ValueError(text)
+
+
+def _finite(text: str) -> float:
+    return value if abs(value := float(text)) < float("inf") else _refuse(text)
+
+
+_encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+
+def _json_pieces(value: Any, new_line: str) -> Iterator[str]:
+    """Indented JSON with each row of a table on one line, so that studies read and compare well."""
+    members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    if not any(isinstance(member, (dict, list)) for member in members):
+        yield _encode(value)
+        return
+    is_object = isinstance(value, dict)
+    keys = [f"{_encode(key)}: " for key in value] if is_object else [""] * len(value)
+    yield "{" if is_object else "["
+    for place, (key, member) in enumerate(zip(keys, members, strict=True)):
+        yield f"{',' if place else ''}{new_line} {key}"
+        yield from _json_pieces(member, new_line + " ")
+    yield new_line + ("}" if is_object else "]")

@@ -1,0 +1,55 @@
+"""A study as it is held in memory. It is immutable: a change makes a new one."""
+
+import uuid
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import count
+
+from engine.core.raw import Raw
+
+
+def new_id() -> str:
+    return uuid.uuid4().hex[:12]
+
+
+@dataclass(frozen=True)
+class Scenario:
+    kind: str
+    name: str
+    inputs: Raw
+    """As typed, so they may be unfinished or wrong."""
+    notes: str = ""
+    overlaid: bool = False
+    """Ticked, to be drawn together with whichever scenario of its kind is on show."""
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str = ""
+    marking: str = ""
+    """Such as UNCLASSIFIED. It is stamped on exports."""
+    scenarios: tuple[Scenario, ...] = ()
+
+    def find(self, scenario_id: str) -> Scenario | None:
+        return next((scenario for scenario in self.scenarios if scenario.id == scenario_id), None)
+
+    def of_kind(self, kind: str) -> list[Scenario]:
+        return [scenario for scenario in self.scenarios if scenario.kind == kind]
+
+    def with_scenario(self, scenario: Scenario) -> "Study":
+        """The scenario takes the place of the one with its id, or else comes last."""
+        if self.find(scenario.id) is None:
+            return replace(self, scenarios=(*self.scenarios, scenario))
+        return replace(self, scenarios=tuple(scenario if old.id == scenario.id else old for old in self.scenarios))
+
+    def without(self, scenario_id: str) -> "Study":
+        return replace(self, scenarios=tuple(old for old in self.scenarios if old.id != scenario_id))
+
+
+def unused_name(wanted: str, others: Iterable[Scenario]) -> str:
+    """`wanted`, with a number after it if one of the others has that name."""
+    taken = {scenario.name for scenario in others}
+    if wanted not in taken:
+        return wanted
+    return next(name for number in count(2) if (name := f"{wanted} {number}") not in taken)

@@ -1,0 +1,1 @@
+"""The one reader of tables that people bring: files, drops and pastes, to typed rows."""

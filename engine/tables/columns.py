@@ -1,0 +1,154 @@
+"""From columns of cells to the raw values of their fields."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from engine.core.inputs import FieldSpec, Form
+from engine.core.numerals import DecimalMark, read_number, shifted, tidy
+from engine.core.wording import exact, given, quoted
+from engine.tables import dates, units
+from engine.tables.grid import Cell, Grid, Percentage, text_of
+from engine.tables.headers import simplified, split_unit
+from engine.tables.numbers import NumberStyle, number_in, number_style
+from engine.tables.options import Question, ReadOptions
+from engine.tables.safe_text import unguarded
+
+_TRUTH = {
+    **dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True),
+    **dict.fromkeys(("false", "no", "n", "f", "0"), False),
+}
+_MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
+
+
+@dataclass(frozen=True, eq=False)
+class SourceColumn:
+    spec: FieldSpec
+    header: str
+    """Empty where cells were pasted with no header."""
+    cells: Sequence[Cell]
+
+    @property
+    def name(self) -> str:
+        return quoted(self.header or self.spec.about.label)
+
+
+class ColumnReader:
+    """Reads the columns of one table, and keeps what it had to ask and what it has to declare.
+
+    A cell that cannot be read keeps its text, so that it can be shown and mended.
+    """
+
+    def __init__(self, grid: Grid, lines: Sequence[int], options: ReadOptions) -> None:
+        self._grid, self._lines, self._options = grid, lines, options
+        self.questions: dict[str, Question] = {}
+        self.notes: list[str] = []
+
+    def read(self, columns: Sequence[SourceColumn]) -> list[list[Any]]:
+        styles = {column: number_style(column.cells) for column in columns if column.spec.is_numeric}
+        return [self._numbers(c, self._decimal_mark(c, styles)) if c in styles else self._other(c) for c in columns]
+
+    def _ask(self, question: Question) -> str | None:
+        return self.questions.setdefault(question.key, question).answer(self._options)
+
+    def _where(self, column: SourceColumn, row: int) -> str:
+        return f"{quoted(text_of(column.cells[row]))} on line {self._lines[row]:,}, under {column.name},"
+
+    def _decimal_mark(self, column: SourceColumn, styles: Mapping[SourceColumn, NumberStyle]) -> DecimalMark:
+        """From the column itself if it can tell, then from the other columns, and last from the user."""
+        style = styles[column]
+        if style.unclear is None or len(style.proofs) == 1:
+            return next(iter(style.proofs), ".")
+        cell, where = text_of(column.cells[style.unclear]), self._where(column, style.unclear)
+        elsewhere = {mark for other in styles.values() for mark in other.proofs}
+        if not elsewhere and self._grid.delimiter == "," and not any("," in text_of(c) for c in column.cells):
+            return "."  # Where commas part the cells, points mark the decimals.
+        meanings = {name: given(read_number(cell, mark) or 0) for name, mark in _MARKS.items()}
+        question = Question(
+            "decimal",
+            f"{where} depends on the decimal mark.",
+            {name: f"it is {meaning.replace(',', ' ')}" for name, meaning in meanings.items()},
+            next(name for name, mark in _MARKS.items() if mark in elsewhere) if len(elsewhere) == 1 else None,
+        )
+        return _MARKS[self._ask(question) or "point"]
+
+    def _numbers(self, column: SourceColumn, mark: DecimalMark) -> list[Any]:
+        values: list[Any] = [number_in(cell, mark) for cell in column.cells]
+        signed = [isinstance(c, Percentage) or (isinstance(c, str) and "%" in c) for c in column.cells]
+        factor, places = self._unit_factor(column), self._percent_places(column, values, signed)
+        wants_percent = units.is_percent(column.spec.about.unit)
+        for row, value in enumerate(values):
+            if isinstance(value, float):
+                shift = (0 if wants_percent else -2) if signed[row] else places
+                value = shifted(value, shift) if shift else value
+                values[row] = tidy(value if factor == 1 else float(exact(value * factor)))
+        return values
+
+    def _unit_factor(self, column: SourceColumn) -> float:
+        unit, about = split_unit(column.header)[1], column.spec.about
+        if simplified(column.header) in (simplified(about.label), simplified(column.spec.caption)):
+            return 1.0
+        factor = units.conversion(unit, column.spec)
+        if factor is None and about.unit:
+            self.notes.append(f"The column {column.name} was read as it stands, in {about.unit}.")
+        elif factor not in (None, 1):
+            target = f" to give {about.unit}" if about.unit else ""
+            self.notes.append(f"The column {column.name} was multiplied by {given(factor)}{target}.")
+        return factor or 1.0
+
+    def _percent_places(self, column: SourceColumn, values: Sequence[Any], signed: Sequence[bool]) -> int:
+        """How far to move the decimal point of the numbers that have no percent sign."""
+        about = column.spec.about
+        if not (about.percent or about.unit == "%"):
+            return 0
+        bare = [row for row, value in enumerate(values) if isinstance(value, float) and value and not signed[row]]
+        said_percent = units.is_percent(split_unit(column.header)[1]) or not column.header
+        small = all(values[row] <= 1 for row in bare)
+        are_fractions = about.percent and small and not said_percent
+        if bare and small and self._grid.percent_cells == "unknown" and not are_fractions:
+            value = values[bare[0]]
+            question = Question(
+                "percent",
+                f"{self._where(column, bare[0])} may be formatted as a percentage in the workbook.",
+                {"plain": f"it is {given(value)}%", "formatted": f"it is {given(100 * value)}%"},
+            )
+            are_fractions = self._ask(question) == "formatted"
+        elif bare and about.percent and not small and not said_percent:
+            self.notes.append(f"The column {column.name} was read as percentages.")
+        return (2 if are_fractions else 0) - (2 if about.percent else 0)
+
+    def _other(self, column: SourceColumn) -> list[Any]:
+        texts = [unguarded(text_of(cell)) for cell in column.cells]
+        if column.spec.form is Form.DATE:
+            order = self._date_order(column)
+            found = [dates.date_in(cell, order) for cell in column.cells]
+            return [day.isoformat() if day else text or None for day, text in zip(found, texts, strict=True)]
+        if column.spec.form is Form.TEXT:
+            return [text or None for text in texts]
+        meanings = {text: word_value(column.spec, text) for text in set(texts)}
+        return [meanings[text] for text in texts]
+
+    def _date_order(self, column: SourceColumn) -> dates.DateOrder:
+        orders, row = dates.possible_orders(column.cells)
+        if len(orders) == 1 or row is None:
+            return orders[0]
+        found = {order: dates.date_in(column.cells[row], order) for order in orders}
+        options = {str(order): f"it is {day:%d %B %Y}" if day else "it is no date" for order, day in found.items()}
+        answer = self._ask(Question("dates", f"{self._where(column, row)} can be read two ways.", options))
+        return "month-first" if answer == "month-first" else "day-first"
+
+
+def word_value(spec: FieldSpec, text: str) -> Any:
+    """The choice, or the yes or no, that a word stands for. A word that is neither stays as it is."""
+    word = simplified(text)
+    if spec.form is Form.FLAG:
+        return _TRUTH.get(word, text or None)
+    choices = _choices_by_word(spec)
+    begun = {value for spelling, value in choices.items() if len(word) >= 3 and spelling.startswith(word)}
+    return choices.get(word, begun.pop() if len(begun) == 1 else text or None)
+
+
+@cache
+def _choices_by_word(spec: FieldSpec) -> dict[str, str]:
+    return {simplified(word): value for value, label in spec.about.choices.items() for word in (value, label)}

@@ -1,0 +1,34 @@
+"""From a file on disk to its grids."""
+
+from pathlib import Path
+
+from engine.core.errors import InputError
+from engine.tables.grid import MOST_BYTES, Grid, is_blank
+from engine.tables.options import ReadOptions
+from engine.tables.text import grid_from_bytes
+from engine.tables.workbook import grids_from_workbook, is_workbook
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+    try:
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path} is not a file.")
+        if path.stat().st_size > most:
+            raise InputError(f"{path.name} is larger than {most // 2**20} MB, which is the limit.")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+
+
+def read_grids(path: Path, options: ReadOptions) -> list[Grid]:
+    """One grid for a text file, and one for each sheet of a workbook that holds anything."""
+    data = read_bytes(path)
+    try:
+        grids = grids_from_workbook(data) if is_workbook(data) else [grid_from_bytes(data, options)]
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    if filled := [grid for grid in grids if not all(map(is_blank, grid.rows))]:
+        return filled
+    raise InputError(f"{path.name} is empty.")

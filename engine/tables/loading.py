@@ -1,0 +1,49 @@
+"""Filling an analysis's inputs from a data file, with nobody at hand to answer questions."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from engine.core.analysis import Analysis
+from engine.core.errors import InputError, Problem
+from engine.core.inputs import fields_of
+from engine.core.raw import Raw
+from engine.core.wording import listed, quoted
+from engine.tables.files import read_grids
+from engine.tables.options import ReadOptions
+from engine.tables.reader import read_table
+
+QUESTION_KEYS = ("sheet", "encoding", "decimal", "dates", "percent")
+
+
+@dataclass(frozen=True)
+class LoadedData:
+    file_name: str
+    inputs: Raw
+    notes: list[str]
+    lines: dict[str, list[int]]
+    """For each list in `inputs`, the line of the file that each of its rows came from."""
+
+    def with_line_numbers(self, error: InputError) -> InputError:
+        """The same error, with rows also named by where they stand in the file."""
+        return InputError.of([self._located(problem) for problem in error.problems]) if error.problems else error
+
+    def _located(self, problem: Problem) -> Problem:
+        match problem.path:
+            case (str(name), int(row), *_) if name in self.lines:
+                return replace(problem, place=f"{problem.place} (line {self.lines[name][row]:,} of {self.file_name})")
+        return problem
+
+
+def load_data(analysis: Analysis, path: Path, options: ReadOptions) -> LoadedData:
+    if analysis.main_table is None:
+        raise InputError("This analysis reads no data file: give all of its inputs directly.")
+    if options.layout:
+        raise InputError(f"There is no layout {quoted(options.layout)} here: give one row for each entry.")
+    if unknown := options.answers.keys() - QUESTION_KEYS:
+        raise InputError(f"There is no question {quoted(min(unknown))}. The questions are {listed(QUESTION_KEYS)}.")
+    table = fields_of(analysis.inputs)[analysis.main_table]
+    reading = read_table(read_grids(path, options), table.children, options)
+    if reading.obstacles:
+        raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in reading.obstacles))
+    notes = [f"{path.name}: {note}" for note in reading.notes]
+    return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines})

@@ -1,0 +1,55 @@
+"""Reading a whole column of numbers, whose style only the whole column can show."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from engine.core.numerals import DecimalMark, read_number
+from engine.tables.grid import Cell, text_of
+
+_NOT_GIVEN = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "null", "none", "nan"}
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
+_GROUP_OR_DECIMALS = re.compile(r"[.,][0-9]{3}(?![0-9])")
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """What a column's cells say about its decimal mark."""
+
+    proofs: dict[DecimalMark, int]
+    """For each mark, the first row that reads only with it."""
+    unclear: int | None
+    """The first row that reads both ways, such as 1,500."""
+
+
+def number_style(cells: Sequence[Cell]) -> NumberStyle:
+    proofs: dict[DecimalMark, int] = {}
+    unclear = None
+    for row, cell in enumerate(cells):
+        if not isinstance(cell, str) or ("," not in cell and "." not in cell):
+            continue
+        if "." in proofs and "," not in cell and not _GROUP_OR_DECIMALS.search(cell):
+            continue  # Nothing new to learn, and most cells are like this.
+        by_point, by_comma = read_number(cell, "."), read_number(cell, ",")
+        if (by_point is None) != (by_comma is None):
+            proofs.setdefault("," if by_point is None else ".", row)
+        elif by_point != by_comma and unclear is None:
+            unclear = row
+    return NumberStyle(proofs, unclear)
+
+
+def number_in(cell: Cell, mark: DecimalMark) -> float | str | None:
+    """A cell's number, None if it is empty, or its text if it is not a number."""
+    if isinstance(cell, str):
+        if mark == "." and _PLAIN.fullmatch(cell):
+            return float(cell)
+        text = cell.strip()
+        if text.casefold() in _NOT_GIVEN:
+            return None
+        value = read_number(text.removeprefix("'"), mark)
+        if value is None and not _GROUP_OR_DECIMALS.search(text):  # A stray 2,5 among points is still clear.
+            value = read_number(text, "," if mark == "." else ".")
+        return text if value is None else value
+    if isinstance(cell, (int, float)) and not isinstance(cell, bool):
+        return float(cell)
+    return text_of(cell)

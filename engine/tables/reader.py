@@ -1,0 +1,170 @@
+"""From grids to the rows of an input table."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from engine.core.errors import InputError
+from engine.core.inputs import FieldSpec
+from engine.core.raw import Raw
+from engine.core.wording import listed, quoted
+from engine.tables.columns import ColumnReader, SourceColumn
+from engine.tables.framing import Frame, find_header, frame_table
+from engine.tables.grid import Grid, is_blank
+from engine.tables.headers import Matching, match_headers, simplified
+from engine.tables.options import Question, ReadOptions
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """A table as it was understood. It may be used once `obstacles` is empty."""
+
+    headers: list[str]
+    """A different name for every column, made up where the table has none."""
+    columns: dict[str, int]
+    """The column that fills each field."""
+    rows: list[Raw]
+    lines: list[int]
+    questions: list[Question]
+    notes: list[str]
+    """What was assumed, converted or left out."""
+    obstacles: list[str]
+
+
+def read_table(grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: ReadOptions) -> Reading:
+    """Read the table in one of `grids`, whose header says which column holds which field."""
+    grid, header, questions = _choose_sheet(grids, fields, options)
+    frame = frame_table(grid, header)
+    headers = _distinct_headers(frame)
+    fixed = _chosen_columns(headers, fields, options)
+    matching = match_headers(frame.headers, fields, fixed)
+    obstacles = _unmatched(headers, fields, matching)
+    if not frame.rows:
+        obstacles.insert(0, "The table has a header but no rows.")
+    if frame.headers and grid.delimiter:
+        obstacles += _overflowing(frame)
+    unused = [
+        quoted(name)
+        for column, name in enumerate(headers)
+        if column not in matching.columns.values() and not all(is_blank(row[column : column + 1]) for row in frame.rows)
+    ]
+    notes = [f"Columns not used: {listed(unused)}."] if unused else []
+    return _read(grid, frame, headers, matching.columns, fields, options, questions, notes, obstacles)
+
+
+def read_cells(grid: Grid, fields: Sequence[FieldSpec], options: ReadOptions) -> Reading:
+    """Read pasted cells that have no header, with one column for each of `fields` in turn.
+
+    An empty row inside the block stays, so that every cell lands on the row it was meant for.
+    """
+    filled = [place for place, row in enumerate(grid.rows) if not is_blank(row)]
+    end = filled[-1] + 1 if filled else 0
+    frame = Frame([], list(grid.rows[:end]), list(grid.lines[:end]), [])
+    headers = _distinct_headers(frame)
+    columns = {spec.name: column for column, spec in enumerate(fields[: len(headers)])}
+    obstacles = ["The cells are wider than the table."] if len(headers) > len(fields) else []
+    return _read(grid, frame, headers, columns, {spec.name: spec for spec in fields}, options, [], [], obstacles)
+
+
+def _read(
+    grid: Grid,
+    frame: Frame,
+    headers: list[str],
+    columns: dict[str, int],
+    fields: Mapping[str, FieldSpec],
+    options: ReadOptions,
+    questions: list[Question],
+    notes: list[str],
+    obstacles: list[str],
+) -> Reading:
+    names = [name for name in fields if name in columns]
+    sources = [
+        SourceColumn(
+            fields[name],
+            frame.headers[column] if column < len(frame.headers) else "",
+            [row[column] if column < len(row) else "" for row in frame.rows],
+        )
+        for name, column in ((name, columns[name]) for name in names)
+    ]
+    reader = ColumnReader(grid, frame.lines, options)
+    rows = [
+        {name: value for name, value in zip(names, values, strict=True) if value is not None}
+        for values in zip(*reader.read(sources), strict=True)
+    ]
+    questions = [*questions, *grid.questions, *reader.questions.values()]
+    notes = [*frame.notes, *notes, *reader.notes]
+    for question in questions:
+        if (answer := question.answer(options)) is None:
+            obstacles = [*obstacles, question.how_to_answer]
+        elif question.key not in options.answers:
+            notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
+    return Reading(headers, columns, rows, frame.lines, questions, notes, obstacles)
+
+
+def _choose_sheet(
+    grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: ReadOptions
+) -> tuple[Grid, int | None, list[Question]]:
+    """The sheet whose header fits best, unless another fits as well: then the user must say."""
+    found = [find_header(grid, fields, list(options.columns.values())) for grid in grids]
+    if len(grids) == 1:
+        return grids[0], found[0][0], []
+    top = max(score for _, score in found)
+    best = [grid.name for grid, (_, score) in zip(grids, found, strict=True) if score == top]
+    sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
+    question = Question("sheet", "The workbook has several sheets.", sheets, best[0] if len(best) == 1 else None)
+    place = list(sheets).index(question.answer(options) or best[0])
+    return grids[place], found[place][0], [question]
+
+
+def _distinct_headers(frame: Frame) -> list[str]:
+    width = max(len(frame.headers), max(map(len, frame.rows), default=0))
+    headers = [*frame.headers, *[""] * (width - len(frame.headers))]
+    repeated = {name for name, count in Counter(headers).items() if count > 1}
+    return [
+        name if name and name not in repeated else f"{name} column {place + 1}".strip()
+        for place, name in enumerate(headers)
+    ]
+
+
+def _chosen_columns(
+    headers: Sequence[str], fields: Mapping[str, FieldSpec], options: ReadOptions
+) -> dict[str, int | None]:
+    chosen: dict[str, int | None] = {}
+    spellings = [simplified(header) for header in headers]
+    for name, header in options.columns.items():
+        if name not in fields:
+            raise InputError(f"There is no field {quoted(name)} to fill. The fields are {listed(fields, most=30)}.")
+        if header and simplified(header) not in spellings:
+            known = listed(map(quoted, headers), most=30)
+            raise InputError(f"There is no column {quoted(header)} for {name}. The columns are {known}.")
+        if header in headers:
+            chosen[name] = headers.index(header)
+        else:
+            chosen[name] = spellings.index(simplified(header)) if header else None
+    return chosen
+
+
+def _unmatched(headers: Sequence[str], fields: Mapping[str, FieldSpec], matching: Matching) -> list[str]:
+    obstacles = [
+        f"{fields[name].about.label} ({name}) could be {listed((quoted(headers[c]) for c in rivals), 'or')}. "
+        "Say which column holds it."
+        for name, rivals in matching.rivals.items()
+    ]
+    found = matching.columns.keys() | matching.rivals.keys()
+    missing = [f"{spec.about.label} ({name})" for name, spec in fields.items() if spec.required and name not in found]
+    if missing or not found:
+        known = listed(map(quoted, headers), most=12)
+        obstacles.append(f"No column was found for {listed(missing or fields)}. Say which it is, among {known}.")
+    return obstacles
+
+
+def _overflowing(frame: Frame) -> list[str]:
+    """A row longer than the header has had a cell split in two, and everything after it has shifted."""
+    width = len(frame.headers)
+    for row, line in zip(frame.rows, frame.lines, strict=True):
+        if len(row) > width and not is_blank(row[width:]):
+            return [
+                f"Line {line:,} has {len(row)} cells, but the header has {width}. A name or number that holds the "
+                "separator needs quotation marks round it."
+            ]
+    return []
