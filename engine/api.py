@@ -1,6 +1,8 @@
 """Running one analysis from Python or from the command line."""
 
-from collections.abc import Mapping
+import gc
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -31,7 +33,7 @@ def run(
     else the file leaves open, such as `{"decimal": "comma"}`.
     """
     analysis = analysis_for(kind)
-    given = inputs.model_dump(exclude_unset=True) if isinstance(inputs, Inputs) else inputs
+    given = inputs.model_dump(mode="json", exclude_unset=True) if isinstance(inputs, Inputs) else inputs
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"The inputs must be field names with their values, not {quoted(given)}.")
     if data is None:
@@ -39,9 +41,22 @@ def run(
             raise InputError("Columns, a layout and answers describe a data file, but none was given.")
         return analysis.run(given or {})
 
-    loaded = load_data(analysis, Path(data), ReadOptions(columns or {}, layout, answers or {}))
-    try:
-        report = analysis.run({**(given or {}), **loaded.inputs})
-    except InputError as error:
-        raise loaded.with_line_numbers(error) from None
+    with _collector_paused():
+        loaded = load_data(analysis, Path(data), ReadOptions(columns or {}, layout, answers or {}))
+        try:
+            report = analysis.run({**(given or {}), **loaded.inputs})
+        except InputError as error:
+            raise loaded.with_line_numbers(error) from None
     return replace(report, warnings=[*report.warnings, *loaded.notes])
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A long table makes many objects and no cycles. Searching them again and again doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

@@ -38,6 +38,11 @@ def families() -> list[str]:
     return list(dict.fromkeys(entry.family for entry in CATALOG))
 
 
+def slug(family: str) -> str:
+    """The name of a family's package and of its page in the manual."""
+    return family.lower().replace(" ", "")
+
+
 def entry_for(kind: str) -> Entry:
     for entry in CATALOG:
         if entry.kind == kind:

@@ -27,7 +27,13 @@ CLOCK_NAMES = {"battle": "Follows the battle", "new": "Starts anew"}
 
 DaysField = Annotated[
     float,
-    About("Period", "days", "The length of combat. CARFs are by convention for 30 days.", at_least=0.001, at_most=1e6),
+    About(
+        "Period",
+        "days",
+        "The length of combat. CARFs are by convention for 30 days.",
+        at_least=0.001,
+        at_most=1e6,
+    ),
 ]
 ItemField = Annotated[
     str, About("What is counted", help="A plural, such as “tanks”. It is used in headlines and on figures.")
@@ -43,16 +49,16 @@ ConfidenceField = Annotated[
     ),
 ]
 ABOUT_CLOCK = About(
-        "A replacement's risk",
-        help=(
-            "Follows the battle: the phases belong to the battle, so an item put in on day 20 faces the risk of "
-            "day 20. The papers compute this. Starts anew: the phases belong to the item, so every "
-            "replacement begins at day 0 of them, as Song's text describes. The two agree only if the risk "
-            "is constant."
-        ),
-        choices=CLOCK_NAMES,
-        explain=True,
-    )
+    "A replacement's risk",
+    help=(
+        "Follows the battle: the phases belong to the battle, so an item put in on day 20 faces the risk of "
+        "day 20. The papers compute this. Starts anew: the phases belong to the item, so every "
+        "replacement begins at day 0 of them, as Song's text describes. The two agree only if the risk "
+        "is constant."
+    ),
+    choices=CLOCK_NAMES,
+    explain=True,
+)
 
 
 def carf_unit(days: float) -> str:

@@ -94,12 +94,12 @@ def rate_figure(schedules: Sequence[tuple[str, Sequence[Phase]]], days: float, a
     curves = [(name, *loss_rate_curve(phases, days)) for name, phases in schedules]
     name, day, rate = max(curves, key=lambda curve: curve[2].max())
     if all(np.allclose(rates, rate[0], rtol=1e-9, atol=0) for _, _, rates in curves):
-        finding = f"The loss rate is constant, at {percent(rate[0])} of the survivors a day."
+        finding = f"The loss rate is constant, at {percent(rate[0])} a day."
     else:
         whose = f" ({name})" if len(curves) > 1 else ""
         peak = int(rate.argmax())
         when = f"on day {given(round(float(day[peak]), 1))}" if peak else "at the start"
-        finding = f"The loss rate is highest {when}, at {percent(rate[peak])} of the survivors a day{whose}."
+        finding = f"The loss rate is highest {when}, at {percent(rate[peak])} a day{whose}."
     with np.errstate(over="ignore"):
         lines = [Line(n, x, 100 * y, colour=place) for place, (n, x, y) in enumerate(curves)]
     return Figure("loss_rate", "Loss rate", finding, axis, Axis("Loss rate", "% a day", include=(0,)), lines)

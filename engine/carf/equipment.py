@@ -16,7 +16,7 @@ from engine.core.figure import Axis, Bars, Figure, Line, Points
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, Column, Table, Value
-from engine.core.wording import counted, given, listed, number
+from engine.core.wording import amount, counted, given, listed, number
 from engine.lifetimes.laws import LifeLaw, cumulative_hazard, mttl_for_loss
 
 MOST_BARS = 10
@@ -88,7 +88,7 @@ def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
     in_use, replacements = int(found.quantity.sum()), float(found.replacements.sum())
     cost = float(np.nansum(found.cost)) if np.isfinite(found.cost).any() else None
     flagged, checked = int(found.flagged.sum()), int(np.isfinite(found.current).sum())
-    costing = "" if cost is None else f", at a cost of {number(cost)}"
+    costing = "" if cost is None else f", at a cost of {amount(cost)}"
     verdict = f" {flagged:,} of {counted(checked, 'current CARF')} flagged." if checked else ""
     return Report(
         kind="equipment-list",
@@ -99,7 +99,11 @@ def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
             Value("total_replacements", "Replacements", replacements, "items", prominent=True),
             Value("total_cost", "Cost", cost, prominent=cost is not None),
             carf_value(
-                "carf_percent", "Overall CARF", 100 * replacements / in_use if in_use else None, inputs.days, prominent=True
+                "carf_percent",
+                "Overall CARF",
+                100 * replacements / in_use if in_use else None,
+                inputs.days,
+                prominent=True,
             ),
             Value("flagged", "Flagged", flagged, prominent=checked > 0),
         ],
@@ -169,8 +173,8 @@ def _ranked_figure(found: Assessment, key: str, title: str, values: FloatArray, 
     return Figure(
         key,
         title,
-        f"{found.names[shown[0]]} leads in {key}: {number(values[shown[0]])} of a total of "
-        f"{number(float(np.nansum(values)))}.{_cut_note(found, shown)}",
+        f"{found.names[shown[0]]} leads in {key}: {amount(values[shown[0]])} of a total of "
+        f"{amount(float(np.nansum(values)))}.{_cut_note(found, shown)}",
         Axis(f"{title} in {counted(days, 'day')}", include=(0,)),
         Axis("", categories=[found.names[row] for row in shown]),
         [Bars("", np.arange(len(shown)), values[shown], 0.6)],

@@ -9,7 +9,8 @@ from engine.lifetimes.laws import LONGEST_MTTL, SHORTEST_MTTL, LawField, ShapeFi
 
 class Equipment(Inputs):
     item: Annotated[
-        str, About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn"))
+        str,
+        About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn")),
     ]
     quantity: Annotated[
         int,
@@ -42,7 +43,13 @@ class Equipment(Inputs):
             "The published factor, to be checked against the one from the MTTL.",
             at_least=0,
             at_most=100,
-            synonyms=("carf", "published carf", "existing carf", "current carf percent", "replacement factor"),
+            synonyms=(
+                "carf",
+                "published carf",
+                "existing carf",
+                "current carf percent",
+                "replacement factor",
+            ),
         ),
     ] = None
     unit_cost: Annotated[

@@ -32,7 +32,12 @@ class CarfInputs(Inputs):
     item: ItemField = "items"
     quantity: Annotated[
         int,
-        About("Quantity in use", help="The amount in use on day 0: the CARF's base.", at_least=1, at_most=MOST_ITEMS),
+        About(
+            "Quantity in use",
+            help="The amount in use on day 0: the CARF's base.",
+            at_least=1,
+            at_most=MOST_ITEMS,
+        ),
     ] = 100
     days: DaysField = 30
     confidence: ConfidenceField = 0.9
@@ -73,13 +78,13 @@ def names_of(groups: Sequence[Group]) -> list[str]:
 
 def shares_of(groups: Sequence[Group]) -> FloatArray:
     shares = np.array([group.share for group in groups])
-    return shares / math.fsum(shares)
+    return np.asarray(shares / math.fsum(shares))
 
 
 def carf_percent(groups: Sequence[Group], day: ArrayLike, mttl_factor: ArrayLike = 1.0) -> FloatArray:
     """The expected percentage of the force that is lost by `day` (Song 1985, eq. 5.3)."""
     chances = np.array([loss_probability(group.phases, day, mttl_factor) for group in groups])
-    return np.minimum(100 * (shares_of(groups) @ chances), 100.0)
+    return np.asarray(np.minimum(100 * (shares_of(groups) @ chances), 100.0))
 
 
 def carf_range(groups: Sequence[Group], day: ArrayLike) -> tuple[FloatArray, FloatArray] | None:

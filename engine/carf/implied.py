@@ -53,7 +53,8 @@ _SONGS_SHAPE = 2.0
 
 class ImpliedInputs(Inputs):
     carf_percent: Annotated[
-        float, About("CARF", "% in the period", "A percentage: 6.5 means 6.5 items in 100.", above=0, below=100)
+        float,
+        About("CARF", "% in the period", "A percentage: 6.5 means 6.5 items in 100.", above=0, below=100),
     ]
     days: DaysField = 30
     law: LawField = "exponential"
@@ -86,7 +87,13 @@ def compute(inputs: ImpliedInputs, progress: Progress) -> Report:
         values=[
             Value("mttl", "Mean time to loss", mttl, "days", prominent=True),
             carf_value("carf_percent", "CARF", inputs.carf_percent, inputs.days, prominent=True),
-            Value("unlimited_spares_mttl", "If spares were unlimited", unlimited, "days", prominent=bool(unlimited)),
+            Value(
+                "unlimited_spares_mttl",
+                "If spares were unlimited",
+                unlimited,
+                "days",
+                prominent=bool(unlimited),
+            ),
         ],
         tables=[_laws_table(inputs, mttl, progress)],
         figures=[_figure(inputs, mttl, progress)],

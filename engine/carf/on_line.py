@@ -89,7 +89,7 @@ def compute(inputs: OnLineInputs, progress: Progress) -> Report:
     return Report(
         kind="carf-on-line",
         headline=f"Expect to replace {number(stock * carf / 100, 2)} of {stock:,} {item} "
-        f"(CARF {carf_in_words(carf, days)}). The chance of running out is {percent(run_out, 2)}.",
+        f"(CARF {carf_in_words(carf, days)}). The chance of running out is {percent(run_out)}.",
         values=[
             carf_value("carf_percent", "CARF", carf, days, prominent=True),
             carf_value("unlimited_spares_percent", "With unlimited spares", unlimited, days, prominent=True),
@@ -136,7 +136,13 @@ def _losses_figure(inputs: OnLineInputs, count: LossCount) -> Figure:
     limited, unlimited = count.expected(days, inputs.quantity), count.expected(days)
     marks = [
         Line("Expected losses", days, limited),
-        Line("With unlimited spares", days, np.where(unlimited < 5 * inputs.quantity, unlimited, np.nan), colour=1, detail=True),
+        Line(
+            "With unlimited spares",
+            days,
+            np.where(unlimited < 5 * inputs.quantity, unlimited, np.nan),
+            colour=1,
+            detail=True,
+        ),
         Rule("Quantity held", y=inputs.quantity, colour=None, pattern=2, detail=True),
     ]
     return Figure(

@@ -102,8 +102,7 @@ EQUIPMENT = (
         {
             "days": 30,
             "items": [
-                {name: cell for name, cell in zip(_COLUMNS, row, strict=True) if cell is not None}
-                for row in _EQUIPMENT
+                {name: cell for name, cell in zip(_COLUMNS, row, strict=True) if cell is not None} for row in _EQUIPMENT
             ],
         },
         "Invented figures. Two current CARFs hold the slips that Lindsay warns of.",

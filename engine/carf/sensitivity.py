@@ -84,7 +84,7 @@ def sensitivity_figure(found: list[Swing], carf: float, days: float) -> Figure:
     return Figure(
         "sensitivity",
         "What matters most",
-        f"“{top.label}” matters most: {STEP:.0%} either way moves the CARF between {number(low)} and "
+        f"“{top.label}” matters most: {STEP:.0%} either way moves the CARF from {number(low)}% to "
         f"{number(high)}{carf_unit(days)}.",
         Axis("CARF", carf_unit(days)),
         Axis("", categories=[swing.label for swing in shown]),

@@ -1,7 +1,7 @@
 """An analysis: a pure function from validated inputs to a report, and its worked examples."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from engine.core.errors import FieldError, InputError
@@ -31,6 +31,8 @@ class Analysis:
     """The first is the worked example."""
     main_table: str | None = None
     """The list that a data file fills."""
+    on_demand: bool = False
+    """A search that takes seconds. The window waits for its Run button, and does not follow every edit."""
 
     @property
     def example(self) -> Preset:
@@ -41,6 +43,6 @@ class Analysis:
         progress = progress or Progress()
         progress.check()
         try:
-            return self.compute(inputs, progress)
+            return replace(self.compute(inputs, progress), inputs=dict(raw))
         except FieldError as error:
             raise InputError.of([problem_at(self.inputs, error.path, error.reason)]) from None

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark
+from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Line, Mark
 from engine.core.report import Report
 from engine.core.table import ROUNDED, Column, Table
 from engine.core.wording import listed
@@ -17,8 +17,8 @@ class Compared(NamedTuple):
 
 
 def can_overlay(figure: Figure) -> bool:
-    """Names along an axis belong to one scenario, so such a figure is always shown alone."""
-    return not (figure.x.categories or figure.y.categories)
+    """Names along an axis belong to one scenario, and a heat map leaves no room for another."""
+    return not (figure.x.categories or figure.y.categories or any(isinstance(m, HeatMap) for m in figure.marks))
 
 
 def overlay(figure: Figure, scenarios: Sequence[Compared]) -> Figure:
@@ -67,7 +67,7 @@ def _marks_of(scenario: Compared, figure: Figure) -> Iterator[Mark]:
 def comparison_table(scenarios: Sequence[Compared]) -> Table:
     """Every named result, with a column for each scenario."""
     by_scenario = [{(v.key, v.label, v.unit): v for v in each.report.values} for each in scenarios]
-    rows = list(dict.fromkeys(row for values in by_scenario for row in values))
+    rows = list(dict.fromkeys(row for values in by_scenario for row in values if values[row].value is not None))
     columns = [
         Column("result", "Result", [label for _, label, _ in rows]),
         Column("unit", "Unit", [unit for _, _, unit in rows]),

@@ -76,6 +76,31 @@ class Bars(Mark):
 
 
 @dataclass(frozen=True, eq=False)
+class Intervals(Mark):
+    """Whiskers from `low` to `high`. Like bars, they lie on their sides if the vertical axis has categories."""
+
+    positions: Numbers
+    low: Numbers
+    high: Numbers
+
+
+@dataclass(frozen=True, eq=False)
+class HeatMap(Mark):
+    """`values[row, column]` as a colour at (`x[column]`, `y[row]`), which are evenly spaced along their axes.
+
+    The colour runs from the palette's second, through a neutral middle, to its first. NaN is left blank.
+    """
+
+    x: Numbers
+    y: Numbers
+    values: NDArray[Any]
+    limits: tuple[float, float]
+    """The values at the two ends of the colours."""
+    legend: Sequence[tuple[float, str]]
+    """A few values, with what the colour of each means. `name` says what a value is, for the read-out."""
+
+
+@dataclass(frozen=True, eq=False)
 class Rule(Mark):
     """A straight line right across the figure, at `x` or at `y`."""
 

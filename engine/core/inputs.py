@@ -13,7 +13,7 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import cache
-from typing import Any, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import annotated_types
 from pydantic import BaseModel, ConfigDict, model_validator
@@ -47,6 +47,8 @@ class About(annotated_types.GroupedMetadata):
     """Folded away until it is asked for."""
     explain: bool = False
     """The help matters enough to stand under the field, and not only in its tooltip."""
+    editor: str = ""
+    """The name of a tab's own editor for this field, where the usual one will not do."""
     rows: tuple[int, int] | None = None
     """The least and the greatest length of a list."""
     row_name: str = "row"
@@ -81,6 +83,11 @@ class Inputs(BaseModel):
                 shown = spec.about.choices.get(chosen, chosen)
                 raise FieldError((name,), f"is needed when {spec.about.label.lower()} is {shown}")
         return self
+
+
+SeedField = Annotated[
+    int, About("Random seed", help="The same seed always gives the same results.", at_least=0, below=2**63, rare=True)
+]
 
 
 class Form(Enum):
@@ -159,7 +166,13 @@ def _conditionally_required(model: type[Inputs]) -> list[tuple[str, str, Collect
     ]
 
 
-_SIMPLE_FORMS = {float: Form.NUMBER, int: Form.WHOLE, str: Form.TEXT, bool: Form.FLAG, datetime.date: Form.DATE}
+_SIMPLE_FORMS = {
+    float: Form.NUMBER,
+    int: Form.WHOLE,
+    str: Form.TEXT,
+    bool: Form.FLAG,
+    datetime.date: Form.DATE,
+}
 
 
 def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:

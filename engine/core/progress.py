@@ -14,18 +14,17 @@ class CancelledError(Exception):
 
 
 class Progress:
-    """Handed to every analysis. One made with no listeners does nothing."""
+    """Handed to every analysis. It costs nothing while nobody listens."""
 
-    def __init__(
-        self,
-        on_advance: Callable[[float], None] | None = None,
-        on_partial: Callable[[Report], None] | None = None,
-    ) -> None:
-        self._on_advance = on_advance
-        self._on_partial = on_partial
+    def __init__(self) -> None:
+        self._on_advance: Callable[[float], None] | None = None
+        self._on_partial: Callable[[Report], None] | None = None
         self._cancelled = threading.Event()
         self._latest: Callable[[], Report] | None = None
         self._next_advance = self._next_partial = 0.0
+
+    def listen(self, on_advance: Callable[[float], None] | None, on_partial: Callable[[Report], None] | None) -> None:
+        self._on_advance, self._on_partial = on_advance, on_partial
 
     def cancel(self) -> None:
         """Ask the computation to stop. Safe from any thread."""

@@ -1,7 +1,7 @@
 """A report: everything that an analysis has to say, as plain data."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from engine.core.figure import Figure
@@ -47,6 +47,8 @@ class Report:
     warnings: Sequence[str]
     method: Method
     follow_ups: Sequence[FollowUp] = ()
+    inputs: Raw = field(default_factory=dict, repr=False)
+    """What it was computed from. `Analysis.run` fills this in."""
 
     def to_dict(self) -> dict[str, Any]:
         """The report as strict JSON data, with None for a value that does not exist."""
@@ -61,8 +63,8 @@ class Report:
 
 
 def values_table(report: Report) -> Table:
-    """A report's named values, one to a row."""
-    values = report.values
+    """A report's named values that exist, one to a row."""
+    values = [value for value in report.values if value.value is not None]
     return Table(
         "results",
         "All results",

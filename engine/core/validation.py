@@ -1,6 +1,7 @@
 """From raw inputs to validated ones, or to problems in the analyst's words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from difflib import get_close_matches
 from typing import Any, TypeVar
 
@@ -41,6 +42,20 @@ def validate(model: type[InputsT], raw: Mapping[str, Any]) -> InputsT:
     except ValidationError as error:
         details = error.errors(include_url=False)[:MOST_PROBLEMS]
         raise InputError.of([_problem_from(model, detail) for detail in details]) from None
+
+
+def problems_in_rows(table: FieldSpec, rows: Sequence[Mapping[str, Any]]) -> list[Problem]:
+    """What is wrong with each row taken alone. The paths begin with the row's number."""
+    assert table.model is not None
+    problems: list[Problem] = []
+    for place, row in enumerate(rows):
+        try:
+            validate(table.model, row)
+        except InputError as error:
+            problems += [replace(problem, path=(place, *problem.path)) for problem in error.problems]
+        if len(problems) >= MOST_PROBLEMS:
+            break
+    return problems
 
 
 def problem_at(model: type[Inputs], path: FieldPath, reason: str) -> Problem:

@@ -17,6 +17,14 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:,.{decimal_places(value, digits)}f}"
 
 
+def amount(value: float) -> str:
+    """An estimated sum, with no false precision when it is large: "115 million"."""
+    for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
+        if size <= abs(value) < 1e15:
+            return f"{number(value / size)} {word}"
+    return number(value)
+
+
 def decimal_places(value: float, digits: int) -> int:
     """How many decimals show `digits` significant digits of a finite, non-zero value."""
     rounded = float(f"{abs(value):.{digits - 1}e}")

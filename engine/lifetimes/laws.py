@@ -99,7 +99,7 @@ def _as_arrays(first: ArrayLike, second: ArrayLike) -> tuple[FloatArray, FloatAr
 def _log_upper_gamma(k: FloatArray, x: FloatArray) -> FloatArray:
     """ln Q(k, x), the regularized upper incomplete gamma function, where Q is near 1 or underflows too."""
     upper = special.gammaincc(k, x)
-    result = np.where(upper > 0.5, np.log1p(-np.minimum(special.gammainc(k, x), 1.0)), np.log(upper))
+    result: FloatArray = np.where(upper > 0.5, np.log1p(-np.minimum(special.gammainc(k, x), 1.0)), np.log(upper))
     far = upper < 1e-280
     if far.any():
         k, x = k[far], x[far]

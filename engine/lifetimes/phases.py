@@ -141,7 +141,7 @@ def hazard_in_phase(phase: Phase, until: ArrayLike, mttl_factor: ArrayLike = 1.0
     day = np.maximum(np.asarray(until, dtype=float), phase.from_day)
     if phase.law == "rate":
         u = day - phase.from_day
-        return np.maximum(u * (phase.rate + u * (phase.slope / 2 + u * phase.curvature / 3)), 0.0)
+        return np.asarray(u * (phase.rate + u * (phase.slope / 2 + u * phase.curvature / 3))).clip(min=0.0)
     mttl, shape = np.multiply(phase.mttl or 0.0, mttl_factor), phase.shape or 1.0
     at_end = laws.cumulative_hazard(phase.law, day, mttl, shape)
     at_start = laws.cumulative_hazard(phase.law, phase.from_day, mttl, shape)

@@ -47,7 +47,7 @@ class RenewalCount:
         beyond = 0.0 if most is None else self._life**most
         density = np.fft.irfft(self._life * (1 - beyond) / (1 - self._life), self._size)[: self._steps]
         totals = np.clip(np.cumsum(density / self._tilt), 0.0, most)
-        return np.interp(day, np.append(0.0, self._times), np.append(0.0, totals))
+        return np.asarray(np.interp(day, np.append(0.0, self._times), np.append(0.0, totals)))
 
     @cached_property
     def chances_of_at_least(self) -> FloatArray:

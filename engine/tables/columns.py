@@ -78,6 +78,9 @@ class ColumnReader:
         signed = [isinstance(c, Percentage) or (isinstance(c, str) and "%" in c) for c in column.cells]
         factor, places = self._unit_factor(column), self._percent_places(column, values, signed)
         wants_percent = units.is_percent(column.spec.about.unit)
+        spelt_out = (row for row, value in enumerate(values) if value is None and text_of(column.cells[row]))
+        if (first := next(spelt_out, None)) is not None:
+            self.notes.append(f"{self._where(column, first)} and any like it were read as blank.")
         for row, value in enumerate(values):
             if isinstance(value, float):
                 shift = (0 if wants_percent else -2) if signed[row] else places
@@ -119,7 +122,9 @@ class ColumnReader:
         return (2 if are_fractions else 0) - (2 if about.percent else 0)
 
     def _other(self, column: SourceColumn) -> list[Any]:
-        texts = [unguarded(text_of(cell)) for cell in column.cells]
+        texts = [text_of(cell) for cell in column.cells]
+        if self._grid.delimiter:  # A workbook's text needs no guard, and has none.
+            texts = list(map(unguarded, texts))
         if column.spec.form is Form.DATE:
             order = self._date_order(column)
             found = [dates.date_in(cell, order) for cell in column.cells]

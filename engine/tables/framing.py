@@ -78,7 +78,9 @@ def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
     marked = [
         place
         for place in body
-        if isinstance(first := grid.rows[place][0], str) and _REMARK.match(first) and len(_filled(grid.rows[place])) == 1
+        if isinstance(first := grid.rows[place][0], str)
+        and _REMARK.match(first)
+        and len(_filled(grid.rows[place])) == 1
     ]
     end = len(body)
     while end > 1 and len(_filled(grid.rows[body[end - 1]])) == 1:

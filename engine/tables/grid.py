@@ -37,17 +37,14 @@ class Grid:
 def text_of(cell: Cell) -> str:
     """A cell as text. The code 10 in a workbook reads "10", not "10.0"."""
     if isinstance(cell, str):
-        return cell.strip()
+        return cell.replace("\u00a0", " ").strip()
     if isinstance(cell, float):
         return exact(cell) + ("%" if isinstance(cell, Percentage) else "")
     return str(cell)
 
 
 def is_blank(row: Sequence[Cell]) -> bool:
-    for cell in row:
-        if not isinstance(cell, str) or cell.strip():
-            return False
-    return True
+    return all(isinstance(cell, str) and not cell.strip() for cell in row)
 
 
 def check_size(rows: int, columns: int = 1) -> None:

@@ -43,7 +43,7 @@ def load_data(analysis: Analysis, path: Path, options: ReadOptions) -> LoadedDat
         raise InputError(f"There is no question {quoted(min(unknown))}. The questions are {listed(QUESTION_KEYS)}.")
     table = fields_of(analysis.inputs)[analysis.main_table]
     reading = read_table(read_grids(path, options), table.children, options)
-    if reading.obstacles:
-        raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in reading.obstacles))
+    if obstacles := [*reading.obstacles, *(question.how_to_answer for question in reading.open_questions)]:
+        raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in obstacles))
     notes = [f"{path.name}: {note}" for note in reading.notes]
     return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines})

@@ -17,7 +17,7 @@ from engine.tables.options import Question, ReadOptions
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """A table as it was understood. It may be used once `obstacles` is empty."""
+    """A table as it was understood. It may be used once it has no obstacles and no open questions."""
 
     headers: list[str]
     """A different name for every column, made up where the table has none."""
@@ -26,6 +26,8 @@ class Reading:
     rows: list[Raw]
     lines: list[int]
     questions: list[Question]
+    open_questions: list[Question]
+    """Those that still need an answer."""
     notes: list[str]
     """What was assumed, converted or left out."""
     obstacles: list[str]
@@ -93,12 +95,13 @@ def _read(
     ]
     questions = [*questions, *grid.questions, *reader.questions.values()]
     notes = [*frame.notes, *notes, *reader.notes]
+    unanswered = []
     for question in questions:
         if (answer := question.answer(options)) is None:
-            obstacles = [*obstacles, question.how_to_answer]
+            unanswered.append(question)
         elif question.key not in options.answers:
             notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
-    return Reading(headers, columns, rows, frame.lines, questions, notes, obstacles)
+    return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles)
 
 
 def _choose_sheet(

@@ -52,6 +52,10 @@ def decode(data: bytes, options: ReadOptions) -> tuple[str, list[Question]]:
             raise InputError(f"The file is marked as {encoding} text, but is damaged at byte {error.start}.") from None
         start = max(data.rfind(b"\n", 0, error.start) + 1, error.start - 20)
     _checked(data[:4096].decode("latin-1"))
+    lenient = data.decode("utf-8", "replace")
+    if "encoding" not in options.answers and len(re.findall("[^\0-\x7f]", lenient)) > 4 * lenient.count("\ufffd"):
+        line = data.count(b"\n", 0, start) + 1
+        raise InputError(f"The file is UTF-8 text, but line {line:,} holds a byte that is not. Type that line again.")
     readings = {}
     for page in _CODE_PAGES:
         try:
@@ -60,7 +64,9 @@ def decode(data: bytes, options: ReadOptions) -> tuple[str, list[Question]]:
             continue
         sample = data[start : start + 40].decode(page, "ignore").splitlines()[0]
         readings[page] = f"{_CODE_PAGES[page]}: {quoted(sample)}"
-    question = Question("encoding", "The file does not say how its letters are encoded.", readings, next(iter(readings)))
+    question = Question(
+        "encoding", "The file does not say how its letters are encoded.", readings, next(iter(readings))
+    )
     return _checked(data.decode(question.answer(options) or "")), [question]
 
 
@@ -94,7 +100,7 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 def _checked(text: str) -> str:
     if "\0" in text.rstrip("\0") or text.startswith("%PDF"):
-        raise InputError("This is not a text table or a workbook. Save it as CSV or xlsx.")
+        raise InputError("This is not a text table or a workbook: it holds binary data. Save it as CSV or xlsx.")
     return text
 
 
@@ -123,7 +129,11 @@ def _split_at_spaces(text: str, first_line: int) -> Grid:
     lines = [line.strip() for line in re.split(r"\r\n|\r|\n", text)]
     rows = [re.split(r"\s{2,}", line) for line in lines]
     words = [line.split() for line in lines]
-    if all(len(row) == 1 for row in rows) and len({len(row) for row in words if row}) == 1 and sum(map(bool, lines)) > 1:
+    if (
+        all(len(row) == 1 for row in rows)
+        and len({len(row) for row in words if row}) == 1
+        and sum(map(bool, lines)) > 1
+    ):
         rows = words
     widths = Counter(len(row) for row in rows if len(row) > 1)
     for place, row in enumerate(rows):

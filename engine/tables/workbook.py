@@ -14,7 +14,17 @@ from engine.tables import xlsx_marks
 from engine.tables.grid import MOST_BYTES, Cell, Grid, Percentage, check_size
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ParseError, EOFError, KeyError, OSError, RuntimeError, ValueError)
+_DAMAGE = (
+    CalamineError,
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    EOFError,
+    KeyError,
+    OSError,
+    RuntimeError,
+    ValueError,
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -51,10 +61,15 @@ def _sheets(data: bytes) -> Iterator[Grid]:
             sheet = book.get_sheet_by_name(about.name)
             last_row, last_column = sheet.end or (0, 0)
             check_size(last_row + 1, last_column + 1)
-            rows: list[list[Cell]] = sheet.to_python(skip_empty_area=False)  # type: ignore[assignment]
+            rows: list[list[Cell]] = sheet.to_python(skip_empty_area=False)
             if marks is not None:
                 _restore(rows, marks[about.name])
-            yield Grid(about.name, rows, range(1, len(rows) + 1), percent_cells="unknown" if marks is None else "marked")
+            yield Grid(
+                about.name,
+                rows,
+                range(1, len(rows) + 1),
+                percent_cells="unknown" if marks is None else "marked",
+            )
 
 
 def _restore(rows: list[list[Cell]], marks: xlsx_marks.Marks) -> None:
