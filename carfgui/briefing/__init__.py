@@ -1,0 +1,1 @@
+"""What leaves the program: files and the clipboard."""

@@ -1,0 +1,116 @@
+"""Tables as an Excel workbook, one to a sheet, with real numbers and no formulas."""
+
+import io
+import re
+import textwrap
+from collections.abc import Sequence
+from functools import cache
+from itertools import count
+
+import xlsxwriter
+
+from engine.core.table import Column, Scalar, Style, Table
+from engine.core.wording import decimal_places
+
+_LONGEST_SHEET_NAME = 31
+_ROWS_MEASURED = 200
+_LINE_HEIGHT = 15
+
+
+def workbook_bytes(tables: Sequence[Table], marking: str = "") -> bytes:
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        writer = _SheetWriter(book, marking)
+        for table in tables:
+            writer.add(table)
+    return data.getvalue()
+
+
+class _SheetWriter:
+    def __init__(self, book: xlsxwriter.Workbook, marking: str) -> None:
+        self._book, self._marking = book, marking
+        self._names = {"history"}  # Excel keeps this one for itself.
+        self._bold = book.add_format({"bold": True})
+        header = {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#E8EEF3", "bottom": 1}
+        self._headers = {
+            side: book.add_format({**header, "align": side, "indent": int(side == "left")})
+            for side in ("left", "right")
+        }
+        self._text = book.add_format({"text_wrap": True, "valign": "top", "align": "left", "indent": 1})
+        self._format = cache(lambda code: book.add_format({"num_format": code, "valign": "top"}))
+
+    def add(self, table: Table) -> None:
+        sheet = self._book.add_worksheet(self._sheet_name(table.title))
+        top = 1 if self._marking else 0
+        if self._marking:
+            for row in (0, table.row_count + 3):
+                _write_text(sheet, row, 0, self._marking, self._bold)
+            banner = "&C&B" + self._marking[:100].replace("&", "&&")
+            sheet.set_header(banner)
+            sheet.set_footer(banner)
+        lines: dict[int, int] = {}
+        for place, column in enumerate(table.columns):
+            cells = column.plain_cells()
+            is_text = all(cell is None or isinstance(cell, (str, bool)) for cell in cells[:_ROWS_MEASURED])
+            width = _width(column)
+            sheet.set_column(place, place, width)
+            for row, text in enumerate([column.caption, *cells], start=top):
+                if isinstance(text, str) and (len(text) > width - 4 or "\n" in text):
+                    lines[row] = max(lines.get(row, 1), _line_count(text, width - 4))
+            _write_text(sheet, top, place, column.caption, self._headers["left" if is_text else "right"])
+            for row, cell in enumerate(cells):
+                self._write(sheet, top + 1 + row, place, cell, column.style_at(row))
+        for row, line_count in lines.items():  # Not every program fits a row to its wrapped text.
+            sheet.set_row(row, min(_LINE_HEIGHT * line_count, 400))
+        sheet.freeze_panes(top + 1, 0)
+        sheet.repeat_rows(top)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+
+    def _write(self, sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, cell: Scalar, style: Style) -> None:
+        if isinstance(cell, bool):
+            sheet.write_string(row, place, style.text(cell), self._text)
+        elif isinstance(cell, str):
+            _write_text(sheet, row, place, cell, self._text)
+        elif cell is not None:
+            sheet.write_number(row, place, cell, self._format(number_format(cell, style)))
+
+    def _sheet_name(self, title: str) -> str:
+        stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "", title)[:_LONGEST_SHEET_NAME].strip("' ") or "Table"
+        numbered = (stem if n == 1 else f"{stem[: _LONGEST_SHEET_NAME - 4]} {n}" for n in count(1))
+        name = next(name for name in numbered if name.lower() not in self._names)
+        self._names.add(name.lower())
+        return name
+
+
+def _write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, text: str, look: object) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as raw XML.
+        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], look)
+    elif text:
+        sheet.write_string(row, place, text, look)
+
+
+def number_format(value: float, style: Style) -> str:
+    """The Excel format that shows a number as the screen does."""
+    shown = abs(100 * value if style.percent else value)
+    if style.exact and not style.percent and shown != round(shown):
+        return "General"
+    if style.decimals is None and shown and not 1e-4 <= shown < 1e15:
+        return "0.00E+00"
+    if style.decimals is not None:
+        decimals = style.decimals
+    elif not shown or isinstance(value, int) or (style.exact and shown == round(shown)):
+        decimals = 0
+    else:
+        decimals = decimal_places(shown, style.digits)
+    return f"#,##0{'.' if decimals else ''}{'0' * decimals}{'%' if style.percent else ''}"
+
+
+def _line_count(text: str, letters: int) -> int:
+    return sum(len(textwrap.wrap(line, letters)) or 1 for line in text.split("\n"))
+
+
+def _width(column: Column) -> int:
+    texts = [column.text_at(row) for row in range(min(len(column.cells), _ROWS_MEASURED))]
+    header = max(len(column.caption) // 2 + 4, *map(len, column.caption.split() or [""]))
+    return min(max(header, 8, *map(len, texts)) + 4, 90)

@@ -1,0 +1,175 @@
+"""The `carf` command."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+import engine
+from carfgui.briefing.files import FIGURE_FORMATS, TABLE_FORMATS, export_figure, export_tables
+from carfgui.bundled import EXAMPLE_STUDY
+from engine.catalog import CATALOG, analysis_for
+from engine.core.echo import backing_tables
+from engine.core.figure import Figure
+from engine.core.report import Report, values_table
+from engine.core.table import Table
+from engine.core.wording import listed, quoted
+from engine.study.atomic import write_atomically, write_failure
+from engine.tables.files import read_bytes
+from engine.version import PROGRAM, VERSION
+
+BAD_INPUT = 2
+_ROWS_PRINTED = 25
+
+Keyed = TypeVar("Keyed", Figure, Table)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # An old console cannot show every letter.
+    given = _parser().parse_args(arguments)
+    try:
+        given.command(given)
+    except engine.InputError as error:
+        print(f"carf: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
+        sys.stdout = io.StringIO()
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="carf", description=f"{PROGRAM} without its window.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"{PROGRAM} {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    commands.add_parser("list", help="list the kinds of analysis").set_defaults(command=_list)
+
+    run = commands.add_parser("run", help="run one analysis", allow_abbrev=False)
+    run.set_defaults(command=_run)
+    run.add_argument("kind", help="see `carf list`; with no inputs and no data, its worked example is run")
+    run.add_argument("--inputs", type=Path, metavar="FILE.json", help="the inputs, as one JSON object")
+    run.add_argument("--data", type=Path, metavar="FILE", help="a table that fills the analysis's main list")
+    run.add_argument("--column", action="append", default=[], metavar="FIELD=HEADER", help="a field's column")
+    run.add_argument("--layout", metavar="NAME", help="how the table is arranged, where there is a choice")
+    run.add_argument("--answer", action="append", default=[], metavar="KEY=CHOICE", help="such as decimal=comma")
+    run.add_argument("--json", action="store_true", help="print the whole report as JSON")
+    run.add_argument(
+        "--export",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE",
+        help="write a figure (.png, .svg, .pdf), a table (.csv) or the whole report (.xlsx); may be repeated",
+    )
+    run.add_argument("--figure", metavar="KEY", help="the figure to export, if not the first")
+    run.add_argument("--table", metavar="KEY", help="the one table to export")
+
+    example = commands.add_parser("example", help="write the example study")
+    example.set_defaults(command=_example)
+    example.add_argument("study", type=Path, metavar="STUDY.carf")
+    return parser
+
+
+def _list(_: argparse.Namespace) -> None:
+    width = max(len(entry.kind) for entry in CATALOG)
+    for entry in CATALOG:
+        print(f"{entry.kind:<{width}}  {entry.question}")
+
+
+def _example(given: argparse.Namespace) -> None:
+    data = EXAMPLE_STUDY.read_bytes()
+    if given.study.is_file() and read_bytes(given.study) != data:
+        raise engine.InputError(f"{given.study} already exists. Give another name, or delete it first.")
+    try:
+        write_atomically(given.study, data)
+    except OSError as error:
+        raise engine.InputError(write_failure(given.study, error)) from None
+
+
+def _run(given: argparse.Namespace) -> None:
+    analysis = analysis_for(given.kind)
+    formats = FIGURE_FORMATS | TABLE_FORMATS
+    for path in given.export:
+        if path.suffix.lower() not in formats:
+            raise engine.InputError(f"Cannot export to {path.name}: end the name with {listed(formats, 'or')}.")
+        if given.data and path.exists() and given.data.exists() and path.samefile(given.data):
+            raise engine.InputError(f"Exporting to {path.name} would overwrite the data. Give another name.")
+    inputs = _read_inputs(given.inputs) if given.inputs else {}
+    if given.inputs is None and given.data is None:
+        inputs = analysis.example.inputs
+        print(
+            f"carf: no inputs were given, so this is the example {quoted(analysis.example.name)}.",
+            file=sys.stderr,
+        )
+    columns, answers = _pairs(given.column, "--column"), _pairs(given.answer, "--answer")
+    report = engine.run(given.kind, inputs, given.data, columns, given.layout, answers=answers)
+    for path in given.export:
+        try:
+            _export(report, path, given)
+        except OSError as error:
+            raise engine.InputError(write_failure(path, error)) from None
+    print(json.dumps(report.to_dict(), indent=1, allow_nan=False) if given.json else report_text(report))
+
+
+def _read_inputs(path: Path) -> Any:
+    data = read_bytes(path)
+    try:
+        return json.loads(data)
+    except json.JSONDecodeError as error:
+        raise engine.InputError(f"{path.name} is not JSON: {error.msg} at line {error.lineno}.") from None
+    except (ValueError, RecursionError):
+        raise engine.InputError(f"{path.name} is not JSON in UTF-8 or UTF-16.") from None
+
+
+def _pairs(texts: Sequence[str], flag: str) -> dict[str, str]:
+    for text in texts:
+        if "=" not in text:
+            raise engine.InputError(f"{flag} takes a name, an equals sign and a value, not {quoted(text)}.")
+    return dict(text.split("=", 1) for text in texts)
+
+
+def _export(report: Report, path: Path, given: argparse.Namespace) -> None:
+    if path.suffix.lower() in FIGURE_FORMATS:
+        from carfgui.plots.headless import ensure_application  # Nothing else here needs Qt.
+
+        ensure_application()
+        export_figure(_pick(report.figures, given.figure, "figure"), path)
+    elif given.table or path.suffix.lower() == ".csv":
+        export_tables([_pick([*report.tables, values_table(report)], given.table, "table")], path)
+    else:
+        export_tables([*report.tables, *backing_tables(report, analysis_for(report.kind).inputs)], path)
+
+
+def _pick(choices: Sequence[Keyed], key: str | None, what: str) -> Keyed:
+    for choice in choices:
+        if key in (None, choice.key):
+            return choice
+    keys = listed((choice.key for choice in choices), "or", most=20)
+    raise engine.InputError(
+        f"This report has no {what} {quoted(key)}. Choose {keys}." if keys else f"There is no {what}."
+    )
+
+
+def report_text(report: Report) -> str:
+    values = [f"  {value.label}: {value.text}" for value in report.values if value.value is not None]
+    warnings = [f"Warning: {warning}" for warning in report.warnings]
+    parts = [report.headline, "\n".join(values), "\n".join(warnings), *map(_table_text, report.tables[:1])]
+    return "\n\n".join(filter(None, parts))
+
+
+def _table_text(table: Table) -> str:
+    shown = range(min(table.row_count, _ROWS_PRINTED))
+    columns = [[column.caption, *map(column.text_at, shown)] for column in table.columns]
+    padded = [[text.ljust(max(map(len, texts))) for text in texts] for texts in columns]
+    lines = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
+    if table.row_count > len(shown):
+        lines.append(f"… and {table.row_count - len(shown):,} more rows. Use --json or --export for all of them.")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

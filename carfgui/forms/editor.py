@@ -1,0 +1,65 @@
+"""What every editor does: show a raw value, show its problems, and report edits.
+
+An editor keeps no data of its own. It reports an edit, and is then shown the new value.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from engine.core.errors import FieldPath, Problem
+
+Problems = Mapping[FieldPath, Problem]
+"""By their paths from the editor's own value."""
+
+
+@dataclass(frozen=True, eq=False)
+class Edit:
+    path: FieldPath
+    """From the value of the editor that reports it."""
+    value: Any
+    description: str
+    """For the Undo menu: "change Quantity"."""
+    gesture: object = None
+    """Edits in a row that share one, such as the keystrokes of a number, are undone together."""
+
+    def under(self, step: str | int) -> "Edit":
+        return replace(self, path=(step, *self.path))
+
+
+@dataclass
+class Surroundings:
+    """What editors need to know of the study round them."""
+
+    editors: Mapping[str, Callable[[Any, "Surroundings"], "Editor"]]
+    """The tab's own editors. See `carfgui.tabs`."""
+    marking: str = ""
+
+
+class Editor(QWidget):
+    edited = Signal(Edit)
+
+    stands_beside_label = True
+    """If not, it takes the form's whole width and shows its own heading."""
+
+    def show_value(self, value: Any) -> None:
+        raise NotImplementedError
+
+    def show_problems(self, problems: Problems) -> None:
+        """Mark what is wrong. An editor with nothing to mark leaves it to the form's message."""
+
+    def import_files(self, paths: Sequence[Path] = ()) -> None:
+        """For the editor of an analysis's main table: take in these files or, with none, ask for some."""
+        raise NotImplementedError
+
+    def pass_on(self, child: "Editor", step: str | int) -> None:
+        """Report the edits of a child whose value lies one step down."""
+        child.edited.connect(lambda edit: self.edited.emit(edit.under(step)))
+
+
+def problems_under(problems: Problems, step: str | int) -> Problems:
+    return {path[1:]: problem for path, problem in problems.items() if path[:1] == (step,)}

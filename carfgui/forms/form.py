@@ -1,0 +1,183 @@
+"""A form with an editor for each field of an `Inputs` model."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
+
+from carfgui.forms.editor import Edit, Editor, Problems, Surroundings, problems_under
+from carfgui.forms.single import ChoiceEditor, FlagEditor, TextEditor
+from carfgui.forms.table import TableEditor
+from carfgui.widgets.controls import STRETCH, action, button, column, row
+from carfgui.widgets.tab_order import follow_layout
+from carfgui.widgets.text import label, set_or_hide, tooltip
+from engine.core.inputs import FieldSpec, Form, applies
+from engine.core.raw import Raw
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def editor_for(spec: FieldSpec, surroundings: Surroundings) -> Editor:
+    if spec.about.editor:
+        return surroundings.editors[spec.about.editor](spec, surroundings)
+    if spec.is_table:
+        return TableEditor(spec, surroundings)
+    if spec.form is Form.ROWS:
+        return CardsEditor(spec, surroundings)
+    if spec.form is Form.SECTION:
+        return FormEditor(spec.children, surroundings, spec.about.label)
+    if spec.form is Form.CHOICE:
+        return ChoiceEditor(spec)
+    return FlagEditor(spec) if spec.form is Form.FLAG else TextEditor(spec)
+
+
+@dataclass(frozen=True)
+class _Line:
+    """One field's widgets."""
+
+    editor: Editor
+    complaint: QLabel
+    companions: list[QWidget]
+
+
+class FormEditor(Editor):
+    stands_beside_label = False
+
+    def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings, heading: str = "") -> None:
+        super().__init__()
+        self._fields = fields
+        self._raw: Raw = {}
+        self._problems: Problems = {}
+        self._lines: dict[str, _Line] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(4)
+        self._grid.setColumnMinimumWidth(0, 150)
+        self._grid.setColumnStretch(1, 1)
+        self.more = QToolButton(self, autoRaise=True)
+        self.more.setCheckable(True)
+        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.toggled.connect(self._show_what_applies)
+
+        if heading:
+            self._add_wide(label(heading, "heading"))
+        for spec in sorted(fields.values(), key=lambda spec: spec.about.rare):
+            if spec.about.rare and self._grid.indexOf(self.more) < 0:
+                self._grid.addWidget(self.more, self._grid.rowCount(), 0, Qt.AlignmentFlag.AlignLeft)
+            self._add_field(spec, editor_for(spec, surroundings))
+
+    def editor(self, name: str) -> Editor:
+        return self._lines[name].editor
+
+    def show_value(self, value: Any) -> None:
+        self._raw = value or {}
+        for name, line in self._lines.items():
+            line.editor.show_value(self._raw.get(name))
+        self._show_what_applies()
+
+    def show_problems(self, problems: Problems) -> None:
+        self._problems = problems
+        for name, line in self._lines.items():
+            own = problems_under(problems, name)
+            line.editor.show_problems(own)
+            set_or_hide(line.complaint, f"{own[()].label} {own[()].reason}." if () in own else "")
+        self._show_what_applies()
+
+    def _add_field(self, spec: FieldSpec, editor: Editor) -> None:
+        companions: list[QWidget] = []
+        if editor.stands_beside_label:
+            caption, place = label(spec.caption), self._grid.rowCount()
+            self._grid.addWidget(caption, place, 0)
+            self._grid.addWidget(editor, place, 1)
+            for widget in (caption, editor):
+                widget.setToolTip(tooltip(spec.about.help))
+            companions.append(caption)
+        else:
+            self._add_wide(editor)
+        complaint = self._add_wide(label(role="error", wrap=True))
+        complaint.hide()
+        if spec.about.explain:
+            companions.append(self._add_wide(label(spec.about.help, "hint", wrap=True)))
+        editor.setObjectName(spec.name)
+        self.pass_on(editor, spec.name)
+        self._lines[spec.name] = _Line(editor, complaint, companions)
+
+    def _add_wide(self, widget: Widget) -> Widget:
+        self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
+        return widget
+
+    def _show_what_applies(self) -> None:
+        """A field that is wrong is always shown, even if it is folded away or unused."""
+        used = {name for name, spec in self._fields.items() if applies(spec, self._fields, self._raw)}
+        wrong = {path[0] for path in self._problems if path}
+        for name, line in self._lines.items():
+            folded = self._fields[name].about.rare and not self.more.isChecked()
+            for widget in (line.editor, *line.companions):
+                widget.setVisible(name in wrong or (name in used and not folded))
+        rare = [spec for name, spec in self._fields.items() if spec.about.rare and name in used]
+        changed = sum(self._raw.get(spec.name) not in (None, spec.default) for spec in rare)
+        self.more.setText(f"More settings ({changed} changed)" if changed else "More settings")
+        self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
+        self.more.setVisible(bool(rare))
+
+
+class CardsEditor(Editor):
+    """A list whose entries are too deep for a table: each is a small form of its own."""
+
+    stands_beside_label = False
+
+    def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
+        super().__init__()
+        self._spec, self._surroundings = spec, surroundings
+        self._entries: list[Raw] = []
+        self._cards: list[QFrame] = []
+        self.forms: list[FormEditor] = []
+        self._stack = column()
+        tip = "It starts as a copy of the last one."
+        self.add = action(self, f"Add {spec.about.row_name}", self._add, tip=tip)
+        heading = label(spec.about.label, "heading")
+        heading.setToolTip(tooltip(spec.about.help))
+        self.setLayout(column(row(heading, STRETCH, button(self.add)), self._stack))
+
+    def show_value(self, value: Any) -> None:
+        self._entries = value or []
+        while len(self._cards) > len(self._entries):
+            self.forms.pop()
+            card = self._cards.pop()
+            card.hide()
+            card.deleteLater()
+        if len(self._cards) < len(self._entries):
+            for place in range(len(self._cards), len(self._entries)):
+                self._add_card(place)
+            follow_layout(self.window())
+        for form, entry in zip(self.forms, self._entries, strict=True):
+            form.show_value(entry)
+
+    def show_problems(self, problems: Problems) -> None:
+        for place, form in enumerate(self.forms):
+            form.show_problems(problems_under(problems, place))
+
+    def _add_card(self, place: int) -> None:
+        card, form = QFrame(), FormEditor(self._spec.children, self._surroundings)
+        name = self._spec.about.row_name
+        remove = action(card, f"Remove {name}", lambda: self._remove(place))
+        card.setFrameShape(QFrame.Shape.StyledPanel)
+        title = row(label(f"{name.capitalize()} {place + 1}", "hint"), STRETCH, button(remove))
+        card.setLayout(column(title, form, margin=6, spacing=4))
+        self.pass_on(form, place)
+        self._stack.addWidget(card)
+        card.show()  # At once, so that it can take the focus.
+        self._cards.append(card)
+        self.forms.append(form)
+
+    def _add(self) -> None:
+        copy = {key: value for key, value in (self._entries or [{}])[-1].items() if key != "name"}
+        self.edited.emit(Edit((), [*self._entries, copy], f"add {self._spec.about.row_name}"))
+        if self.forms:
+            self.forms[-1].editor(next(iter(self._spec.children))).setFocus()
+
+    def _remove(self, place: int) -> None:
+        rest = [*self._entries[:place], *self._entries[place + 1 :]]
+        self.edited.emit(Edit((), rest, f"remove {self._spec.about.row_name}"))

@@ -1,0 +1,37 @@
+"""Changes to a list of raw rows. Each returns a new list."""
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import repeat
+from typing import Any
+
+from engine.core.raw import Raw
+
+
+def overwritten(rows: list[Raw], top: int, names: Sequence[str], block: Iterable[Raw]) -> list[Raw]:
+    """The columns `names` taken from `block`, from the row `top` down. The list grows if it must."""
+    changed = list(rows)
+    for place, cells in enumerate(block, start=top):
+        kept = {name: value for name, value in rows[place].items() if name not in names} if place < len(rows) else {}
+        changed[place : place + 1] = [{**kept, **cells}]
+    return changed
+
+
+def cleared(rows: list[Raw], places: range, names: Sequence[str]) -> list[Raw]:
+    return overwritten(rows, places.start, names, repeat({}, len(places)))
+
+
+def sorted_by(rows: list[Raw], name: str, *, descending: bool) -> list[Raw]:
+    """Numbers before text, "M2" before "M10", and blanks last in either direction."""
+    filled = [row for row in rows if row.get(name) is not None]
+    filled.sort(key=lambda row: _sort_key(row[name]), reverse=descending)
+    return [*filled, *(row for row in rows if row.get(name) is None)]
+
+
+_DIGITS = re.compile(r"\d+")
+
+
+def _sort_key(value: Any) -> tuple[float, str]:
+    if isinstance(value, str):
+        return float("inf"), _DIGITS.sub(lambda digits: digits[0].zfill(20), value.casefold())
+    return value, ""

@@ -1,0 +1,122 @@
+"""The rows of an input table, as Qt's views see them."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from carfgui.forms.editor import Edit, Problems
+from carfgui.forms.single import choice_box
+from carfgui.widgets import cells
+from carfgui.widgets.cells import NO_PARENT, Index
+from carfgui.widgets.text import tooltip
+from carfgui.widgets.theme import current_theme
+from engine.core.inputs import FieldSpec, Form, applies
+from engine.core.raw import Raw, from_text, to_text
+
+_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_SHOWN_DIGITS = 6
+
+
+class RowsModel(QAbstractTableModel):
+    edited = Signal(Edit)
+
+    def __init__(self, spec: FieldSpec) -> None:
+        super().__init__()
+        self._fields = spec.children
+        self.columns = list(self._fields.values())
+        self.rows: list[Raw] = []
+        self._problems: Problems = {}
+
+    def show_rows(self, rows: list[Raw]) -> None:
+        """Rows come and go at the end, so that the view keeps its place and its current cell."""
+        old, new = len(self.rows), len(rows)
+        if new > old:
+            self.beginInsertRows(NO_PARENT, old, new - 1)
+            self.rows = rows
+            self.endInsertRows()
+        elif new < old:
+            self.beginRemoveRows(NO_PARENT, new, old - 1)
+            self.rows = rows
+            self.endRemoveRows()
+        else:
+            self.rows = rows
+
+    def show_problems(self, problems: Problems) -> None:
+        self._problems = problems
+
+    def rowCount(self, /, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, /, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index, /) -> Qt.ItemFlag:
+        return _EDITABLE
+
+    def headerData(self, section: int, orientation: Qt.Orientation, /, role: int = cells.DISPLAY) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return section + 1 if role == cells.DISPLAY else None
+        if role == cells.DISPLAY:
+            return cells.two_lines(self.columns[section].caption)
+        return tooltip(self.columns[section].about.help) if role == cells.TOOLTIP else None
+
+    def data(self, index: Index, /, role: int = cells.DISPLAY) -> Any:
+        spec, row = self.columns[index.column()], self.rows[index.row()]
+        if role == cells.DISPLAY:
+            return self._display(spec, row)
+        if role == cells.EDIT:
+            return to_text(spec, row.get(spec.name))
+        if role == cells.ALIGNMENT:
+            return cells.RIGHT if spec.is_numeric else cells.LEFT
+        if role == cells.FOREGROUND and not (spec.name in row and applies(spec, self._fields, row)):
+            return QColor(current_theme().muted)
+        if role in (cells.BACKGROUND, cells.TOOLTIP):
+            if problem := self._problems.get((index.row(), spec.name)):
+                return tooltip(problem.sentence()) if role == cells.TOOLTIP else QColor(current_theme().error_wash)
+            if not applies(spec, self._fields, row):
+                return tooltip("Not used in this row.") if role == cells.TOOLTIP else QColor(current_theme().window)
+        return None
+
+    def setData(self, index: Index, value: Any, /, role: int = cells.EDIT) -> bool:
+        """`value` is typed text, or the option chosen from a list."""
+        spec = self.columns[index.column()]
+        if value != self.data(index, cells.EDIT):  # Opening a cell and leaving it must not round it.
+            raw = from_text(spec, value) if isinstance(value, str) else value
+            self.edited.emit(Edit((index.row(), spec.name), raw, f"change {spec.about.label}"))
+        return True
+
+    def _display(self, spec: FieldSpec, row: Raw) -> str:
+        value = row.get(spec.name)
+        if value is None:
+            return to_text(spec, spec.default) if applies(spec, self._fields, row) else ""
+        if isinstance(value, float) and abs(value) < 1000:
+            value = float(f"{value:.{_SHOWN_DIGITS}g}")
+        return to_text(spec, value)
+
+
+class CellDelegate(QStyledItemDelegate):
+    """A list for choices, and a plain text box for everything else."""
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index, /) -> QWidget:
+        model = index.model()
+        assert isinstance(model, RowsModel)
+        spec = model.columns[index.column()]
+        if spec.form not in (Form.CHOICE, Form.FLAG):
+            return super().createEditor(parent, option, index)
+        box = choice_box(spec, parent)
+        box.activated.connect(lambda: self.commitData.emit(box))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index, /) -> None:
+        if isinstance(editor, QComboBox):
+            editor.setCurrentIndex(editor.findText(index.data()))
+        else:
+            super().setEditorData(editor, index)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index, /) -> None:
+        if not isinstance(editor, QComboBox):
+            super().setModelData(editor, model, index)
+        elif editor.currentIndex() >= 0 and editor.currentText() != index.data():
+            model.setData(index, editor.currentData())

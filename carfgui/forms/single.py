@@ -1,0 +1,99 @@
+"""Editors of one value."""
+
+from typing import Any
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from carfgui.forms.editor import Edit, Editor, Problems
+from carfgui.widgets.controls import Choice, StudyLineEdit, row
+from engine.core.inputs import FieldSpec, Form
+from engine.core.raw import from_text, to_text
+
+
+class SingleEditor(Editor):
+    def __init__(self, spec: FieldSpec, control: QWidget) -> None:
+        super().__init__()
+        self.spec = spec
+        control.setAccessibleName(spec.caption)
+        self.setLayout(row(control))
+        self.setFocusProxy(control)
+
+    def report(self, value: Any, gesture: object = None) -> None:
+        self.edited.emit(Edit((), value, f"change {self.spec.about.label}", gesture))
+
+
+class TextEditor(SingleEditor):
+    """For numbers and dates too, so that what was typed can stay even when it is wrong."""
+
+    def __init__(self, spec: FieldSpec) -> None:
+        self.box = StudyLineEdit()
+        super().__init__(spec, self.box)
+        self._value: Any = None
+        self._gesture = object()
+        hint = "2024-03-31" if spec.form is Form.DATE else ""
+        self.box.setPlaceholderText(to_text(spec, spec.default) or hint)
+        self.box.textEdited.connect(lambda text: self.report(from_text(spec, text), self._gesture))
+        self.box.editingFinished.connect(self._finish)
+        self.box.installEventFilter(self)
+
+    def show_value(self, value: Any) -> None:
+        self._value = value
+        if from_text(self.spec, self.box.text()) != value:
+            self.box.setText(to_text(self.spec, value))
+
+    def show_problems(self, problems: Problems) -> None:
+        if bool(self.box.property("wrong")) != bool(problems):
+            self.box.setProperty("wrong", bool(problems))
+            self.box.style().polish(self.box)
+
+    def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
+        """The up and down keys step a number by one."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self.spec.is_numeric:
+            step = {Qt.Key.Key_Up.value: 1, Qt.Key.Key_Down.value: -1}.get(event.key())
+            current = self.spec.default if self._value is None else self._value
+            if step and isinstance(current, (int, float)):
+                self.report(stepped(self.spec, current, step), self._gesture)
+                return True
+        return False
+
+    def _finish(self) -> None:
+        """Show the number as it was understood."""
+        self._gesture = object()
+        self.box.setText(to_text(self.spec, self._value))
+
+
+class ChoiceEditor(SingleEditor):
+    def __init__(self, spec: FieldSpec) -> None:
+        self.box = choice_box(spec)
+        super().__init__(spec, self.box)
+        self.box.activated.connect(lambda: self.report(self.box.currentData()))
+
+    def show_value(self, value: Any) -> None:
+        self.box.setCurrentIndex(self.box.findData(self.spec.default if value is None else value))
+
+
+class FlagEditor(SingleEditor):
+    def __init__(self, spec: FieldSpec) -> None:
+        self.box = QCheckBox()
+        super().__init__(spec, self.box)
+        self.box.clicked.connect(lambda: self.report(self.box.isChecked()))
+
+    def show_value(self, value: Any) -> None:
+        self.box.setChecked(bool(self.spec.default if value is None else value))
+
+
+def choice_box(spec: FieldSpec, parent: QWidget | None = None) -> Choice:
+    box = Choice(parent)
+    options: dict[Any, str] = {True: "yes", False: "no"} if spec.form is Form.FLAG else {**spec.about.choices}
+    for value, name in options.items():
+        box.addItem(name, value)
+    return box
+
+
+def stepped(spec: FieldSpec, value: float, direction: int) -> Any:
+    """The number one step up or down: by 1, or for a number below 1 by a unit of its leading digit."""
+    shown = float(to_text(spec, value))
+    size = 1.0 if spec.form is Form.WHOLE or not 0 < abs(shown) < 1 else 10.0 ** int(f"{shown:e}".split("e")[1])
+    return from_text(spec, f"{shown + direction * size:.12g}")

@@ -1,0 +1,198 @@
+"""An editor for a list of rows, which behaves as much like a spreadsheet as it can."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from carfgui.briefing.clipboard import copy_table
+from carfgui.briefing.prompts import announce, prompt_to_export_tables
+from carfgui.forms import row_edits
+from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
+from carfgui.forms.importing import GridSource, ImportDialog, file_source
+from carfgui.forms.pasting import has_own_header, read_block
+from carfgui.forms.rows_model import CellDelegate, RowsModel
+from carfgui.widgets import dialogs
+from carfgui.widgets.cells import CellView
+from carfgui.widgets.controls import STRETCH, action, button, column, menu_button, row
+from carfgui.widgets.text import label, set_or_hide, tooltip
+from carfgui.widgets.waiting import wait_for
+from engine.core.echo import rows_table
+from engine.core.errors import InputError
+from engine.core.inputs import FieldSpec, applies
+from engine.core.raw import Raw
+from engine.core.wording import counted
+from engine.tables.files import TABLE_SUFFIXES
+from engine.tables.text import grid_from_text
+
+_MOST_ROWS_SHOWN = 11
+_SMALL_TABLE = 500
+"""Up to this many rows, the columns that no row uses are hidden."""
+
+Keys = QKeySequence.StandardKey
+
+
+class TableEditor(Editor):
+    stands_beside_label = False
+
+    def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
+        super().__init__()
+        self._spec, self._surroundings = spec, surroundings
+        self._problems: Problems = {}
+        self._sorted_by: tuple[int, bool] | None = None
+        self.model = RowsModel(spec)
+        self.model.edited.connect(self.edited)
+        self.view = CellView()
+        self.view.setModel(self.model)
+        self.view.setItemDelegate(CellDelegate(self.view))
+        self.view.setAccessibleName(spec.about.label)
+        self.view.horizontalHeader().sectionClicked.connect(self.sort_by)
+        self.view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        self.complaint = label(role="error", wrap=True)
+        self.complaint.hide()
+        self._heading = label(spec.about.label, "heading")
+        self._heading.setToolTip(tooltip(spec.about.help))
+        self.setFocusProxy(self.view)
+
+        name, view = spec.about.row_name, self.view
+        self.add = action(view, f"Add {name}", self._add_row, "Ctrl++", "Below the current row (Ctrl and +).")
+        self.delete = action(view, "Delete", self._delete_rows, "Ctrl+-", "The selected rows (Ctrl and -).")
+        self.import_ = action(view, "Import…", self.import_files, tip="From a CSV file or a workbook.")
+        self.all_columns = action(view, "Show all columns", self._show_columns)
+        self.all_columns.setCheckable(True)
+        action(view, "Paste", self.paste, Keys.Paste)
+        action(view, "Copy", self._copy, Keys.Copy)
+        action(view, "Clear cells", self._clear, Keys.Delete)
+        action(view, "Sort by this column", lambda: self.sort_by(max(view.currentIndex().column(), 0)))
+        action(view, "Export…", self._export)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        menu = QMenu(self)
+        menu.addActions(view.actions()[3:])
+        buttons = [*map(button, (self.add, self.delete, self.import_)), menu_button("More", menu)]
+        self.setLayout(column(row(self._heading, STRETCH, *buttons, spacing=3), view, self.complaint, spacing=3))
+
+    def show_value(self, value: Any) -> None:
+        rows = value or []
+        if rows is not self.model.rows:
+            self.model.show_rows(rows)
+            many = len(rows) > _MOST_ROWS_SHOWN
+            self._heading.setText(self._spec.about.label + (f" ({len(rows):,})" if many else ""))
+            self._show_columns()
+
+    def show_problems(self, problems: Problems) -> None:
+        if not problems and not self._problems:
+            return
+        self._problems = problems
+        self.model.show_problems(problems)
+        in_rows = [(path[0], problem) for path, problem in problems.items() if path and isinstance(path[0], int)]
+        text = ""
+        if in_rows:
+            place, problem = in_rows[0]
+            others = f" (and {len(in_rows) - 1:,} more)" if len(in_rows) > 1 else ""
+            text = f"{self._spec.about.row_name.capitalize()} {place + 1:,}: {problem.label} {problem.reason}{others}."
+            if not self.view.hasFocus():
+                self.view.scrollTo(self.model.index(place, 0))
+        set_or_hide(self.complaint, text)
+        self._show_columns()
+
+    def sort_by(self, place: int) -> None:
+        """Sorting again by the same column reverses the order."""
+        descending = self._sorted_by == (place, False)
+        self._sorted_by = place, descending
+        spec, rows = self.model.columns[place], self.model.rows
+        ordered = wait_for(self, "Sorting…", lambda: row_edits.sorted_by(rows, spec.name, descending=descending))
+        self._replace(ordered, f"sort by {spec.about.label}")
+
+    def import_files(self, paths: Sequence[Path] = ()) -> None:
+        for path in paths or dialogs.choose_files(self, f"Import {self._spec.about.label}", "Tables", TABLE_SUFFIXES):
+            self._refusing(partial(self._import, path.name, file_source(path)))
+
+    def paste(self) -> None:
+        if (text := QGuiApplication.clipboard().text()).strip():
+            self._refusing(lambda: self._paste(text))
+
+    def _refusing(self, attempt: Callable[[], None]) -> None:
+        try:
+            attempt()
+        except InputError as error:
+            dialogs.tell(self, str(error))
+
+    def _paste(self, text: str) -> None:
+        """Cells land at the selection. A block with a header, or too wide to fit, goes through the preview."""
+        places, columns = self.view.selected_block()
+        top = places.start if places else len(self.model.rows)
+        targets = [self.model.columns[place] for place in self._visible_columns() if place >= min(columns, default=0)]
+        block = None if has_own_header(text, self._spec.children) else read_block(self, text, targets)
+        if block is None:
+            self._import("the clipboard", lambda _: [grid_from_text(text)])
+        elif block.rows:
+            fill = len(places) if len(block.rows) == 1 and places else 1
+            self._replace(row_edits.overwritten(self.model.rows, top, list(block.columns), block.rows * fill), "paste")
+            announce(self, " ".join([f"Pasted {counted(len(block.rows) * fill, 'row')}.", *block.notes]))
+
+    def _import(self, name: str, source: GridSource) -> None:
+        dialog = ImportDialog(self, self._spec, name, source, can_append=bool(self.model.rows))
+        if dialog.exec():
+            kept = self.model.rows if dialog.appends else []
+            self._replace([*kept, *dialog.reading.rows], f"import from {name}")
+        dialog.deleteLater()
+
+    def _replace(self, rows: list[Raw], description: str) -> None:
+        self.edited.emit(Edit((), rows, description))
+
+    def _add_row(self) -> None:
+        rows, selected = self.model.rows, self.view.selected_block()[0]
+        place = selected.stop if selected else len(rows)
+        self._replace([*rows[:place], {}, *rows[place:]], f"add {self._spec.about.row_name}")
+        self.view.setCurrentIndex(self.model.index(place, 0))
+        self.view.setFocus()
+
+    def _delete_rows(self) -> None:
+        rows, selected = self.model.rows, self.view.selected_block()[0]
+        if selected:
+            self._replace([*rows[: selected.start], *rows[selected.stop :]], f"delete {counted(len(selected), 'row')}")
+            self.view.setCurrentIndex(self.model.index(min(selected.start, len(self.model.rows) - 1), 0))
+        else:
+            announce(self, "Select the rows to delete first.")
+
+    def _clear(self) -> None:
+        places, columns = self.view.selected_block()
+        self._replace(row_edits.cleared(self.model.rows, places, self._names(columns)), "clear cells")
+
+    def _copy(self) -> None:
+        """The selected cells, or with none selected the whole table and its header."""
+        places, columns = self.view.selected_block()
+        rows = self.model.rows[places.start : places.stop] if places else self.model.rows
+        copy_table(rows_table(self._spec, rows, self._names(columns) or None), header=not places)
+
+    def _export(self) -> None:
+        prompt_to_export_tables(self, [rows_table(self._spec, self.model.rows)], self._surroundings.marking)
+
+    def _names(self, columns: Sequence[int]) -> list[str]:
+        return [self.model.columns[place].name for place in columns]
+
+    def _visible_columns(self) -> list[int]:
+        return [place for place in range(len(self.model.columns)) if not self.view.isColumnHidden(place)]
+
+    def _show_columns(self) -> None:
+        """Hide the columns that nothing calls for, unless all were asked for or one holds a mistake."""
+        rows, fields = self.model.rows, self._spec.children
+        wrong = {path[1] for path in self._problems if len(path) > 1}
+        for place, spec in enumerate(self.model.columns):
+            needed = len(rows) > _SMALL_TABLE or any(
+                applies(spec, fields, each) and (spec.name in each or not spec.about.rare) for each in rows or [{}]
+            )
+            self.view.setColumnHidden(place, not (needed or spec.name in wrong or self.all_columns.isChecked()))
+        self.view.fit_columns()
+        self._fit_height()
+        self.view.viewport().update()
+
+    def _fit_height(self) -> None:
+        view, bar = self.view, self.view.horizontalScrollBar()
+        rows = min(max(len(self.model.rows), 1), _MOST_ROWS_SHOWN) * view.verticalHeader().defaultSectionSize()
+        scrolling = bar.sizeHint().height() if bar.maximum() else 0
+        view.setFixedHeight(view.horizontalHeader().sizeHint().height() + rows + scrolling + 2 * view.frameWidth() + 2)

@@ -1,0 +1,1 @@
+"""A figure on pyqtgraph, and painted to PNG, SVG and PDF."""

@@ -1,0 +1,84 @@
+"""An axis's range and ticks, worked out from the data that it must show."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import FloatArray
+from engine.core.figure import Axis, Numbers
+from engine.core.wording import given, number
+
+_FARTHEST = 1e150
+"""Values beyond this are not drawn: Qt's geometry would overflow."""
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Positions are the values themselves or, on a log axis, their logarithms."""
+
+    axis: Axis
+    low: float
+    high: float
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        if self.axis.categories:
+            return list(enumerate(self.axis.categories))
+        most = max(most, 3)
+        if self.axis.log and self.high - self.low > 0.8:
+            return [(math.log10(value), _tick_text(value)) for value in _log_ticks(self.low, self.high, most)]
+        if self.axis.log:
+            values = _round_ticks(10**self.low, 10**self.high, most, whole=False)
+            return [(math.log10(value), _tick_text(value)) for value in values]
+        return [(value, _tick_text(value)) for value in _round_ticks(self.low, self.high, most, self.axis.whole)]
+
+    def describe(self, value: float) -> str:
+        """A value on this axis, for the read-out."""
+        names = self.axis.categories
+        if names:
+            return names[min(max(round(value), 0), len(names) - 1)]
+        text = given(value) if value == round(value) else number(value)
+        return f"{text}{'' if self.axis.unit.startswith('%') else ' '}{self.axis.unit}".strip()
+
+
+def positions(axis: Axis, values: Numbers) -> FloatArray:
+    """Where values lie along an axis, with NaN for those that cannot be drawn."""
+    placed = np.asarray(values, dtype=float)
+    placed = np.where(np.abs(placed) < _FARTHEST, placed, np.nan)
+    return np.log10(np.where(placed > 1 / _FARTHEST, placed, np.nan)) if axis.log else placed
+
+
+def scale_for(axis: Axis, data: Iterable[Numbers], padding: float) -> Scale:
+    """A scale that holds the data. It is padded, except where it ends on a value that the axis includes."""
+    if axis.categories:
+        return Scale(axis, -0.6, len(axis.categories) - 0.4)
+    pinned = positions(axis, axis.include)
+    placed = np.concatenate([pinned, *(positions(axis, values) for values in data)])
+    placed = placed[np.isfinite(placed)]
+    low, high = (float(placed.min()), float(placed.max())) if placed.size else (0.0, 1.0)
+    if high - low <= max(1e-9 * abs(high), 1 / _FARTHEST):
+        reach = 0.3 if axis.log else abs(high) / 2 if abs(high) > 1 / _FARTHEST else 1.0
+        return Scale(axis, low if low in pinned else low - reach, high + reach)
+    margin = padding * (high - low)
+    return Scale(axis, low if low in pinned else low - margin, high + margin)
+
+
+def _round_ticks(low: float, high: float, most: int, whole: bool) -> list[float]:
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(power * size for size in (1, 2, 5, 10, 20) if (high - low) / (power * size) <= most)
+    step = max(step, 1.0) if whole else step
+    return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
+
+
+def _log_ticks(low: float, high: float, most: int) -> list[float]:
+    leads = (1, 2, 5) if 3 * (high - low) <= most or high - low < 2 else (1,)
+    powers = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / most))
+    return [lead * 10.0**power for power in powers for lead in leads if low <= power + math.log10(lead) <= high]
+
+
+def _tick_text(value: float) -> str:
+    for size, word in ((1e9, "B"), (1e6, "M")):
+        if size <= abs(value) < 1000 * size and value % (size / 100) == 0:
+            return f"{given(value / size)}{word}"
+    return given(value).replace("-", "−")

@@ -1,0 +1,95 @@
+"""A figure on screen, with a read-out of the data under the pointer."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, Signal
+from PySide6.QtGui import QColor, QFontInfo, QMouseEvent
+from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsRectItem, QWidget
+
+from carfgui.plots.drawing import Drawing
+from carfgui.plots.marks import name_at, samples
+from carfgui.plots.scales import positions
+from carfgui.widgets.controls import column
+from carfgui.widgets.theme import current_theme
+from engine.core.figure import Figure
+
+_REACH = 60
+"""How many pixels from the pointer a data point may be and still be read out."""
+
+
+class FigureView(QWidget):
+    pointed_at = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.figure: Figure | None = None
+        self.drawing = Drawing(QFontInfo(self.font()).pixelSize())
+        view = self.drawing.view
+        view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        view.viewport().installEventFilter(self)
+        view.hide()
+        self._ring = QGraphicsEllipseItem(-5, -5, 10, 10)
+        self._ring.hide()
+        view.scene().addItem(self._ring)
+        self._veil = QGraphicsRectItem(-1, -1, 1e5, 1e5)
+        self._veil.setOpacity(0.7)
+        self._veil.hide()
+        view.scene().addItem(self._veil)
+        self.setLayout(column(view))
+        self.setMinimumSize(320, 220)
+
+    def show_figure(self, figure: Figure | None) -> None:
+        self.figure = figure
+        self.setAccessibleDescription(figure.finding if figure else "")
+        self.drawing.view.setVisible(figure is not None)
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._point_at(None)
+        self._veil.setBrush(QColor(current_theme().paper))
+        if self.figure is not None:
+            self.drawing.draw(self.figure, current_theme(), QSizeF(self.size()))
+
+    def event(self, event: QEvent, /) -> bool:
+        handled = super().event(event)
+        if event.type() == QEvent.Type.EnabledChange:
+            self._veil.setVisible(not self.isEnabled())
+        elif event.type() in (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+            self._redraw()
+        return handled
+
+    def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
+        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseMove:
+            self._point_at(event.position())
+            return True
+        if event.type() == QEvent.Type.Leave:
+            self._point_at(None)
+        return False
+
+    def _point_at(self, pointer: QPointF | None) -> None:
+        nearest = self._nearest(pointer) if pointer is not None else None
+        self._ring.setVisible(nearest is not None)
+        if nearest:
+            self._ring.setPen(current_theme().colour(None))
+            self._ring.setPos(nearest[0])
+        self.pointed_at.emit(nearest[1] if nearest else "")
+
+    def _nearest(self, pointer: QPointF) -> tuple[QPointF, str] | None:
+        if self.figure is None or self.drawing.scales is None:
+            return None
+        x, y = self.drawing.scales
+        to_scene = self.drawing.plot.getViewBox().childGroup.sceneTransform()
+        best, found = float(_REACH), None
+        for mark in self.figure.marks:
+            across, up = samples(mark, self.figure)
+            left = to_scene.m11() * positions(x.axis, across) + to_scene.dx()
+            top = to_scene.m22() * positions(y.axis, up) + to_scene.dy()
+            distance = np.nan_to_num(np.hypot(left - pointer.x(), top - pointer.y()), nan=np.inf)
+            if distance.size and distance.min() <= best:
+                place, best = int(distance.argmin()), float(distance.min())
+                name = name_at(mark, place)
+                values = [
+                    f"{scale.axis.label}: {scale.describe(float(data[place]))}".removeprefix(": ")
+                    for scale, data in ((x, across), (y, up))
+                ]
+                found = QPointF(left[place], top[place]), "  ·  ".join(filter(None, [name, *values]))
+        return found

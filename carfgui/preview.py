@@ -1,0 +1,28 @@
+"""The example study for a machine with no display: `python -m carfgui.preview FOLDER`."""
+
+import sys
+from pathlib import Path
+
+import engine
+from carfgui.briefing.files import export_figure, export_tables
+from carfgui.bundled import EXAMPLE_STUDY
+from carfgui.cli import report_text
+from carfgui.plots.headless import ensure_application
+from engine.study.format import load_study
+
+
+def preview(folder: Path) -> None:
+    """Print each scenario's results, and write its figures and tables into `folder`."""
+    ensure_application()
+    folder.mkdir(parents=True, exist_ok=True)
+    study = load_study(EXAMPLE_STUDY)
+    for scenario in study.scenarios:
+        report = engine.run(scenario.kind, scenario.inputs)
+        print(f"== {scenario.name} ==\n{report_text(report)}\n")
+        export_tables(report.tables, folder / f"{scenario.id}.xlsx", study.marking)
+        for figure in report.figures:
+            export_figure(figure, folder / f"{scenario.id}-{figure.key}.png", study.marking)
+
+
+if __name__ == "__main__":
+    preview(Path(sys.argv[1]))

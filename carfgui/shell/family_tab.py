@@ -1,0 +1,199 @@
+"""One tab: the scenarios of a family's analyses on the left, and the results of the chosen one on the right."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
+
+from carfgui.forms.editor import Edit, Editor, Surroundings
+from carfgui.forms.form import FormEditor
+from carfgui.shell.document import Document
+from carfgui.shell.results import Results
+from carfgui.shell.runner import Outcome, Runner
+from carfgui.shell.scenario_list import ScenarioList
+from carfgui.tabs import special_editors
+from carfgui.widgets import dialogs
+from carfgui.widgets.cells import finish_typing
+from carfgui.widgets.controls import STRETCH, Choice, column, panel
+from carfgui.widgets.tab_order import follow_layout
+from engine.catalog import CATALOG, analysis_for
+from engine.core.comparison import Compared
+from engine.core.errors import InputError
+from engine.core.inputs import fields_of
+from engine.core.report import FollowUp, Report
+from engine.study.model import Scenario
+
+
+class FamilyTab(QSplitter):
+    def __init__(self, family: str, document: Document, runner: Runner) -> None:
+        super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        self._document, self._runner = document, runner
+        self._surroundings = Surroundings(special_editors(family))
+        self._forms: dict[str, Editor] = {}
+        self.examples: dict[str, Scenario] = {}
+        self._chosen: dict[str, str] = {}
+        self._drawn: Sequence[object] = ()
+        self._results_of = ""
+
+        self.question = Choice()
+        self.question.setAccessibleName("Question")
+        self.kinds = [entry.kind for entry in CATALOG if entry.family == family]
+        self.question.addItems([entry.question for entry in CATALOG if entry.family == family])
+        if len(self.kinds) == 1:
+            self.question.hide()
+        self.question.activated.connect(self.refresh)
+        self.scenario_list = ScenarioList(document)
+        self._form_stack = column()
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setWidget(panel(column(self._form_stack, STRETCH, margin=2)))
+        self.results = Results(self._surroundings)
+        self.results.summary.followed.connect(self._follow)
+        self.results.run_asked.connect(self._run_again)
+        self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
+        self.addWidget(self.results)
+        self.setStretchFactor(1, 1)
+        self.setSizes([560, 800])
+
+        document.replaced.connect(self._start_afresh)
+        document.changed.connect(self.refresh)
+        runner.updated.connect(self._show_outcome)
+        self._start_afresh()
+
+    @property
+    def kind(self) -> str:
+        return self.kinds[self.question.currentIndex()]
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        """The study's scenarios of this kind. If it has none, the worked example, which joins it when edited."""
+        if self.kind not in self.examples:
+            example = analysis_for(self.kind).example
+            self.examples[self.kind] = Scenario(self.kind, example.name, example.inputs, example.notes)
+        return self._document.study.of_kind(self.kind) or [self.examples[self.kind]]
+
+    @property
+    def scenario(self) -> Scenario:
+        scenarios = self.scenarios
+        return next((each for each in scenarios if each.id == self._chosen.get(self.kind)), scenarios[0])
+
+    @property
+    def form(self) -> Editor:
+        if self.kind not in self._forms:
+            make = self._surroundings.editors.get(self.kind, FormEditor)
+            form = self._forms[self.kind] = make(fields_of(analysis_for(self.kind).inputs), self._surroundings)
+            form.edited.connect(self._edit)
+            self._form_stack.addWidget(form)
+            follow_layout(self.window())
+        return self._forms[self.kind]
+
+    def show_kind(self, kind: str) -> None:
+        finish_typing(self)
+        self.question.setCurrentIndex(self.kinds.index(kind))
+        self.refresh()
+
+    def show_scenario(self, scenario: Scenario) -> None:
+        finish_typing(self)
+        self._chosen[scenario.kind] = scenario.id
+        self.show_kind(scenario.kind)
+
+    def import_tables(self, paths: Sequence[Path] = ()) -> None:
+        """Into this analysis's main table or, if it has none, that of the first here that has one."""
+        kind = next((kind for kind in (self.kind, *self.kinds) if analysis_for(kind).main_table), None)
+        if kind is None:
+            dialogs.tell(self, "This tab has no table to import into.")
+            return
+        self.show_kind(kind)
+        form = self.form
+        editor = form.editor(analysis_for(kind).main_table or "") if isinstance(form, FormEditor) else form
+        editor.import_files(paths)
+
+    def refresh(self) -> None:
+        """Show the study as it now is, and run whatever is on show and out of date."""
+        if not self.isVisible():
+            return
+        scenario, form = self.scenario, self.form
+        self._surroundings.marking = self._document.study.marking
+        self.scenario_list.show_scenarios(self.scenarios, scenario)
+        for other in self._forms.values():
+            other.setVisible(other is form)
+        form.show_value(scenario.inputs)
+        for each in self._on_show():
+            self._runner.request(each)
+        self._show_outcome()
+
+    def showEvent(self, event: QShowEvent, /) -> None:
+        super().showEvent(event)
+        self.refresh()
+
+    def _start_afresh(self) -> None:
+        self._chosen.clear()
+        used = (place for place, kind in enumerate(self.kinds) if self._document.study.of_kind(kind))
+        self.question.setCurrentIndex(next(used, 0))
+
+    def _on_show(self) -> list[Scenario]:
+        current = self.scenario
+        return [each for each in self.scenarios if each.overlaid or each is current]
+
+    def _edit(self, edit: Edit) -> None:
+        self._document.edit(self.scenario, edit)
+
+    def _follow(self, step: FollowUp) -> None:
+        if self.results.is_current:
+            scenario = Scenario(step.kind, step.name, step.inputs, f"Made from “{self.scenario.name}”.")
+            self.scenario_list.add_beside(scenario, "add scenario")
+
+    def _run_again(self) -> None:
+        self._runner.request(self.scenario, demanded=True)
+        self.results.show_notice("")
+        self._show_outcome()
+
+    def _show_outcome(self) -> None:
+        if not self.isVisible():
+            return
+        scenario = self.scenario
+        outcome = self._runner.outcome(scenario) or Outcome()
+        if self._results_of != scenario.id and outcome.report is None:
+            self.results.mark_stale(at_once=False)
+            if not outcome.running:  # Another scenario's results must not stand here, even greyed.
+                self.results.show_report(None)
+        if outcome.report or not outcome.running:
+            problems = outcome.error.problems if isinstance(outcome.error, InputError) else ()
+            self.form.show_problems({problem.path: problem for problem in problems})
+            self.results.show_notice(_notice(outcome), offer_run=outcome.cancelled or outcome.awaits_run)
+        if outcome.report is None:
+            self._drawn = ()
+            self.results.mark_stale(at_once=not outcome.running)
+        else:
+            self._show_reports(scenario, outcome.report)
+
+    def _show_reports(self, scenario: Scenario, report: Report) -> None:
+        compared, warnings = [], []
+        shown = self._on_show()
+        for colour, each in enumerate(self.scenarios):
+            outcome = self._runner.outcome(each) if any(each is one for one in shown) else None
+            if outcome and outcome.report:
+                compared.append(Compared(each.name, colour, outcome.report))
+            elif outcome and not outcome.running:
+                why = "its inputs need mending" if outcome.error else "it has not been run"
+                warnings.append(f"“{each.name}” is ticked but not drawn: {why}.")
+        if (drawn := [report, compared, warnings]) != self._drawn:
+            self._drawn, self._results_of = drawn, scenario.id
+            self.results.show_report(report, compared, warnings)
+
+
+def _notice(outcome: Outcome) -> str:
+    if isinstance(outcome.error, InputError):
+        problems = outcome.error.problems
+        first = problems[0].sentence() if problems else str(outcome.error)
+        return f"No results until the inputs are mended. {first}"
+    if outcome.error:
+        return "This analysis failed because of a fault in the program. Your inputs are safe."
+    if outcome.awaits_run:
+        return "This is a search that takes some seconds. Press Run when the inputs are ready."
+    if outcome.cancelled:
+        return "Cancelled. These are the results so far." if outcome.report else "Cancelled."
+    return ""

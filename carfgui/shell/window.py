@@ -1,0 +1,196 @@
+"""The main window: its menus, and a tab for each family of analyses."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
+
+from carfgui.shell.activity import Activity
+from carfgui.shell.details import edit_details
+from carfgui.shell.document import Document
+from carfgui.shell.family_tab import FamilyTab
+from carfgui.shell.manual import CONTENTS, Manual
+from carfgui.shell.recovery import Recovery
+from carfgui.shell.runner import Runner
+from carfgui.shell.study_files import StudyFiles, recent_files
+from carfgui.widgets.controls import Shortcut, action, column, panel
+from carfgui.widgets.tab_order import follow_layout
+from carfgui.widgets.text import label, without_shortcut
+from carfgui.widgets.theme import THEME_CHOICES, apply_theme
+from engine.catalog import entry_for, families, slug
+from engine.study.format import SUFFIX
+from engine.version import PROGRAM, VERSION
+
+Keys = QKeySequence.StandardKey
+
+
+class MainWindow(QMainWindow):
+    """It appears empty and at once. `start` then fills it."""
+
+    def __init__(self, data_folder: Path) -> None:
+        super().__init__()
+        self.document, self.runner = Document(self), Runner(self)
+        self.recovery = Recovery(self.document, data_folder / "recovery")
+        self.files = StudyFiles(self, self.document, self.recovery)
+        self._family_tabs: dict[int, FamilyTab] = {}
+        self.tabs = QTabWidget(documentMode=True)
+        for family in families():
+            self.tabs.addTab(panel(column()), family)
+        self.setCentralWidget(self.tabs)
+        self._marking = label(role="heading")
+        self._marking.setMaximumWidth(500)
+        self.activity = Activity(self.runner)
+        self.statusBar().addPermanentWidget(self.activity)
+        self.statusBar().addPermanentWidget(self._marking)
+        self.activity.hide()
+        self._add_menus()
+        self.setAcceptDrops(True)
+
+        self.document.changed.connect(self._study_changed)
+        self.document.history.cleanChanged.connect(self._show_title)
+        self.document.revisited.connect(self.show_scenario)
+        self.recovery.failed.connect(self.statusBar().showMessage)
+        self._show_title()
+        geometry = QSettings().value("geometry")
+        if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 800)))
+
+    def start(self, path: Path | None = None) -> None:
+        """Open work left by a crash, or else `path`, or else the example study."""
+        recovered = self.files.recover()
+        wanted = path is not None and not (recovered and self.document.path == path.absolute())
+        if not (path and wanted and self.files.open(path)) and not recovered:
+            self.files.open_example()
+        self.tabs.currentChanged.connect(lambda: self.tab)
+        self.tab.setFocus()
+
+    @property
+    def tab(self) -> FamilyTab:
+        """The tab on show, which is built when it is first needed."""
+        place = self.tabs.currentIndex()
+        if place not in self._family_tabs:
+            tab = self._family_tabs[place] = FamilyTab(families()[place], self.document, self.runner)
+            tab.scenario_list.chosen.connect(self.show_scenario)
+            layout = self.tabs.currentWidget().layout()
+            assert layout is not None
+            layout.addWidget(tab)
+            tab.show()
+            follow_layout(self)
+        return self._family_tabs[place]
+
+    def show_kind(self, kind: str) -> None:
+        self.tabs.setCurrentIndex(families().index(entry_for(kind).family))
+        self.tab.show_kind(kind)
+
+    def show_scenario(self, scenario_id: str) -> None:
+        if scenario := self.document.study.find(scenario_id):
+            self.tabs.setCurrentIndex(families().index(entry_for(scenario.kind).family))
+            self.tab.show_scenario(scenario)
+
+    def closeEvent(self, event: QCloseEvent, /) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        QSettings().setValue("geometry", self.saveGeometry())
+        self.runner.shut_down()
+        self.recovery.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent, /) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent, /) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        QTimer.singleShot(0, self, lambda: self._take(paths))  # Let the file manager go before any dialog opens.
+
+    def _take(self, paths: list[Path]) -> None:
+        if studies := [path for path in paths if path.suffix.lower() == SUFFIX]:
+            self.files.open(studies[0])
+        elif paths:
+            self.tab.import_tables(paths)
+
+    def _study_changed(self) -> None:
+        examples = [example for tab in self._family_tabs.values() for example in tab.examples.values()]
+        self.runner.keep_only([*examples, *self.document.study.scenarios])
+        self._marking.setText(self.document.study.marking)
+        self._show_title()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – {PROGRAM}")
+        self.setWindowModified(self.document.is_modified)
+
+    @cached_property
+    def manual(self) -> Manual:
+        return Manual(self)
+
+    def _add_menus(self) -> None:
+        def add(menu: QMenu, text: str, do: Callable[[], object], shortcut: Shortcut = "") -> None:
+            menu.addAction(action(self, text, do, shortcut))
+
+        files, history = self.files, self.document.history
+        menu = self.menuBar().addMenu("&File")
+        add(menu, "&New", files.new, Keys.New)
+        add(menu, "&Open…", files.choose_and_open, Keys.Open)
+        self.recent_menu = menu.addMenu("Open &recent")
+        self.recent_menu.aboutToShow.connect(self._list_recent_files)
+        add(menu, "Open the &example", files.open_example)
+        menu.addSeparator()
+        add(menu, "&Save", files.save, Keys.Save)
+        add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        add(menu, "&Title and marking…", lambda: edit_details(self, self.document))
+        menu.addSeparator()
+        add(menu, "&Import a table…", lambda: self.tab.import_tables(), "Ctrl+I")
+        menu.addSeparator()
+        add(menu, "&Quit", self.close, "Ctrl+Q")
+
+        menu = self.menuBar().addMenu("&Edit")
+        undo, redo = history.createUndoAction(self, "&Undo"), history.createRedoAction(self, "&Redo")
+        undo.setShortcuts(Keys.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        add(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
+        add(menu, "&Cancel the run", self.runner.cancel, "Ctrl+.")
+
+        self._add_view_menu(self.menuBar().addMenu("&View"))
+
+        menu = self.menuBar().addMenu("&Briefing")
+        add(menu, "&Copy the figure", lambda: self.tab.results.copy.trigger(), "Ctrl+Shift+C")
+        add(menu, "Export the &figure…", lambda: self.tab.results.export.trigger(), "Ctrl+E")
+        add(menu, "C&opy the table", lambda: self.tab.results.tables.copy.trigger())
+        add(menu, "Export the &table…", lambda: self.tab.results.tables.export.trigger(), "Ctrl+Shift+E")
+
+        menu = self.menuBar().addMenu("&Help")
+        add(menu, "Help on this &tab", self._help_on_tab, "F1")
+        add(menu, "&Manual", lambda: self.manual.show_page(CONTENTS))
+        add(menu, "&About", lambda: QMessageBox.about(self, PROGRAM, f"{PROGRAM} {VERSION}"))
+
+    def _add_view_menu(self, menu: QMenu) -> None:
+        for place, family in enumerate(families()):
+            menu.addAction(action(self, family, partial(self.tabs.setCurrentIndex, place), f"Ctrl+{place + 1}"))
+        menu.addSeparator()
+        themes = QActionGroup(self)
+        for choice, name in THEME_CHOICES.items():
+            entry = themes.addAction(action(self, name, partial(_choose_theme, choice)))
+            entry.setCheckable(True)
+            entry.setChecked(choice == QSettings().value("theme", "system"))
+        menu.addMenu("&Theme").addActions(themes.actions())
+
+    def _list_recent_files(self) -> None:
+        self.recent_menu.clear()
+        for path in recent_files():
+            entry = self.recent_menu.addAction(without_shortcut(str(path)))
+            entry.triggered.connect(lambda _=False, path=path: self.files.open(path))
+        if self.recent_menu.isEmpty():
+            self.recent_menu.addAction("None yet").setEnabled(False)
+
+    def _help_on_tab(self) -> None:
+        self.manual.show_page(f"{slug(families()[self.tabs.currentIndex()])}.md")
+
+
+def _choose_theme(choice: str) -> None:
+    QSettings().setValue("theme", choice)
+    apply_theme(choice)

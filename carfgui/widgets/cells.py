@@ -1,0 +1,77 @@
+"""What every table on screen has in common."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView, QWidget
+
+Index = QModelIndex | QPersistentModelIndex
+NO_PARENT = QModelIndex()
+
+# Plain integers, because a model is asked for every role of every cell and Qt's enums are slow to compare.
+DISPLAY = Qt.ItemDataRole.DisplayRole.value
+EDIT = Qt.ItemDataRole.EditRole.value
+TOOLTIP = Qt.ItemDataRole.ToolTipRole.value
+ALIGNMENT = Qt.ItemDataRole.TextAlignmentRole.value
+BACKGROUND = Qt.ItemDataRole.BackgroundRole.value
+FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
+LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
+RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
+
+_ROWS_MEASURED = 30
+_WIDEST_COLUMN = 260
+_LONGEST_HEADER_LINE = 11
+
+
+def two_lines(caption: str) -> str:
+    """A long header, broken before its unit, or else at the space nearest its middle."""
+    if len(caption) <= _LONGEST_HEADER_LINE or " " not in caption:
+        return caption
+    spaces = [place for place, letter in enumerate(caption) if letter == " "]
+    cut = min(spaces, key=lambda place: abs(place - len(caption) / 2) - 4 * (caption[place - 1] == ","))
+    return f"{caption[:cut]}\n{caption[cut + 1 :]}"
+
+
+class CellView(QTableView):
+    """A compact table whose work does not grow with its number of rows."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
+        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        for header in (self.verticalHeader(), self.horizontalHeader()):
+            header.setHighlightSections(False)  # It would ask about every cell of a selected column.
+
+    def fit_columns(self) -> None:
+        model, metrics = self.model(), self.fontMetrics()
+        rows = range(min(model.rowCount(), _ROWS_MEASURED))
+        for column in range(model.columnCount()):
+            texts = [model.index(row, column).data() or "" for row in rows]
+            texts += str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
+            width = max(metrics.horizontalAdvance(text[:80]) for text in texts)
+            self.setColumnWidth(column, min(max(width + 14, 48), _WIDEST_COLUMN))
+
+    def selected_block(self) -> tuple[range, list[int]]:
+        """The selected rows and visible columns, without listing every cell."""
+        selection = self.selectionModel().selection()
+        ranges = [selection.at(place) for place in range(selection.count())]
+        if not ranges:
+            return range(0), []
+        rows = range(min(each.top() for each in ranges), max(each.bottom() for each in ranges) + 1)
+        columns = range(min(each.left() for each in ranges), max(each.right() for each in ranges) + 1)
+        return rows, [column for column in columns if not self.isColumnHidden(column)]
+
+    def paintEvent(self, event: QPaintEvent, /) -> None:
+        """Holds Python's lock for the whole repaint, rather than queue behind a running analysis for each cell."""
+        super().paintEvent(event)
+
+
+def finish_typing(window: QWidget) -> None:
+    """Enter any cell that is still being typed in, as if the focus had left it."""
+    for view in window.findChildren(QAbstractItemView):
+        if view.state() == QAbstractItemView.State.EditingState and (editor := view.indexWidget(view.currentIndex())):
+            view.commitData(editor)
+            view.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
