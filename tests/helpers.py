@@ -1,0 +1,34 @@
+"""Shorthand that many tests share."""
+
+from pathlib import Path
+
+import pytest
+
+import engine
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def values(kind, inputs, **options):
+    return engine.run(kind, inputs, **options).to_dict()["values"]
+
+
+def table(key, kind, inputs, **options):
+    return engine.run(kind, inputs, **options).to_dict()["tables"][key]
+
+
+def refusal(kind, inputs, **options):
+    """The message with which the inputs are refused."""
+    with pytest.raises(engine.InputError) as caught:
+        engine.run(kind, inputs, **options)
+    return str(caught.value)
+
+
+def phase(law="exponential", mttl=None, shape=None, from_day=0, **terms):
+    given = {"from_day": from_day, "law": law, "mttl": mttl, "shape": shape, **terms}
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def force(*groups, **inputs):
+    """The inputs of `carf` from (share, phases) pairs."""
+    return {"groups": [{"share": share, "phases": phases} for share, phases in groups], **inputs}

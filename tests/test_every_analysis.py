@@ -1,0 +1,119 @@
+"""What every analysis in the catalog must do. A new one gets these tests with its catalog line."""
+
+import csv
+import io
+import json
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QScrollArea
+
+import engine
+from carfgui.briefing.files import export_figure, export_tables
+from carfgui.plots import pictures
+from engine.catalog import analysis_for
+from engine.core.comparison import Compared, can_overlay, overlay
+from engine.core.raw import with_value
+from engine.study.format import load_study, save_study
+from engine.study.model import Scenario, Study
+
+pytestmark = pytest.mark.parametrize("kind", engine.kinds())
+
+AWKWARD = [None, "", "text", 0, -1, 1, 2, 0.5, 1e-5, 0.001, 1e-300, 1e300, 10**30, float("nan"), True, [], {}]
+
+
+def example_report(kind):
+    return engine.run(kind, analysis_for(kind).example.inputs)
+
+
+def paths_in(tree):
+    steps = tree if isinstance(tree, dict) else range(min(len(tree), 3)) if isinstance(tree, list) else ()
+    return [(step, *rest) for step in steps for rest in [(), *paths_in(tree[step])]]
+
+
+def test_every_preset_gives_a_whole_report(kind):
+    for preset in analysis_for(kind).presets:
+        report = engine.run(kind, preset.inputs)
+        result = json.loads(json.dumps(report.to_dict(), allow_nan=False))
+        assert result.keys() == {"kind", "headline", "values", "tables", "warnings", "method"}
+        assert result["kind"] == kind
+        assert all([preset.notes, report.headline, report.figures, report.method.assumptions, report.method.citations])
+        for keyed in (report.values, report.tables, report.figures):
+            assert len({each.key for each in keyed}) == len(keyed)
+
+
+def test_presets_save_and_reload_equal(kind, tmp_path):
+    study = Study(scenarios=tuple(Scenario(kind, p.name, p.inputs, p.notes) for p in analysis_for(kind).presets))
+    save_study(study, tmp_path / "study.carf")
+    reloaded = load_study(tmp_path / "study.carf")
+    assert reloaded == study
+    assert engine.run(kind, reloaded.scenarios[0].inputs).to_dict() == example_report(kind).to_dict()
+
+
+def test_the_example_shows_in_a_small_window(kind, analyst):
+    analyst.menu("File", "New")
+    analyst.window.show_kind(kind)
+    if analyst.settle().results.run_button.isVisible():
+        analyst.click("Run", analyst.results)
+    assert analyst.report == example_report(kind).to_dict()
+    for figure in analyst.results.report.figures:
+        analyst.results.figure_picker.pick(figure.key)
+        assert analyst.results.figure_view.figure is figure
+        assert not analyst.window.grab().isNull()
+    for table in analyst.results.report.tables:
+        analyst.results.tables.picker.pick(table.key)
+        assert analyst.results.tables.model.rowCount() == table.row_count
+    assert analyst.window.minimumSizeHint().width() <= 1366
+    assert analyst.window.minimumSizeHint().height() <= 700
+    assert analyst.tab.findChild(QScrollArea).horizontalScrollBar().maximum() == 0
+    assert not analyst.window.document.is_modified
+
+
+def test_every_figure_exports(kind, application, tmp_path):
+    report = example_report(kind)
+    for figure in report.figures:
+        for suffix in (".png", ".svg", ".pdf"):
+            export_figure(figure, tmp_path / f"figure{suffix}", "UNCLASSIFIED")
+        picture = QImage(str(tmp_path / "figure.png"))
+        assert (picture.width(), picture.height(), picture.pixelColor(0, 0).name()) == (2880, 1620, "#ffffff")
+        words = " ".join(ElementTree.parse(tmp_path / "figure.svg").getroot().itertext())
+        assert words.count("UNCLASSIFIED") == 2
+        assert all(word in words for word in figure.finding.split()[:3])
+        assert b"/Font" in (tmp_path / "figure.pdf").read_bytes()
+        if can_overlay(figure):
+            assert b"Other" in pictures.svg(overlay(figure, [Compared("One", 0, report), Compared("Other", 1, report)]))
+
+
+def test_every_table_exports_with_its_numbers(kind, tmp_path):
+    tables = example_report(kind).tables
+    export_tables(tables, tmp_path / "tables.xlsx")
+    for table, sheet in zip(tables, openpyxl.load_workbook(tmp_path / "tables.xlsx"), strict=True):
+        export_tables([table], tmp_path / "table.csv")
+        lines = list(csv.reader(io.StringIO((tmp_path / "table.csv").read_text("utf-8-sig"))))
+        assert len(lines) == table.row_count + 1
+        for row, cells, texts in zip(table.rows(), list(sheet.values)[1:], lines[1:], strict=False):
+            for value, cell, text in zip(row, cells, texts, strict=True):
+                if type(value) in (int, float):
+                    assert cell == pytest.approx(value, rel=1e-14)
+                    assert float(text.rstrip("%")) / (100 if "%" in text else 1) == pytest.approx(value, rel=1e-13)
+
+
+@settings(max_examples=40)
+@given(data=st.data())
+def test_any_input_gives_a_finite_report_or_a_refusal(kind, application, data):
+    inputs = data.draw(st.sampled_from(analysis_for(kind).presets)).inputs
+    inputs = with_value(inputs, data.draw(st.sampled_from(paths_in(inputs))), data.draw(st.sampled_from(AWKWARD)))
+    try:
+        report = engine.run(kind, inputs)
+    except engine.InputError as error:
+        said = str(error)
+    else:
+        said = " ".join([report.headline, *report.warnings, *(figure.finding for figure in report.figures)])
+        assert json.dumps(report.to_dict(), allow_nan=False)
+        assert all(map(pictures.svg, report.figures))
+        assert not {"nan", "inf", "nan%", "inf%"} & set(said.split())
+    assert said
