@@ -29,7 +29,8 @@ def flags(current: FloatArray, estimate: FloatArray, days: float, tolerance: flo
             (if_proportion <= allowed) & (if_proportion <= if_daily),
             if_daily <= allowed,
         ],
-        [AGREES, TOO_HIGH, PROPORTION, DAILY],
-        TOO_LOW,
+        range(4),
+        4,
     )
-    return [str(flag) for flag in found.tolist()]
+    names = AGREES, TOO_HIGH, PROPORTION, DAILY, TOO_LOW
+    return [names[place] for place in found.tolist()]

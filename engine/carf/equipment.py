@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
+from operator import attrgetter
 from typing import get_args
 
 import numpy as np
@@ -52,20 +54,17 @@ class Assessment:
     implied_mttl: FloatArray
     flags: list[str]
 
-    @property
+    @cached_property
     def flagged(self) -> BoolArray:
         return np.array([bool(flag) for flag in self.flags])
 
 
 def assess(inputs: EquipmentListInputs) -> Assessment:
     rows = inputs.items
-
-    def column(field: str) -> FloatArray:
-        return np.array([getattr(row, field) for row in rows], dtype=float)
-
-    laws, mttl, shape = np.array([row.law for row in rows]), column("mttl"), column("shape")
-    quantity, stated = column("quantity"), column("current_carf")
-    current = np.where(np.isnan(stated), inputs.current_days * column("warf"), stated)
+    figures = attrgetter("quantity", "mttl", "shape", "current_carf", "warf", "current_base", "unit_cost")
+    quantity, mttl, shape, stated, warf, base, unit_cost = np.array(list(map(figures, rows)), dtype=float).T
+    laws = np.array([row.law for row in rows])
+    current = np.where(np.isnan(stated), inputs.current_days * warf, stated)
     carf, estimate, implied = np.full((3, len(rows)), np.nan)
     for law in get_args(LifeLaw):
         here = laws == law
@@ -75,10 +74,10 @@ def assess(inputs: EquipmentListInputs) -> Assessment:
         implied[here] = mttl_for_loss(law, inputs.current_days, current[here] / 100, shape[here])
 
     flags = cautions.flags(current, estimate, inputs.current_days, inputs.tolerance)
-    for row in np.flatnonzero(np.abs(column("current_base") - quantity) > 0):
+    for row in np.flatnonzero(np.abs(base - quantity) > 0):
         flags[row] = "; ".join(filter(None, (flags[row], cautions.OTHER_BASE)))
     replacements = quantity * carf / 100
-    names, cost = [row.item for row in rows], replacements * column("unit_cost")
+    names, cost = [row.item for row in rows], replacements * unit_cost
     return Assessment(names, quantity.astype(np.int64), carf, replacements, cost, current, estimate, implied, flags)
 
 

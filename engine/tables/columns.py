@@ -11,7 +11,7 @@ from engine.core.wording import exact, given, quoted
 from engine.tables import dates, units
 from engine.tables.grid import Cell, Grid, Percentage, text_of
 from engine.tables.headers import simplified, split_unit
-from engine.tables.numbers import NumberStyle, number_in, number_style
+from engine.tables.numbers import NumberStyle, bare_numbers, number_in, number_style
 from engine.tables.options import Question, ReadOptions
 from engine.tables.safe_text import unguarded
 
@@ -46,8 +46,25 @@ class ColumnReader:
         self.notes: list[str] = []
 
     def read(self, columns: Sequence[SourceColumn]) -> list[list[Any]]:
-        styles = {column: number_style(column.cells) for column in columns if column.spec.is_numeric}
-        return [self._numbers(c, self._decimal_mark(c, styles)) if c in styles else self._other(c) for c in columns]
+        numeric = [column for column in columns if column.spec.is_numeric]
+        bare = {
+            column: found for column in numeric if self._is_as_wanted(column) and (found := bare_numbers(column.cells))
+        }
+        styles = {column: bare[column][0] if column in bare else number_style(column.cells) for column in numeric}
+
+        def values(column: SourceColumn) -> list[Any]:
+            if column in bare:
+                return bare[column][1]
+            return (
+                self._numbers(column, self._decimal_mark(column, styles)) if column in styles else self._other(column)
+            )
+
+        return list(map(values, columns))
+
+    def _is_as_wanted(self, column: SourceColumn) -> bool:
+        """Whether plain digits in this column need no conversion and no comment."""
+        unit = split_unit(column.header)[1]
+        return bool(self._grid.delimiter) and not column.spec.about.percent and units.conversion(unit, column.spec) == 1
 
     def _ask(self, question: Question) -> str | None:
         return self.questions.setdefault(question.key, question).answer(self._options)

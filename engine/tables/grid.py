@@ -44,6 +44,8 @@ def text_of(cell: Cell) -> str:
 
 
 def is_blank(row: Sequence[Cell]) -> bool:
+    if row and row[0] and str(row[0]).strip():  # Spares nearly every row the full search.
+        return False
     return all(isinstance(cell, str) and not cell.strip() for cell in row)
 
 

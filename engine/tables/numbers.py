@@ -4,11 +4,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.core.numerals import DecimalMark, read_number
+from engine.core.numerals import DecimalMark, read_number, tidy
 from engine.tables.grid import Cell, text_of
 
 _NOT_GIVEN = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "null", "none", "nan"}
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
+_NOT_BARE = re.compile(r"[^-0-9.\n]|[0-9]{25}")
+_SURE_DECIMAL = re.compile(r"\.(?:[0-9]{1,2}|[0-9]{4,})(?![0-9])")
 _GROUP_OR_DECIMALS = re.compile(r"[.,][0-9]{3}(?![0-9])")
 
 
@@ -20,6 +22,23 @@ class NumberStyle:
     """For each mark, the first row that reads only with it."""
     unclear: int | None
     """The first row that reads both ways, such as 1,500."""
+
+
+def bare_numbers(cells: Sequence[Cell]) -> tuple[NumberStyle, list[float | None]] | None:
+    """The style and values of a column of plain digits that can mean only one thing. None for any other column.
+
+    Most long columns are like this, and reading them as one text is several times faster than cell by cell.
+    """
+    try:
+        text = "\n".join(cells)  # type: ignore[arg-type]
+        proof = _SURE_DECIMAL.search(text)
+        if _NOT_BARE.search(text) or (proof is None and "." in text):
+            return None
+        values = [(tidy(float(cell)) if "." in cell else int(cell)) if cell else None for cell in text.split("\n")]
+    except (TypeError, ValueError):
+        return None
+    style = NumberStyle({".": text.count("\n", 0, proof.start())} if proof else {}, None)
+    return (style, values) if len(values) == len(cells) else None
 
 
 def number_style(cells: Sequence[Cell]) -> NumberStyle:

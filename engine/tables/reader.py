@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec
@@ -10,9 +11,11 @@ from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.columns import ColumnReader, SourceColumn
 from engine.tables.framing import Frame, find_header, frame_table
-from engine.tables.grid import Grid, is_blank
+from engine.tables.grid import Cell, Grid, is_blank
 from engine.tables.headers import Matching, match_headers, simplified
 from engine.tables.options import Question, ReadOptions
+
+_ROWS_IN_A_BLOCK = 1000
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,13 +83,11 @@ def _read(
     obstacles: list[str],
 ) -> Reading:
     names = [name for name in fields if name in columns]
+    cells = _columns_of(frame.rows, [columns[name] for name in names], is_text=bool(grid.delimiter))
+    given_headers = dict(enumerate(frame.headers))
     sources = [
-        SourceColumn(
-            fields[name],
-            frame.headers[column] if column < len(frame.headers) else "",
-            [row[column] if column < len(row) else "" for row in frame.rows],
-        )
-        for name, column in ((name, columns[name]) for name in names)
+        SourceColumn(fields[name], given_headers.get(columns[name], ""), column)
+        for name, column in zip(names, cells, strict=True)
     ]
     reader = ColumnReader(grid, frame.lines, options)
     rows = [
@@ -102,6 +103,22 @@ def _read(
         elif question.key not in options.answers:
             notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
     return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles)
+
+
+def _columns_of(rows: Sequence[Sequence[Cell]], places: Sequence[int], *, is_text: bool) -> list[list[Cell]]:
+    """The cells of some columns.
+
+    A long table outgrows the processor's cache, and its cells lie in memory row by row. So it is turned a
+    block at a time, and text is copied so that each column's cells lie together for the passes to come.
+    """
+    columns: list[list[Cell]] = [[] for _ in places]
+    for start in range(0, len(rows), _ROWS_IN_A_BLOCK):
+        block = rows[start : start + _ROWS_IN_A_BLOCK]
+        for place, column in zip(places, columns, strict=True):
+            cells: list[Any] = [row[place] if place < len(row) else "" for row in block]
+            copied = "\0".join(cells).split("\0") if is_text else cells
+            column += copied if len(copied) == len(cells) else cells
+    return columns
 
 
 def _choose_sheet(

@@ -30,7 +30,9 @@ def test_an_edit_reaches_the_plot(analyst, bench):
 def test_long_lists_import_and_compute(bench, tmp_path):
     short, long = equipment_file(tmp_path, 10_000), equipment_file(tmp_path, 100_000)
     plain = bench.seconds(lambda: list(csv.DictReader(short.read_text().splitlines())))
-    first, second = (bench.seconds(partial(engine.run, "equipment-list", data=path), 5) for path in (short, long))
+    # Ten short runs are timed as one, so that the machine's noise weighs alike on both sides.
+    first = bench.seconds(lambda: all(engine.run("equipment-list", data=short) for _ in range(10))) / 10
+    second = bench.seconds(partial(engine.run, "equipment-list", data=long))
     bench.record("10,000 items, file to report", first, "csv.DictReader alone", plain)
     assert bench.record("100,000 items", second, "10,000 items", first) <= 12
     assert first < 1
