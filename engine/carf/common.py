@@ -6,6 +6,7 @@ from engine.core.figure import Axis
 from engine.core.inputs import About
 from engine.core.table import Value
 from engine.core.wording import counted, percent
+from engine.lifetimes.laws import LONGEST_MTTL, SHORTEST_MTTL
 
 MOST_ITEMS = 10_000_000
 
@@ -59,6 +60,35 @@ ABOUT_CLOCK = About(
     choices=CLOCK_NAMES,
     explain=True,
 )
+
+# The columns that lists of equipment share.
+ABOUT_NAME = About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn"))
+ABOUT_QUANTITY = About(
+    "Quantity",
+    help="The amount in use.",
+    at_least=0,
+    at_most=10**12,
+    synonyms=("qty", "in use", "quantity in use", "amount", "count", "number", "density"),
+)
+ABOUT_MTTL = About(
+    "MTTL",
+    "days",
+    "Mean time to loss: how long an item lasts in combat, on average.",
+    at_least=SHORTEST_MTTL,
+    at_most=LONGEST_MTTL,
+    synonyms=("mean time to loss", "mean time until loss", "mean life"),
+)
+ABOUT_UNIT_COST = About("Unit cost", at_least=0, at_most=1e15, synonyms=("cost", "price", "unit price", "cost each"))
+ToleranceField = Annotated[
+    float,
+    About(
+        "Flag beyond a factor of",
+        help="A current CARF is flagged if it is this many times larger or smaller than its estimate.",
+        at_least=1,
+        at_most=10,
+        rare=True,
+    ),
+]
 
 
 def carf_unit(days: float) -> str:

@@ -17,7 +17,7 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Points
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
-from engine.core.table import AS_GIVEN, Column, Table, Value
+from engine.core.table import AS_GIVEN, MONEY, Column, Table, Value
 from engine.core.wording import amount, counted, given, listed, number
 from engine.lifetimes.laws import LifeLaw, cumulative_hazard, mttl_for_loss
 
@@ -96,7 +96,7 @@ def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
         values=[
             Value("total_quantity", "In use", in_use, "items"),
             Value("total_replacements", "Replacements", replacements, "items", prominent=True),
-            Value("total_cost", "Cost", cost, prominent=cost is not None),
+            Value("total_cost", "Cost", cost, style=MONEY, prominent=cost is not None),
             carf_value(
                 "carf_percent",
                 "Overall CARF",

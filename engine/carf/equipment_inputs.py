@@ -2,37 +2,15 @@
 
 from typing import Annotated
 
-from engine.carf.common import DaysField
+from engine.carf.common import ABOUT_MTTL, ABOUT_NAME, ABOUT_QUANTITY, ABOUT_UNIT_COST, DaysField, ToleranceField
 from engine.core.inputs import About, Inputs
-from engine.lifetimes.laws import LONGEST_MTTL, SHORTEST_MTTL, LawField, ShapeField
+from engine.lifetimes.laws import LawField, ShapeField
 
 
 class Equipment(Inputs):
-    item: Annotated[
-        str,
-        About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn")),
-    ]
-    quantity: Annotated[
-        int,
-        About(
-            "Quantity",
-            help="The amount in use.",
-            at_least=0,
-            at_most=10**12,
-            synonyms=("qty", "in use", "quantity in use", "amount", "count", "number", "density"),
-        ),
-    ]
-    mttl: Annotated[
-        float,
-        About(
-            "MTTL",
-            "days",
-            "Mean time to loss: how long an item lasts in combat, on average.",
-            at_least=SHORTEST_MTTL,
-            at_most=LONGEST_MTTL,
-            synonyms=("mean time to loss", "mean time until loss", "mean life"),
-        ),
-    ]
+    item: Annotated[str, ABOUT_NAME]
+    quantity: Annotated[int, ABOUT_QUANTITY]
+    mttl: Annotated[float, ABOUT_MTTL]
     law: LawField = "exponential"
     shape: ShapeField = None
     current_carf: Annotated[
@@ -52,10 +30,7 @@ class Equipment(Inputs):
             ),
         ),
     ] = None
-    unit_cost: Annotated[
-        float | None,
-        About("Unit cost", at_least=0, at_most=1e15, synonyms=("cost", "price", "unit price", "cost each")),
-    ] = None
+    unit_cost: Annotated[float | None, ABOUT_UNIT_COST] = None
     warf: Annotated[
         float | None,
         About(
@@ -82,16 +57,7 @@ class Equipment(Inputs):
 class EquipmentListInputs(Inputs):
     days: DaysField = 30
     items: Annotated[list[Equipment], About("Equipment", rows=(1, 100_000))]
-    tolerance: Annotated[
-        float,
-        About(
-            "Flag beyond a factor of",
-            help="A current CARF is flagged if it is this many times larger or smaller than the computed one.",
-            at_least=1,
-            at_most=10,
-            rare=True,
-        ),
-    ] = 1.5
+    tolerance: ToleranceField = 1.5
     current_days: Annotated[
         float,
         About(

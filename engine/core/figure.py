@@ -41,6 +41,10 @@ class Mark:
     detail: bool = False
     """Left out when scenarios are overlaid."""
 
+    @property
+    def pattern_number(self) -> int:
+        return (self.colour or 0) if self.pattern is None else self.pattern
+
 
 @dataclass(frozen=True, eq=False)
 class Line(Mark):

@@ -30,6 +30,8 @@ class Style:
     """A fraction, shown as a percentage."""
     exact: bool = False
     """Something that the analyst gave, shown as it was given."""
+    in_words: bool = False
+    """An estimated sum, shown as "115 million" when it is that large."""
 
     def text(self, value: Any) -> str:
         value = plain(value)
@@ -40,6 +42,8 @@ class Style:
         sign, scaled = ("%", 100 * value) if self.percent else ("", value)
         if self.exact or isinstance(value, int):
             return wording.given(scaled) + sign
+        if self.in_words:
+            return wording.amount(value)
         if self.decimals is not None and abs(scaled) < 1e15:
             return f"{scaled:z,.{self.decimals}f}{sign}"
         return wording.percent(value, self.digits) if self.percent else wording.number(value, self.digits)
@@ -47,6 +51,7 @@ class Style:
 
 ROUNDED = Style()
 AS_GIVEN = Style(exact=True)
+MONEY = Style(in_words=True)
 WHOLE = Style(decimals=0)
 CHANCE = Style(percent=True)
 

@@ -62,8 +62,16 @@ def listed(words: Iterable[str], joint: str = "and", most: int = 6) -> str:
 
 def quoted(value: object) -> str:
     """Something that a user wrote, fit to stand in a message."""
-    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[: LONGEST_QUOTE + 1])
-    return f"‘{text[:LONGEST_QUOTE]}{'…' if len(text) > LONGEST_QUOTE else ''}’"
+    return f"‘{shortened(str(value), LONGEST_QUOTE)}’"
+
+
+def printable(text: str) -> str:
+    """On one line, and without the control characters that XML cannot hold."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def shortened(text: str, most: int) -> str:
+    return printable(text if len(text) <= most else text[: most - 1] + "…")
 
 
 def with_unit(label: str, unit: str) -> str:

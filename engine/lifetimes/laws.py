@@ -26,10 +26,8 @@ LAW_HELP = (
 )
 SHORTEST_MTTL, LONGEST_MTTL = 1e-6, 1e18
 
-LawField = Annotated[
-    LifeLaw,
-    About("Law", help=LAW_HELP, choices=LAW_NAMES, synonyms=("life law", "distribution", "life distribution")),
-]
+ABOUT_LAW = About("Law", help=LAW_HELP, choices=LAW_NAMES, synonyms=("life law", "distribution", "life distribution"))
+LawField = Annotated[LifeLaw, ABOUT_LAW]
 ShapeField = Annotated[
     float | None,
     About(
