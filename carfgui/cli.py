@@ -4,20 +4,32 @@ import argparse
 import io
 import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
 import engine
-from carfgui.briefing.files import FIGURE_FORMATS, TABLE_FORMATS, export_figure, export_tables
+from carfgui.briefing.contents import gather, run_scenarios, template_of
+from carfgui.briefing.files import (
+    BRIEFING_FORMATS,
+    FIGURE_FORMATS,
+    TABLE_FORMATS,
+    check_targets,
+    export_briefing,
+    export_figure,
+    export_tables,
+)
 from carfgui.bundled import EXAMPLE_STUDY
 from engine.catalog import CATALOG, analysis_for
 from engine.core.echo import backing_tables
 from engine.core.figure import Figure
+from engine.core.progress import Progress
 from engine.core.report import Report, values_table
 from engine.core.table import Table
 from engine.core.wording import listed, quoted
 from engine.study.atomic import write_atomically, write_failure
+from engine.study.format import load_study
 from engine.tables.files import read_bytes
 from engine.version import PROGRAM, VERSION
 
@@ -68,6 +80,19 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--figure", metavar="KEY", help="the figure to export, if not the first")
     run.add_argument("--table", metavar="KEY", help="the one table to export")
 
+    brief = commands.add_parser("brief", help="run a study into slides, a workbook or a report", allow_abbrev=False)
+    brief.set_defaults(command=_brief)
+    brief.add_argument("study", type=Path, metavar="STUDY.carf")
+    brief.add_argument(
+        "--export",
+        action="append",
+        required=True,
+        type=Path,
+        metavar="FILE",
+        help=".pptx, .xlsx or .pdf; may be repeated",
+    )
+    brief.add_argument("--template", type=Path, metavar="FILE", help="a PowerPoint template, in place of the study's")
+
     example = commands.add_parser("example", help="write the example study")
     example.set_defaults(command=_example)
     example.add_argument("study", type=Path, metavar="STUDY.carf")
@@ -84,20 +109,37 @@ def _example(given: argparse.Namespace) -> None:
     data = EXAMPLE_STUDY.read_bytes()
     if given.study.is_file() and read_bytes(given.study) != data:
         raise engine.InputError(f"{given.study} already exists. Give another name, or delete it first.")
-    try:
+    with _writing(given.study):
         write_atomically(given.study, data)
+
+
+def _brief(given: argparse.Namespace) -> None:
+    from carfgui.plots.headless import ensure_application
+
+    study = load_study(given.study)
+    template = given.template or template_of(study, given.study)
+    check_targets(given.export, BRIEFING_FORMATS, template, "the template")
+    contents = gather(study, run_scenarios(study))
+    ensure_application()
+    for path in given.export:
+        with _writing(path):
+            export_briefing(contents, path, Progress(), template)
+        print(f"Wrote {path}")
+    for omission in contents.left_out:
+        print(f"carf: left out: {omission}", file=sys.stderr)
+
+
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise engine.InputError(write_failure(given.study, error)) from None
+        raise engine.InputError(write_failure(path, error)) from None
 
 
 def _run(given: argparse.Namespace) -> None:
     analysis = analysis_for(given.kind)
-    formats = FIGURE_FORMATS | TABLE_FORMATS
-    for path in given.export:
-        if path.suffix.lower() not in formats:
-            raise engine.InputError(f"Cannot export to {path.name}: end the name with {listed(formats, 'or')}.")
-        if given.data and path.exists() and given.data.exists() and path.samefile(given.data):
-            raise engine.InputError(f"Exporting to {path.name} would overwrite the data. Give another name.")
+    check_targets(given.export, FIGURE_FORMATS | TABLE_FORMATS, given.data, "the data")
     inputs = _read_inputs(given.inputs) if given.inputs else {}
     if given.inputs is None and given.data is None:
         inputs = analysis.example.inputs
@@ -108,10 +150,8 @@ def _run(given: argparse.Namespace) -> None:
     columns, answers = _pairs(given.column, "--column"), _pairs(given.answer, "--answer")
     report = engine.run(given.kind, inputs, given.data, columns, given.layout, answers=answers)
     for path in given.export:
-        try:
+        with _writing(path):
             _export(report, path, given)
-        except OSError as error:
-            raise engine.InputError(write_failure(path, error)) from None
     print(json.dumps(report.to_dict(), indent=1, allow_nan=False) if given.json else report_text(report))
 
 
@@ -134,7 +174,7 @@ def _pairs(texts: Sequence[str], flag: str) -> dict[str, str]:
 
 def _export(report: Report, path: Path, given: argparse.Namespace) -> None:
     if path.suffix.lower() in FIGURE_FORMATS:
-        from carfgui.plots.headless import ensure_application  # Nothing else here needs Qt.
+        from carfgui.plots.headless import ensure_application
 
         ensure_application()
         export_figure(_pick(report.figures, given.figure, "figure"), path)

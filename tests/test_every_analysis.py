@@ -6,6 +6,8 @@ import json
 from xml.etree import ElementTree
 
 import openpyxl
+import pptx
+import pypdf
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,11 +15,14 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QScrollArea
 
 import engine
-from carfgui.briefing.files import export_figure, export_tables
+from carfgui.briefing.contents import Source, exhibits_of, gather
+from carfgui.briefing.files import export_briefing, export_figure, export_tables
 from carfgui.plots import pictures
 from engine.catalog import analysis_for
 from engine.core.comparison import Compared, can_overlay, overlay
+from engine.core.progress import Progress
 from engine.core.raw import with_value
+from engine.study.briefing import Briefing, Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
 
@@ -86,6 +91,20 @@ def test_every_figure_exports(kind, application, tmp_path):
         assert b"/Font" in (tmp_path / "figure.pdf").read_bytes()
         if can_overlay(figure):
             assert b"Other" in pictures.svg(overlay(figure, [Compared("One", 0, report), Compared("Other", 1, report)]))
+
+
+def test_every_figure_and_table_can_be_briefed(kind, application, tmp_path):
+    scenario = Scenario(kind, "Example", analysis_for(kind).example.inputs)
+    results = {scenario.id: (report := example_report(kind))}
+    keys = tuple(exhibits_of([Source(scenario, report)]))
+    contents = gather(Study(scenarios=(scenario,), briefing=Briefing((Topic(scenario.id, exhibits=keys),))), results)
+    for suffix in (".pptx", ".xlsx", ".pdf"):
+        export_briefing(contents, tmp_path / f"brief{suffix}", Progress())
+    shapes = [shape for slide in pptx.Presentation(tmp_path / "brief.pptx").slides for shape in slide.shapes]
+    assert sum(shape.has_chart or hasattr(shape, "image") for shape in shapes) == len(report.figures)
+    sheets = openpyxl.load_workbook(tmp_path / "brief.xlsx")
+    assert sum(sheet["A1"].value.endswith("(figure)") for sheet in sheets) == len(report.figures)
+    assert report.headline.split()[0] in pypdf.PdfReader(tmp_path / "brief.pdf").pages[0].extract_text()
 
 
 def test_every_table_exports_with_its_numbers(kind, tmp_path):

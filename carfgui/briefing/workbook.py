@@ -3,26 +3,39 @@
 import io
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from functools import cache
 from itertools import count
 
 import xlsxwriter
 
+from engine.core.progress import Progress
 from engine.core.table import Column, Scalar, Style, Table
-from engine.core.wording import decimal_places
+from engine.core.wording import decimal_places, printable
 
 _LONGEST_SHEET_NAME = 31
 _ROWS_MEASURED = 200
 _LINE_HEIGHT = 15
 
 
-def workbook_bytes(tables: Sequence[Table], marking: str = "") -> bytes:
-    data = io.BytesIO()
-    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
-        writer = _SheetWriter(book, marking)
-        for table in tables:
-            writer.add(table)
+@dataclass(frozen=True)
+class Sheet:
+    table: Table
+    name: str
+    heading: str = ""
+
+
+def workbook_bytes(sheets: Sequence[Sheet], marking: str = "", progress: Progress | None = None) -> bytes:
+    data, progress = io.BytesIO(), progress or Progress()
+    book = xlsxwriter.Workbook(data, {"in_memory": True})
+    writer, done = _SheetWriter(book, marking), 0
+    cells = sum(sheet.table.row_count * len(sheet.table.columns) for sheet in sheets)
+    for sheet in sheets:
+        for written in writer.add(sheet):
+            done += written
+            progress.advance(0.7 * done / max(cells, 1))  # The rest is packing the file.
+    book.close()
     return data.getvalue()
 
 
@@ -39,13 +52,16 @@ class _SheetWriter:
         self._text = book.add_format({"text_wrap": True, "valign": "top", "align": "left", "indent": 1})
         self._format = cache(lambda code: book.add_format({"num_format": code, "valign": "top"}))
 
-    def add(self, table: Table) -> None:
-        sheet = self._book.add_worksheet(self._sheet_name(table.title))
-        top = 1 if self._marking else 0
+    def add(self, content: Sheet) -> Iterator[int]:
+        """Writes a column at a time, and yields the number of cells in each."""
+        table, sheet = content.table, self._book.add_worksheet(self._sheet_name(content.name))
+        top = bool(self._marking) + bool(content.heading)
+        if content.heading:
+            write_text(sheet, top - 1, 0, content.heading, self._bold)
         if self._marking:
-            for row in (0, table.row_count + 3):
-                _write_text(sheet, row, 0, self._marking, self._bold)
-            banner = "&C&B" + self._marking[:100].replace("&", "&&")
+            for row in (0, top + table.row_count + 2):
+                write_text(sheet, row, 0, self._marking, self._bold)
+            banner = "&C&B" + printable(self._marking[:100]).replace("&", "&&")
             sheet.set_header(banner)
             sheet.set_footer(banner)
         lines: dict[int, int] = {}
@@ -57,9 +73,10 @@ class _SheetWriter:
             for row, text in enumerate([column.caption, *cells], start=top):
                 if isinstance(text, str) and (len(text) > width - 4 or "\n" in text):
                     lines[row] = max(lines.get(row, 1), _line_count(text, width - 4))
-            _write_text(sheet, top, place, column.caption, self._headers["left" if is_text else "right"])
+            write_text(sheet, top, place, column.caption, self._headers["left" if is_text else "right"])
             for row, cell in enumerate(cells):
                 self._write(sheet, top + 1 + row, place, cell, column.style_at(row))
+            yield len(cells)
         for row, line_count in lines.items():  # Not every program fits a row to its wrapped text.
             sheet.set_row(row, min(_LINE_HEIGHT * line_count, 400))
         sheet.freeze_panes(top + 1, 0)
@@ -71,7 +88,7 @@ class _SheetWriter:
         if isinstance(cell, bool):
             sheet.write_string(row, place, style.text(cell), self._text)
         elif isinstance(cell, str):
-            _write_text(sheet, row, place, cell, self._text)
+            write_text(sheet, row, place, cell, self._text)
         elif cell is not None:
             sheet.write_number(row, place, cell, self._format(number_format(cell, style)))
 
@@ -83,11 +100,12 @@ class _SheetWriter:
         return name
 
 
-def _write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, text: str, look: object) -> None:
+def write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, text: str, *look: object) -> int:
+    """Write text as text, whatever it looks like. Returns XlsxWriter's status."""
+    text = text.encode("utf-8", "replace").decode()
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as raw XML.
-        sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], look)
-    elif text:
-        sheet.write_string(row, place, text, look)
+        return int(sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], *filter(None, look)))
+    return int(sheet.write_string(row, place, text, *look)) if text else 0
 
 
 def number_format(value: float, style: Style) -> str:

@@ -41,11 +41,11 @@ def paint_figure(target: QPainter, figure: Figure, marking: str = "", size: QSiz
         drawing.view.scene().render(painter, area, area)
 
 
-def image(figure: Figure, marking: str = "") -> QImage:
-    picture = QImage(SIZE * PNG_SCALE, QImage.Format.Format_RGB32)
+def image(figure: Figure, marking: str = "", size: QSize = SIZE) -> QImage:
+    picture = QImage(size * PNG_SCALE, QImage.Format.Format_RGB32)
     with QPainter(picture) as painter:
         painter.scale(PNG_SCALE, PNG_SCALE)
-        paint_figure(painter, figure, marking)
+        paint_figure(painter, figure, marking, size)
     dots_per_metre = round(PNG_SCALE * _DPI / 0.0254)
     picture.setDotsPerMeterX(dots_per_metre)
     picture.setDotsPerMeterY(dots_per_metre)
@@ -53,7 +53,7 @@ def image(figure: Figure, marking: str = "") -> QImage:
 
 
 def png_of(picture: QImage) -> bytes:
-    return _captured(lambda buffer: picture.save(buffer, "PNG"))  # type: ignore[call-overload]
+    return captured(lambda buffer: picture.save(buffer, "PNG"))  # type: ignore[call-overload]
 
 
 def png(figure: Figure, marking: str = "") -> bytes:
@@ -72,7 +72,7 @@ def svg(figure: Figure, marking: str = "") -> bytes:
         with QPainter(generator) as painter:
             paint_figure(painter, figure, marking)
 
-    return _captured(write)
+    return captured(write)
 
 
 def pdf(figure: Figure, marking: str = "") -> bytes:
@@ -88,10 +88,10 @@ def pdf(figure: Figure, marking: str = "") -> bytes:
         with QPainter(writer) as painter:
             paint_figure(painter, figure, marking)
 
-    return _captured(write)
+    return captured(write)
 
 
-def _captured(write: Callable[[QBuffer], object]) -> bytes:
+def captured(write: Callable[[QBuffer], object]) -> bytes:
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     write(buffer)

@@ -9,6 +9,7 @@ from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
 
 from carfgui.shell.activity import Activity
+from carfgui.shell.briefing_dialog import export_briefing_from
 from carfgui.shell.details import edit_details
 from carfgui.shell.document import Document
 from carfgui.shell.family_tab import FamilyTab
@@ -16,6 +17,7 @@ from carfgui.shell.manual import CONTENTS, Manual
 from carfgui.shell.recovery import Recovery
 from carfgui.shell.runner import Runner
 from carfgui.shell.study_files import StudyFiles, recent_files
+from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import Shortcut, action, column, panel
 from carfgui.widgets.tab_order import follow_layout
 from carfgui.widgets.text import label, without_shortcut
@@ -158,6 +160,8 @@ class MainWindow(QMainWindow):
         self._add_view_menu(self.menuBar().addMenu("&View"))
 
         menu = self.menuBar().addMenu("&Briefing")
+        add(menu, "&Export…", self._export_briefing, "Ctrl+B")
+        menu.addSeparator()
         add(menu, "&Copy the figure", lambda: self.tab.results.copy.trigger(), "Ctrl+Shift+C")
         add(menu, "Export the &figure…", lambda: self.tab.results.export.trigger(), "Ctrl+E")
         add(menu, "C&opy the table", lambda: self.tab.results.tables.copy.trigger())
@@ -186,6 +190,10 @@ class MainWindow(QMainWindow):
             entry.triggered.connect(lambda _=False, path=path: self.files.open(path))
         if self.recent_menu.isEmpty():
             self.recent_menu.addAction("None yet").setEnabled(False)
+
+    def _export_briefing(self) -> None:
+        finish_typing(self)
+        export_briefing_from(self, self.document, self.runner)
 
     def _help_on_tab(self) -> None:
         self.manual.show_page(f"{slug(families()[self.tabs.currentIndex()])}.md")

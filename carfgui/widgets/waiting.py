@@ -1,13 +1,15 @@
 """Waiting for slow work, such as reading a large file, without freezing the window."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtWidgets import QApplication, QProgressDialog, QWidget
 
 from carfgui.widgets.text import label
+from engine.core.progress import Progress
 from engine.version import PROGRAM
 
 Result = TypeVar("Result")
@@ -36,3 +38,26 @@ def wait_for(parent: QWidget, doing: str, work: Callable[[], Result]) -> Result:
             notice.reset()
             notice.deleteLater()
         return future.result()
+
+
+@contextmanager
+def cancellable(parent: QWidget, doing: str) -> Iterator[Progress]:
+    """For work that must stay on the GUI thread: a bar and a Cancel button, served whenever it advances."""
+    progress, notice = Progress(), QProgressDialog(parent, minimum=0, maximum=100, minimumDuration=0)
+    notice.setWindowTitle(PROGRAM)
+    notice.setLabel(label(doing))
+    notice.setWindowModality(Qt.WindowModality.WindowModal)
+    notice.canceled.connect(progress.cancel)
+
+    def advanced(fraction: float) -> None:
+        notice.setValue(min(round(100 * fraction), 99))
+        QApplication.processEvents()
+
+    progress.listen(on_advance=advanced, on_partial=None)
+    notice.show()
+    try:
+        progress.advance(0)
+        yield progress
+    finally:
+        notice.hide()
+        notice.deleteLater()

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from engine.core.inputs import fields_of
 from engine.core.raw import misshapen
 from engine.core.wording import quoted
 from engine.study.atomic import write_atomically
+from engine.study.briefing import Briefing, Topic
 from engine.study.model import Scenario, Study
 from engine.tables.files import read_bytes
 from engine.version import PROGRAM, VERSION
@@ -38,6 +40,17 @@ class _SavedScenario(_Strict):
     inputs: dict[str, Any]
 
 
+class _SavedTopic(_Strict):
+    subject: str
+    included: bool = True
+    exhibits: list[str] | None = None
+
+
+class _SavedBriefing(_Strict):
+    topics: list[_SavedTopic] = []
+    template: str = ""
+
+
 class _SavedStudy(_Strict):
     format: str
     version: int
@@ -45,13 +58,15 @@ class _SavedStudy(_Strict):
     title: str = ""
     marking: str = ""
     scenarios: list[_SavedScenario]
+    briefing: _SavedBriefing = _SavedBriefing()
 
 
 def save_study(study: Study, path: Path) -> None:
     """Raises OSError, and then whatever was at `path` is still whole."""
     scenarios = [{name: getattr(each, name) for name in _SavedScenario.model_fields} for each in study.scenarios]
     header = {"format": FORMAT, "version": FORMAT_VERSION, "saved_by": VERSION}
-    document = {**header, "title": study.title, "marking": study.marking, "scenarios": scenarios}
+    document: dict[str, Any] = {**header, "title": study.title, "marking": study.marking, "scenarios": scenarios}
+    document["briefing"] = {"template": study.briefing.template, "topics": list(map(asdict, study.briefing.topics))}
     data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
     if len(data) > MOST_BYTES:
         raise OSError(f"the study is larger than {MOST_BYTES // 2**20} MB, and could not be opened again")
@@ -95,7 +110,12 @@ def _study_from(saved: _SavedStudy) -> Study:
             raise InputError(f"holds an analysis of kind {quoted(scenario.kind)}, which is unknown here. {_UPGRADE}")
         if fault := misshapen(fields_of(analysis_for(scenario.kind).inputs), scenario.inputs):
             raise InputError(f"is damaged, or from a newer version: in {quoted(scenario.name)}, {fault}.")
-    return Study(saved.title, saved.marking, tuple(Scenario(**dict(scenario)) for scenario in saved.scenarios))
+    scenarios = tuple(Scenario(**dict(scenario)) for scenario in saved.scenarios)
+    topics = tuple(
+        Topic(topic.subject, topic.included, None if topic.exhibits is None else tuple(topic.exhibits))
+        for topic in saved.briefing.topics
+    )
+    return Study(saved.title, saved.marking, scenarios, Briefing(topics, saved.briefing.template))
 
 
 def _refuse(text: str) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from engine.core.raw import Raw
+from engine.study.briefing import Briefing
 
 
 def new_id() -> str:
@@ -30,6 +31,7 @@ class Study:
     marking: str = ""
     """Such as UNCLASSIFIED. It is stamped on exports."""
     scenarios: tuple[Scenario, ...] = ()
+    briefing: Briefing = field(default_factory=Briefing)
 
     def find(self, scenario_id: str) -> Scenario | None:
         return next((scenario for scenario in self.scenarios if scenario.id == scenario_id), None)

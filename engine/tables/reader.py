@@ -11,7 +11,7 @@ from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.columns import ColumnReader, SourceColumn
 from engine.tables.framing import Frame, find_header, frame_table
-from engine.tables.grid import Cell, Grid, is_blank
+from engine.tables.grid import Cell, Grid, is_blank, text_of
 from engine.tables.headers import Matching, match_headers, simplified
 from engine.tables.options import Question, ReadOptions
 
@@ -128,12 +128,17 @@ def _choose_sheet(
     found = [find_header(grid, fields, list(options.columns.values())) for grid in grids]
     if len(grids) == 1:
         return grids[0], found[0][0], []
-    top = max(score for _, score in found)
-    best = [grid.name for grid, (_, score) in zip(grids, found, strict=True) if score == top]
+    fits = [(_has_required(grid, header, fields), score) for grid, (header, score) in zip(grids, found, strict=True)]
+    best = [grid.name for grid, fit in zip(grids, fits, strict=True) if fit == max(fits)]
     sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
     question = Question("sheet", "The workbook has several sheets.", sheets, best[0] if len(best) == 1 else None)
     place = list(sheets).index(question.answer(options) or best[0])
     return grids[place], found[place][0], [question]
+
+
+def _has_required(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec]) -> bool:
+    matched = match_headers([] if header is None else list(map(text_of, grid.rows[header])), fields, {}).columns
+    return all(name in matched for name, spec in fields.items() if spec.required)
 
 
 def _distinct_headers(frame: Frame) -> list[str]:

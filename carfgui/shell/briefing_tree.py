@@ -1,0 +1,84 @@
+"""The list in which the analyst ticks and orders a briefing's topics, figures and tables."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+
+from carfgui.briefing.contents import Exhibit, Subject, chosen_keys
+from engine.catalog import entry_for
+from engine.core.figure import Figure
+from engine.study.briefing import Topic
+
+_KEY = Qt.ItemDataRole.UserRole
+
+
+class BriefingTree(QTreeWidget):
+    def __init__(self, subjects: Sequence[Subject]) -> None:
+        super().__init__()
+        self.setAccessibleName("Topics of the briefing")
+        self.setHeaderLabels(["Topic", "What it is"])
+        self.setColumnWidth(0, 380)
+        self._saved = {subject.topic.subject: subject.topic for subject in subjects}
+        self._offered: dict[str, Mapping[str, Exhibit]] = {}
+        self._items: dict[str, QTreeWidgetItem] = {}
+        for subject in subjects:
+            key, family = subject.topic.subject, entry_for(subject.scenarios[0].kind).family
+            self._items[key] = _item([subject.name, family], key, ticked=subject.topic.included)
+            self.addTopLevelItem(self._items[key])
+        self.setCurrentIndex(self.model().index(0, 0))
+
+    def is_filled(self, subject: str) -> bool:
+        return subject in self._offered
+
+    def fill(self, subject: str, exhibits: Mapping[str, Exhibit]) -> None:
+        """List a topic's figures and tables, once its results are known. The chosen ones come first."""
+        self._offered[subject] = exhibits
+        chosen = [key for key in chosen_keys(self._saved[subject], exhibits) if key in exhibits]
+        with QSignalBlocker(self):
+            for key in dict.fromkeys([*chosen, *exhibits]):
+                form = "Figure" if isinstance(exhibits[key], Figure) else "Table"
+                self._items[subject].addChild(_item([exhibits[key].title, form], key, ticked=key in chosen))
+        self._items[subject].setExpanded(self._items[subject] is self.currentItem())
+
+    def describe(self, subject: str, text: str) -> None:
+        with QSignalBlocker(self):
+            self._items[subject].setText(1, text)
+
+    def move_current(self, step: int) -> None:
+        item = self.currentItem()
+        if item is None:
+            return
+        parent = item.parent() or self.invisibleRootItem()
+        place, was_open = parent.indexOfChild(item), item.isExpanded()
+        if 0 <= place + step < parent.childCount():
+            parent.takeChild(place)
+            parent.insertChild(place + step, item)
+            item.setExpanded(was_open)
+            self.setCurrentItem(item)
+
+    @property
+    def topics(self) -> tuple[Topic, ...]:
+        return tuple(map(self._topic, _children(self.invisibleRootItem())))
+
+    def _topic(self, item: QTreeWidgetItem) -> Topic:
+        subject = item.data(0, _KEY)
+        saved, exhibits = self._saved[subject], self._offered.get(subject)
+        ticked = [child.data(0, _KEY) for child in _children(item) if _is_ticked(child)]
+        unchanged = exhibits is None or ticked == chosen_keys(saved, exhibits)
+        return Topic(subject, _is_ticked(item), saved.exhibits if unchanged else tuple(ticked))
+
+
+def _item(texts: list[str], key: str, *, ticked: bool) -> QTreeWidgetItem:
+    item = QTreeWidgetItem(texts)
+    item.setData(0, _KEY, key)
+    item.setCheckState(0, Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+    return item
+
+
+def _children(item: QTreeWidgetItem) -> list[QTreeWidgetItem]:
+    return [child for place in range(item.childCount()) if (child := item.child(place))]
+
+
+def _is_ticked(item: QTreeWidgetItem) -> bool:
+    return item.checkState(0) == Qt.CheckState.Checked
