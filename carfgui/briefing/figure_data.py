@@ -14,7 +14,7 @@ _SHOWN = Style(digits=4)
 
 def figure_table(figure: Figure) -> Table:
     """One row for each point of each series. Columns that no series fills are left out."""
-    points = [(mark.name or figure.title, point) for mark in figure.marks for point in _points(mark, figure)]
+    points = [(_name_of(mark, figure), point) for mark in figure.marks for point in _points(mark, figure)]
     measured = figure.x if figure.is_sideways else figure.y
     heat = next((mark.name for mark in figure.marks if isinstance(mark, HeatMap)), "")
     columns = [Column("series", "Series", [name for name, _ in points])]
@@ -29,6 +29,11 @@ def figure_table(figure: Figure) -> Table:
         if any(point.get(key) is not None for _, point in points):
             columns.append(Column(key, label, [_named(axis, point.get(key)) for _, point in points], style=_SHOWN))
     return Table(figure.key, f"{figure.title} (figure)", columns)
+
+
+def _name_of(mark: Mark, figure: Figure) -> str:
+    """A mark with no name belongs with the one of its colour."""
+    return mark.name or next((m.name for m in figure.marks if m.name and m.colour == mark.colour), figure.title)
 
 
 def _points(mark: Mark, figure: Figure) -> Iterator[dict[str, Any]]:

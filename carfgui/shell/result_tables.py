@@ -104,7 +104,9 @@ class ResultTables(QWidget):
 
     def _on_show(self) -> Table | None:
         """The table to copy or export, which for the method is its statements."""
-        return self.model.table or (about_table(self._report) if self._report else None)
+        if self._report is None or not self.isEnabled():  # Greyed results are not current.
+            return None
+        return self.model.table or about_table(self._report)
 
     def _copy_all(self) -> None:
         if table := self._on_show():

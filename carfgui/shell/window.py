@@ -152,6 +152,9 @@ class MainWindow(QMainWindow):
         undo, redo = history.createUndoAction(self, "&Undo"), history.createRedoAction(self, "&Redo")
         undo.setShortcuts(Keys.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        for entry, step in ((undo, history.undo), (redo, history.redo)):
+            entry.triggered.disconnect()
+            entry.triggered.connect(partial(self._after_typing, step))
         menu.addActions([undo, redo])
         menu.addSeparator()
         add(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
@@ -191,9 +194,12 @@ class MainWindow(QMainWindow):
         if self.recent_menu.isEmpty():
             self.recent_menu.addAction("None yet").setEnabled(False)
 
-    def _export_briefing(self) -> None:
+    def _after_typing(self, do: Callable[[], None], _checked: bool = False) -> None:
         finish_typing(self)
-        export_briefing_from(self, self.document, self.runner)
+        do()
+
+    def _export_briefing(self) -> None:
+        self._after_typing(lambda: export_briefing_from(self, self.document, self.runner))
 
     def _help_on_tab(self) -> None:
         self.manual.show_page(f"{slug(families()[self.tabs.currentIndex()])}.md")

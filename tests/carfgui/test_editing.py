@@ -23,7 +23,8 @@ def test_a_wrong_value_stays_is_marked_and_takes_the_results_away(analyst):
     assert (days.box.text(), days.box.property("wrong")) == ("3o", True)
     assert "Period must be a number, not ‘3o’" in analyst.results.notice.text()
     assert not analyst.results.figure_view.isEnabled()
-    analyst.menu("Briefing", "Export the figure")  # Opens no dialog.
+    analyst.menu("Briefing", "Export the figure")  # Neither opens a dialog.
+    analyst.menu("Briefing", "Export the table")
     analyst.type_in(days, "2,5")
     assert analyst.report["headline"].endswith("in 2.5 days).")
     assert not days.box.property("wrong")
@@ -36,6 +37,14 @@ def test_a_typed_number_is_one_step_to_undo(analyst):
     assert not analyst.window.isWindowModified()
     analyst.press(Qt.Key.Key_Y, CONTROL)
     assert analyst.inputs["quantity"] == 1234
+
+
+def test_undo_from_the_menu_takes_back_a_cell_that_is_still_open(analyst):
+    analyst.type_in(analyst.field("quantity"), "9")
+    before = analyst.study
+    analyst.set_cell(analyst.field("groups", 0, "phases"), 0, "mttl", "77", enter=False)
+    analyst.menu("Edit", "Undo")
+    assert analyst.settle().study == before
 
 
 def test_arrow_keys_step_a_number(analyst):
