@@ -96,7 +96,18 @@ def _parser() -> argparse.ArgumentParser:
     example = commands.add_parser("example", help="write the example study")
     example.set_defaults(command=_example)
     example.add_argument("study", type=Path, metavar="STUDY.carf")
+
+    check = commands.add_parser("self-check", help="run every analysis and export, and open every tab")
+    check.set_defaults(command=_self_check)
     return parser
+
+
+def _self_check(_: argparse.Namespace) -> None:
+    from carfgui.self_check import self_check
+
+    for passed in self_check():
+        print(f"ok: {passed}", flush=True)
+    print(f"{PROGRAM} {VERSION} passed its self-check.")
 
 
 def _list(_: argparse.Namespace) -> None:

@@ -1,9 +1,9 @@
-"""The script behind both programs of the executable. Its own name says which it is."""
+"""The script behind both programs of the executable. The name that it was started by says which it is."""
 
 import sys
 from pathlib import Path
 
-if Path(sys.executable).stem == "carf":
+if Path(sys.argv[0]).stem.lower() == "carf":
     from carfgui.cli import main
 else:
     from carfgui.app import main

@@ -42,12 +42,16 @@ def ensure_system_libraries(*, window: bool) -> None:
         install = ["apt-get", "install", "-y", "-q", "--no-install-recommends", *packages]
         if not shutil.which("apt-get"):
             sys.exit(f"Install your system's packages for these, as Debian names them: {' '.join(packages)}")
-        if os.geteuid() != 0:
+        become_root = [] if os.geteuid() == 0 else ["sudo", "--non-interactive"]
+        if become_root and not (shutil.which("sudo") and _succeeds([*become_root, "true"])):
             sys.exit(f"Some system packages are missing. Run this, then try again:\n\n  sudo {' '.join(install)}")
-        quiet = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-        subprocess.run(["apt-get", "update", "-q"], env=quiet, check=False)
-        if subprocess.run(install, env=quiet, check=False).returncode:
+        _succeeds([*become_root, "apt-get", "update", "-q"])
+        if not _succeeds([*become_root, *install]):
             sys.exit(f"Could not install the system packages: {' '.join(install)}")
+
+
+def _succeeds(command: list[str]) -> bool:
+    return subprocess.call(command, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}) == 0
 
 
 def _missing_packages(*, window: bool) -> list[str]:

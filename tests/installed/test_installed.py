@@ -1,6 +1,5 @@
 """The program as users get it, run outside the checkout. Run `tasks.py build` first."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -52,11 +51,17 @@ def test_the_example_study_ships_with_it(programs, tmp_path):
     assert load_study(tmp_path / "example.carf").scenarios
 
 
-@pytest.mark.parametrize("kind", engine.kinds())
-def test_every_analysis_runs_and_exports(programs, tmp_path, kind):
-    exports = [f"--export=out{suffix}" for suffix in (".png", ".svg", ".pdf", ".xlsx")]
-    assert json.loads(carf(programs, tmp_path, "run", kind, "--json", *exports))["kind"] == kind
-    assert [path.stat().st_size > 1000 for path in tmp_path.iterdir()] == [True] * 4
+def test_it_passes_its_self_check(programs, tmp_path):
+    printed = carf(programs, tmp_path, "self-check").decode()
+    assert all(f"ok: {kind} shows in the window" in printed for kind in engine.kinds())
+    assert printed.strip().endswith("passed its self-check.")
+
+
+def test_the_executable_is_small_and_carries_its_notices():
+    folder = ROOT / "dist" / "carf-workbench"
+    assert sum(path.lstat().st_size for path in folder.rglob("*")) <= 250 * 2**20
+    notices = (folder / "THIRD-PARTY-NOTICES.txt").read_text("utf-8").lower()
+    assert all(name in notices for name in ("pyside6", "numpy", "scipy", "python-pptx", "lesser general public"))
 
 
 def test_it_reads_a_workbook(programs, tmp_path):

@@ -1,0 +1,81 @@
+"""`carf self-check`: does this copy of the program work on this machine?"""
+
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QSettings
+from PySide6.QtWidgets import QApplication
+
+import engine
+from carfgui.app import prepare
+from carfgui.briefing.contents import gather, run_scenarios
+from carfgui.briefing.files import (
+    BRIEFING_FORMATS,
+    FIGURE_FORMATS,
+    TABLE_FORMATS,
+    export_briefing,
+    export_figure,
+    export_tables,
+)
+from carfgui.bundled import EXAMPLE_STUDY
+from carfgui.plots.headless import ensure_application
+from carfgui.shell.window import MainWindow
+from engine.catalog import analysis_for
+from engine.core.progress import Progress
+from engine.study.format import load_study, save_study
+
+
+def self_check() -> Iterator[str]:
+    """Yields a line for each check that passes. The first to fail raises. The user's files are not touched."""
+    with tempfile.TemporaryDirectory() as scratch:
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
+        prepare(ensure_application())
+        yield from _analyses(Path(scratch))
+        yield from _briefings(Path(scratch))
+        yield from _tabs(Path(scratch))
+
+
+def _analyses(folder: Path) -> Iterator[str]:
+    for kind in engine.kinds():
+        report, *_ = [engine.run(kind, preset.inputs) for preset in analysis_for(kind).presets]
+        for suffix in FIGURE_FORMATS:
+            export_figure(report.figures[0], folder / f"figure{suffix}")
+        for suffix in TABLE_FORMATS:
+            export_tables(report.tables, folder / f"tables{suffix}")
+        yield f"{kind} runs and exports"
+
+
+def _briefings(folder: Path) -> Iterator[str]:
+    save_study(load_study(EXAMPLE_STUDY), folder / "example.carf")
+    study = load_study(folder / "example.carf")
+    contents = gather(study, run_scenarios(study))
+    _require(not contents.left_out, f"the example study leaves out: {' '.join(contents.left_out)}")
+    for suffix, name in BRIEFING_FORMATS.items():
+        export_briefing(contents, folder / f"briefing{suffix}", Progress())
+        yield f"the example study is briefed as {name}"
+
+
+def _tabs(folder: Path) -> Iterator[str]:
+    window = MainWindow(folder)
+    window.show()
+    window.start()
+    try:
+        for kind in engine.kinds():
+            window.show_kind(kind)
+            window.tab.results.run_asked.emit()
+            while window.runner.fraction_done is not None:
+                QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            _require(window.tab.results.is_current and not window.grab().isNull(), f"{kind} shows no results")
+            yield f"{kind} shows in the window"
+        window.manual.show_page("README.md")
+        _require(bool(window.manual.browser.toPlainText()), "the manual is missing")
+        yield "the manual opens"
+    finally:
+        window.close()
+
+
+def _require(holds: bool, fault: str) -> None:
+    if not holds:
+        raise RuntimeError(f"Self-check failed: {fault}.")
