@@ -1,0 +1,54 @@
+"""The inputs of the `spares-plan` analysis."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from engine.availability.inputs import MOST_SPARES, FleetInputs
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs
+
+_LEAST_USUAL_LIMIT = 20
+
+
+class _Goal(Inputs):
+    """A base of its own, so that these fields stand first in the form."""
+
+    goal: Annotated[
+        Literal["budget", "target"],
+        About(
+            "Goal",
+            help="Either is judged on the last day.",
+            choices={"budget": "The most up for a budget", "target": "The required number at least cost"},
+        ),
+    ] = "budget"
+    budget: Annotated[
+        float | None,
+        About("Budget", help="In the money of the unit costs.", at_least=0, at_most=1e18, when=("goal", ("budget",))),
+    ] = None
+
+
+class PlanInputs(FleetInputs, _Goal):
+    most_spares: Annotated[
+        int | None,
+        About(
+            "Most to add of a module",
+            help=f"If blank, one for each platform, or {_LEAST_USUAL_LIMIT} if that is more.",
+            at_least=1,
+            at_most=MOST_SPARES,
+            rare=True,
+        ),
+    ] = None
+
+    @model_validator(mode="after")
+    def _has_what_a_plan_needs(self) -> Self:
+        if self.goal == "target" and self.required_up is None:
+            raise FieldError(("required_up",), "is needed when it is the goal")
+        for place, module in enumerate(self.modules):
+            if module.cost is None:
+                raise FieldError(("modules", place, "cost"), "is needed for a spares plan")
+        return self
+
+    @property
+    def limit(self) -> int:
+        return self.most_spares or max(self.platforms, _LEAST_USUAL_LIMIT)
