@@ -39,7 +39,7 @@ def stepped(covariance: FloatArray, jacobian: Jacobian, noise: FloatArray, step:
     inner = 4 * covariance
     diagonal = np.arange(places)
     inner.reshape(layers, places, layers, places)[:, diagonal, :, diagonal] += step * noise
-    half = resolved(resolved(inner).T / 2 - 2 * covariance) + covariance / 2
+    half = resolved(resolved(inner).T.copy() / 2 - 2 * covariance) + covariance / 2
     return half + half.T
 
 
@@ -51,5 +51,6 @@ def _times(blocks: FloatArray, matrix: FloatArray) -> FloatArray:
     places, layers, _ = blocks.shape
     if layers == 1:
         return blocks[:, 0] * matrix
-    product: FloatArray = np.einsum("pij,jpc->ipc", blocks, matrix.reshape(layers, places, -1))
+    product = np.empty((layers, places, matrix.shape[1]))
+    np.matmul(blocks, matrix.reshape(product.shape).swapaxes(0, 1), out=product.swapaxes(0, 1))
     return product.reshape(matrix.shape)

@@ -70,31 +70,28 @@ class LongestWaitingFirst:
 class ScarcestFirst:
     """Least available item next. A module on a bench counts as good.
 
-    Each type has an urgency, whose high bits say how scarce it is. Its low bits settle ties: the highest
-    failure rate wins, and then the first listed. So one maximum finds both the winner and its name.
+    Ties go to the highest rank, which is the highest failure rate, and then the first listed.
     """
 
     def __init__(self, fleet: Fleet, spares: Counts) -> None:
-        most_spares = int(spares.max())
-        self._stride = 1 << (fleet.types - 1).bit_length()
-        dtype = narrowest((fleet.platforms + most_spares + 1) * self._stride)
         self._marks = Marks(fleet.types)
         self._by_rank = np.argsort(-fleet.failure_rates, kind="stable")[::-1].astype(self._marks.dtype)
-        ranks = np.argsort(self._by_rank)[:, None]
-        self._urgency_at_start = ((most_spares - spares.astype(np.int64)) * self._stride + ranks).astype(dtype)
+        self._ranks = np.argsort(self._by_rank).astype(self._marks.dtype)[:, None]
+        self._scarcity_at_start = spares.max() - spares
         self._waiting = np.zeros_like(spares)
-        self.length: Counts = np.zeros(spares.shape[1], np.int32)
+        self.length: Counts = np.zeros(spares.shape[1], narrowest(fleet.types * (fleet.platforms + int(spares.max()))))
 
     def join(self, types: Counts, marks: Counts) -> None:
         self._waiting += marks
-        self.length += types != NOTHING
+        self.length += ones(types != NOTHING)
 
     def take(self, wanted: BoolArray, away: Counts | None) -> Counts:
-        urgency = (self._waiting if away is None else self._waiting + away).astype(self._urgency_at_start.dtype)
-        urgency *= self._stride
-        urgency += self._urgency_at_start
-        urgency *= ones(self._waiting > 0)
-        types = only_where(wanted, self._by_rank.take(urgency.max(axis=0) & (self._stride - 1)))
+        scarcity = self._scarcity_at_start + self._waiting
+        if away is not None:
+            scarcity += away
+        scarcity *= ones(self._waiting > 0)
+        rank = (ones(scarcity == scarcity.max(axis=0)) * self._ranks).max(axis=0)
+        types = only_where(wanted, self._by_rank.take(rank))
         self._waiting -= self._marks(types)
-        self.length -= wanted
+        self.length -= ones(wanted)
         return types

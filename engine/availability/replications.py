@@ -8,7 +8,7 @@ Plans for spares are best compared when they meet the same failures at the same 
 can be kept in step: all wait at the rate of a whole fleet and a busy shop, and some events come to nothing.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +28,7 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 
 Rates = NDArray[np.float32]
 
+_BITS_OF_ONE = np.float32(1).view(np.uint32)
 _ALMOST_NO_RATE = np.float32(1e-30)
 """Added to every total, so that a column where nothing can happen still reaches its next stop."""
 
@@ -36,9 +37,9 @@ class Replications:
     """`plans[plan, type]` holds spares. Each plan has `count` columns, and all plans get the same random numbers."""
 
     def __init__(
-        self, fleet: Fleet, plans: IntArray, count: int, random: np.random.Generator, *, in_step: bool = False
+        self, fleet: Fleet, plans: IntArray, count: int, seed: Sequence[int], *, in_step: bool = False
     ) -> None:
-        self._fleet, self._random, self._count, self._plans = fleet, random, count, len(plans)
+        self._fleet, self._bits, self._count, self._plans = fleet, np.random.SFC64(seed), count, len(plans)
         columns = count * len(plans)
         dtype = narrowest(fleet.platforms + int(plans.max()))
         spares = np.repeat(plans.T.astype(dtype), count, axis=1)
@@ -105,7 +106,7 @@ class Replications:
 
     def _event_edges(self, platform_rate: Rates) -> Rates:
         """The running total of the rates of a failure, each crew's repair, a return and a combat loss."""
-        rates = [self.up * platform_rate, *self._repair_rates.take(self.benches)]
+        rates = [self.up * platform_rate, *self._repair_rates.take(self.benches, mode="wrap")]
         if self._away is not None:
             rates.append(self._return_rate)
         if self._fleet.combat_loss_rate:
@@ -162,7 +163,11 @@ class Replications:
         self._return_rate[columns] = (away[:, columns] * self._fleet.return_rates[:, None]).sum(axis=0)
 
     def _uniform(self) -> Rates:
-        draws = self._random.random(self._count, dtype=np.float32)
+        """Random bits made into floats from 1 to 2, less 1. This takes half the time of `Generator.random`."""
+        bits = self._bits.random_raw((self._count + 1) // 2).view(np.uint32)[: self._count]
+        bits >>= 9
+        bits |= _BITS_OF_ONE
+        draws = bits.view(np.float32) - np.float32(1)
         return np.tile(draws, self._plans) if self._plans > 1 else draws
 
 

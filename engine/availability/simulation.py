@@ -73,7 +73,7 @@ class Simulation:
 
     def run_block(self, number: int, size: int, advance: Callable[[float], None]) -> Tally:
         fleet, stops = self.fleet, len(self.stops)
-        state = Replications(fleet, fleet.spares[None, :], size, np.random.default_rng([self.seed, number]))
+        state = Replications(fleet, fleet.spares[None, :], size, (self.seed, number))
         up, surviving, waiting = (np.empty(stops * size, now.dtype) for now in _observed(state))
         busy = np.empty(stops * size, np.uint8)
         short = np.empty_like(state.short)

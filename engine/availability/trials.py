@@ -76,9 +76,9 @@ class Trials:
 
     def _last_day(self, stocks: IntArray, count: int, block: int) -> tuple[FloatArray, FloatArray]:
         """The platforms up, by plan and replication, and the shortages, by type, plan and replication."""
-        fleet, random = self.fleet, np.random.default_rng([self.seed, self._runs, block, 1])
+        fleet, seed = self.fleet, (self.seed, self._runs, block, 1)
         shop_steps = fleet.crews * fleet.repair_rates.max() * fleet.days  # A very fast shop makes too many idle steps.
-        state = Replications(fleet, stocks, count, random, in_step=shop_steps < 2 * fleet.events + 200)
+        state = Replications(fleet, stocks, count, seed, in_step=shop_steps < 2 * fleet.events + 200)
         stops = fleet.stops(np.zeros(1))
         up, short = np.empty(state.up.shape), np.empty(state.short.shape)
         for columns, reached in state.run(stops):

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Line, Mark
+from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Line, Mark, Rule
+from engine.core.progress import is_partial
 from engine.core.report import Report
 from engine.core.table import ROUNDED, Column, Table
 from engine.core.wording import listed
@@ -14,6 +15,10 @@ class Compared(NamedTuple):
     name: str
     colour: int
     report: Report
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} (partial)" if is_partial(self.report) else self.name
 
 
 def can_overlay(figure: Figure) -> bool:
@@ -31,13 +36,29 @@ def overlay(figure: Figure, scenarios: Sequence[Compared]) -> Figure:
     ]
     if len(members) < 2:
         return figure
+    shared = [rule for rule in figure.marks if all(_has_reference(twin, rule) for _, twin in members)]
+    own = [
+        mark
+        for scenario, twin in members
+        for mark in _marks_of(scenario, [m for m in twin.marks if not any(_same_reference(m, rule) for rule in shared)])
+    ]
     return replace(
         figure,
-        finding=f"{figure.title}: {listed(scenario.name for scenario, _ in members)} compared.",
+        finding=f"{figure.title}: {listed(scenario.label for scenario, _ in members)} compared.",
         x=_common_axis([twin.x for _, twin in members]),
         y=_common_axis([twin.y for _, twin in members]),
-        marks=[mark for scenario, twin in members for mark in _marks_of(scenario, twin)],
+        marks=[*own, *shared],
     )
+
+
+def _has_reference(figure: Figure, rule: Mark) -> bool:
+    return any(_same_reference(mark, rule) for mark in figure.marks)
+
+
+def _same_reference(one: Mark, other: Mark) -> bool:
+    """A grey rule that every scenario has in the same place, such as a target, is drawn once and stays grey."""
+    are_rules = isinstance(one, Rule) and isinstance(other, Rule)
+    return are_rules and one.colour is None and not one.detail and vars(one) == vars(other)
 
 
 def _common_axis(axes: Sequence[Axis]) -> Axis:
@@ -49,14 +70,14 @@ def _common_axis(axes: Sequence[Axis]) -> Axis:
     )
 
 
-def _marks_of(scenario: Compared, figure: Figure) -> Iterator[Mark]:
-    marks = [mark for mark in figure.marks if not mark.detail]
+def _marks_of(scenario: Compared, own: Sequence[Mark]) -> Iterator[Mark]:
+    marks = [mark for mark in own if not mark.detail]
     named = [mark for mark in marks if mark.name and not isinstance(mark, Band)]
     for mark in marks:
-        name = f"{scenario.name}: {mark.name}" if mark.name else ""
+        name = f"{scenario.label}: {mark.name}" if mark.name else ""
         place = named.index(mark) if mark in named else 0
         if named == [mark]:
-            name = scenario.name
+            name = scenario.label
         pattern = scenario.colour if len(named) == 1 else place
         if isinstance(mark, Bars):  # Bars would hide one another.
             yield Line(name, mark.positions, mark.values, colour=scenario.colour, pattern=pattern)
@@ -75,5 +96,5 @@ def comparison_table(scenarios: Sequence[Compared]) -> Table:
     for place, (scenario, values) in enumerate(zip(scenarios, by_scenario, strict=True)):
         cells = [values[row].value if row in values else None for row in rows]
         styles = [values[row].style if row in values else ROUNDED for row in rows]
-        columns.append(Column(f"scenario_{place + 1}", scenario.name, cells, style=styles))
+        columns.append(Column(f"scenario_{place + 1}", scenario.label, cells, style=styles))
     return Table("comparison", "Scenarios compared", columns)

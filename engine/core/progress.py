@@ -7,6 +7,16 @@ from collections.abc import Callable
 from engine.core.report import Report
 
 SECONDS_BETWEEN_UPDATES = 0.15
+_PARTIAL = "Partial ("
+
+
+def marked_partial(sentence: str, extent: str) -> str:
+    """A headline or a finding from a run that has not finished. `extent` says how far it got."""
+    return f"{_PARTIAL}{extent}). {sentence}"
+
+
+def is_partial(report: Report) -> bool:
+    return report.headline.startswith(_PARTIAL)
 
 
 class CancelledError(Exception):
@@ -21,6 +31,7 @@ class Progress:
         self._on_partial: Callable[[Report], None] | None = None
         self._cancelled = threading.Event()
         self._latest: Callable[[], Report] | None = None
+        self._unseen: Callable[[], Report] | None = None
         self._next_advance = self._next_partial = 0.0
 
     def listen(self, on_advance: Callable[[float], None] | None, on_partial: Callable[[Report], None] | None) -> None:
@@ -41,14 +52,22 @@ class Progress:
         if self._on_advance and time.monotonic() >= self._next_advance:
             self._next_advance = time.monotonic() + SECONDS_BETWEEN_UPDATES
             self._on_advance(fraction)
+        self._pass_on_offer()
 
     def offer(self, build: Callable[[], Report]) -> None:
-        """Offer the results so far. `build` is called only when someone is ready to look at them."""
-        self._latest = build
-        if self._on_partial and time.monotonic() >= self._next_partial:
-            self._on_partial(build())
-            self._next_partial = time.monotonic() + SECONDS_BETWEEN_UPDATES
+        """Offer the results so far. `build` is called only when someone is ready to look at them.
+
+        An offer that comes too soon after the last is held back until a later `advance`.
+        """
+        self._latest = self._unseen = build
+        self._pass_on_offer()
 
     def partial_report(self) -> Report | None:
         """The last results offered, which are what remains of a cancelled run."""
         return self._latest() if self._latest else None
+
+    def _pass_on_offer(self) -> None:
+        if self._unseen and self._on_partial and time.monotonic() >= self._next_partial:
+            build, self._unseen = self._unseen, None
+            self._on_partial(build())
+            self._next_partial = time.monotonic() + SECONDS_BETWEEN_UPDATES

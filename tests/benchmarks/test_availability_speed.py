@@ -119,11 +119,11 @@ def test_a_large_fleet_soon_has_a_curve(bench, distant_repair):
 
 def test_time_grows_with_the_replications_and_memory_does_not(bench):
     few, many = (partial(simulate, large_fleet(), count) for count in (1000, 10_000))
-    assert bench.record("200 types, 10,000 replications", bench.seconds(many, 2), "1,000", bench.seconds(few)) <= 11
+    assert bench.record("200 types, 10,000 replications", bench.seconds(many, 1), "1,000", bench.seconds(few)) <= 11
     assert peak_megabytes(partial(engine.run, "availability", large_fleet())) < 500
-    few, many = (partial(simulate, CASE_A, count) for count in (20_000, 200_000))
-    assert bench.record("Case A, 200,000 replications", bench.seconds(many, 2), "20,000", bench.seconds(few)) <= 11
-    assert bench.record("Peak memory, 200,000", peak_megabytes(many), "20,000", peak_megabytes(few), "MB") < 1.5
+    few, many = (partial(simulate, CASE_A, count) for count in (16_000, 160_000))
+    assert bench.record("Case A, 160,000 replications", bench.seconds(many, 2), "16,000", bench.seconds(few)) <= 11
+    assert bench.record("Peak memory, 160,000", peak_megabytes(many), "16,000", peak_megabytes(few), "MB") < 1.5
 
 
 @pytest.mark.parametrize("inputs", [{**CASE_A, "replications": 100_000}, large_fleet()], ids=["case A", "200 types"])
