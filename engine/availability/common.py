@@ -7,7 +7,7 @@ from engine.availability.inputs import FleetInputs
 from engine.core.errors import FieldError
 from engine.core.figure import Axis
 from engine.core.report import FollowUp
-from engine.core.table import Style
+from engine.core.table import Style, Value
 from engine.core.wording import amount, counted, given, number, percent
 
 SILVEIRA = "R. G. Silveira (1990), Adaptive Logistics Support for Combat, thesis, Naval Postgraduate School."
@@ -23,6 +23,8 @@ ASSUMPTIONS = (
 
 DAY_AXIS = Axis("Day", include=(0,))
 PLATFORMS = Style(decimals=2)
+SHARE = Style(decimals=1, percent=True)
+ERROR = Style(digits=2)
 MOST_BARS = 15
 
 
@@ -59,6 +61,15 @@ def unused_inputs(inputs: FleetInputs) -> Iterator[str]:
 def with_another_crew(inputs: FleetInputs, kind: str, label: str) -> FollowUp:
     crews = inputs.crews + 1
     return FollowUp(label, kind, f"With {counted(crews, 'crew')}", {**inputs.as_raw(), "crews": crews})
+
+
+def chance_values(chance: float | None, replications: int) -> list[Value]:
+    """The chance of the required number, if there is one, and its error, if it was simulated."""
+    error = (chance * (1 - chance) / replications) ** 0.5 if chance is not None and replications else None
+    return [
+        Value("chance", "Chance of enough", chance, style=SHARE, prominent=chance is not None),
+        Value("chance_error", "Standard error of that chance", error, style=Style(digits=2, percent=True)),
+    ]
 
 
 def chance_in_words(chance: float) -> str:

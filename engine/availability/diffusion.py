@@ -118,8 +118,7 @@ class _State:
         else:
             by_scarcity = np.zeros(fleet.types)
             by_queue = np.where(backlogged, np.minimum(rates / (self._at_shop + _TINY), fastest), fastest)
-        slopes = np.array([by_queue, by_scarcity][:layers])
-        """Of each type's repairs, against its own modules in each layer."""
+        slopes = np.array([by_queue, by_scarcity][:layers])  # Of a type's repairs, against its count in a layer.
         repair_moves = np.array([-np.ones(fleet.types), self._sent_after][:layers])
 
         blocks = np.zeros((places, layers, layers))

@@ -1,19 +1,17 @@
 """The two problems of Silveira's chapter V: the most readiness for a budget, and a target at the least cost."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.availability.search import Candidate, Search
+from engine.availability.search import Advance, Candidate, Search
 from engine.core.arrays import IntArray
 
 _RUNGS = 6
 _RUNGS_BEYOND = 2
+_EXCHANGES = 7
 _NEGLIGIBLE_GAIN = 0.002
 _COST_TOLERANCE = 0.015
-
-Advance = Callable[[float], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +30,9 @@ def for_budget(search: Search, budget: float, advance: Advance) -> Solution:
     plans = np.array([rung.plan for rung in ladder[: _RUNGS + 1]])
     *means, utmost = search.trials.run(np.vstack([plans, market.most]), search.replications).mean
     enough = [plan for plan, mean in zip(plans[:-1], means, strict=False) if mean >= utmost - _NEGLIGIBLE_GAIN]
-    advance(0.5)
-    plan = enough[0] if enough else search.best(ladder[_RUNGS], budget, exchanges=7).plan
+    if enough:
+        return Solution(enough[0], list(plans))
+    plan = search.best(ladder[_RUNGS], budget, _EXCHANGES, lambda share: advance(0.4 + 0.6 * share)).plan
     return Solution(plan, [rung.plan for rung in ladder[:_RUNGS] + ladder[_RUNGS + 1 :]])
 
 
@@ -52,9 +51,15 @@ def for_target(search: Search, confidence: float, advance: Advance) -> Solution:
     if as_is >= aim:
         return Solution(market.nothing, [rung.plan for rung in _climb(search, market.costs.sum(), advance)])
 
-    ladder = _climb(search, _rough_cost(search, aim), lambda share: advance(0.3 * share))
-    plans = [rung.plan for rung in ladder]
-    plan = next((plan for plan, chance in zip(plans, chances(*plans), strict=True) if chance >= aim), market.most)
+    plan, top = market.most, _rough_cost(search, aim)
+    for _ in range(2):  # Again if the rough cost was far too high, so that the curve has detail where it matters.
+        ladder = _climb(search, top, lambda share: advance(0.3 * share))
+        plans = [rung.plan for rung in ladder]
+        enough = [each for each, chance in zip(plans, chances(*plans), strict=True) if chance >= aim]
+        plan = min([plan, *enough], key=market.cost)
+        if market.cost(plan) > 0.55 * top:
+            break
+        top = market.cost(plan)
     too_little, guesses = 0.0, list(ladder)
     while (span := market.cost(plan) - too_little) > _COST_TOLERANCE * market.cost(plan):
         advance(0.3 + 0.7 * np.log(span / market.cost(plan)) / np.log(_COST_TOLERANCE))

@@ -30,6 +30,8 @@ class Module(Inputs):
             at_least=0,
             at_most=1e6,
             synonyms=("lambda", "λ", "failures", "failures per day", "demand rate"),
+            when=("mtbf", (None,)),
+            optional=True,
         ),
     ] = None
     mtbf: Annotated[
@@ -53,6 +55,8 @@ class Module(Inputs):
             at_least=1e-6,
             at_most=1e6,
             synonyms=("nu", "ν", "mu", "repairs", "repairs per day", "service rate"),
+            when=("repair_days", (None,)),
+            optional=True,
         ),
     ] = None
     repair_days: Annotated[

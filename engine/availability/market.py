@@ -10,7 +10,9 @@ from engine.availability.trials import Shortages
 from engine.core.arrays import FloatArray, IntArray
 
 _ROUNDING = 1 + 1e-12
-_MOST_PARTIAL_PLANS = 3000
+_MOST_PASSES = 4
+_MOST_PARTIAL_PLANS = 1000
+_MOST_TYPES_LISTED = 12
 
 Rule = Callable[[float], FloatArray]
 """How many more of each type are wanted at a level of eagerness, from -100 to 100. It rises with the level."""
@@ -35,22 +37,29 @@ class Market:
         return np.array(np.minimum(left // self.costs, self.most - plan), dtype=np.int64)
 
     def spend(self, plan: IntArray, budget: float, rule: Rule) -> IntArray:
-        """Add to a plan by a rule, as eagerly as the budget allows. The change buys whatever is next in line."""
+        """Add to a plan by a rule, and spend what is left in the same way on the types that it can still buy."""
+        for _ in range(_MOST_PASSES):
+            if not (room := self.affordable(plan, budget)).any():
+                break
+            plan = plan + self._purchase(room, budget * _ROUNDING - self.cost(plan), rule)
+        return plan
 
-        def bought(level: float) -> IntArray:
-            return plan + np.clip(rule(level), 0, self.most - plan).astype(np.int64)
-
-        low, high = -100.0, 100.0
+    def _purchase(self, room: IntArray, money: float, rule: Rule) -> IntArray:
+        """As eagerly as the money allows. The change buys one each of whatever is next in line."""
+        bought, low, high = self.nothing, -100.0, 100.0
         for _ in range(36):
-            middle = (low + high) / 2
-            low, high = (middle, high) if self.cost(bought(middle)) <= budget * _ROUNDING else (low, middle)
-        result = bought(low) if self.cost(bought(low)) <= budget * _ROUNDING else plan.copy()
-        left = budget * _ROUNDING - self.cost(result)
-        for place in np.argsort(result - plan - rule(high), kind="stable"):
-            if self.costs[place] <= left and result[place] < self.most[place]:
-                result[place] += 1
-                left -= self.costs[place]
-        return result
+            level = (low + high) / 2
+            wanted = np.minimum(np.maximum(rule(level), 0), room).astype(np.int64)
+            if self.cost(wanted) <= money:
+                bought, low = wanted, level
+            else:
+                high = level
+        money -= self.cost(bought)
+        for place in np.argsort(bought - rule(high), kind="stable"):
+            if self.costs[place] <= money and bought[place] < room[place]:
+                bought[place] += 1
+                money -= self.costs[place]
+        return bought
 
     def evenly(self) -> Rule:
         """The same money for each type."""
@@ -71,8 +80,10 @@ class Market:
 
     def full_plans(self, budget: float, most_plans: int) -> IntArray | None:
         """Every plan that leaves too little for one more spare, or None if there are too many to try."""
-        plans = [self.nothing]
-        *others, cheapest = np.argsort(-self.costs)
+        plans, on_offer = [self.nothing], np.flatnonzero(self.affordable(self.nothing, budget))
+        if not 0 < len(on_offer) <= _MOST_TYPES_LISTED:
+            return None
+        *others, cheapest = on_offer[np.argsort(-self.costs[on_offer])]
         for place in others:
             counts = [self.affordable(plan, budget)[place] + 1 for plan in plans]
             if sum(counts) > _MOST_PARTIAL_PLANS:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.availability.appraisal import Appraisal, Option
-from engine.availability.common import MOST_BARS, PLATFORMS, chance_in_words, platforms_in_words, short_name
+from engine.availability.common import MOST_BARS, PLATFORMS, SHARE, chance_in_words, platforms_in_words, short_name
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.table import AS_GIVEN, Column, Style, Table
@@ -64,11 +64,7 @@ def _outcomes(found: Appraisal, mean: FloatArray, error: FloatArray, chance: Flo
     return [
         Column("expected_up", f"Up on day {given(found.inputs.days)}", mean, style=PLATFORMS),
         Column("standard_error", "Standard error", error, style=Style(decimals=3)),
-        *(
-            [Column("chance", f"At least {required} up", chance, style=Style(decimals=1, percent=True))]
-            if required
-            else []
-        ),
+        *([Column("chance", f"At least {required} up", chance, style=SHARE)] if required else []),
     ]
 
 
@@ -94,7 +90,7 @@ def _readiness(found: Appraisal) -> Figure:
         "Up against cost",
         f"Spares for {given(found.costs[Option.PLAN])} take the number up on day {day} from {before} to {after}.",
         _COST_AXIS,
-        Axis(f"Platforms up on day {day}, on average"),
+        Axis(f"Mean up on day {day}"),
         [*_against_cost(found, results.mean, results.error, found.inputs.platforms), crew],
     )
 
@@ -116,20 +112,20 @@ def _chance(found: Appraisal) -> Figure:
 
 def _purchases(found: Appraisal) -> Figure:
     plan, names = found.plan, found.inputs.names
-    spent = plan * found.unit_costs
-    dearest = np.argsort(-spent, kind="stable")[:MOST_BARS]
+    bought = np.count_nonzero(plan)
+    most = np.argsort(-plan, kind="stable")[: min(bought or len(plan), MOST_BARS)]
     finding = "The plan adds no spares."
-    if plan.any():
+    if bought:
         finding = (
-            f"The plan adds {counted(int(plan.sum()), 'spare')}, and spends the most on "
-            f"{short_name(names[dearest[0]])}: {spent.max() / spent.sum():.0%} of its cost."
+            f"The plan adds {counted(int(plan.sum()), 'spare')} of {counted(int(bought), 'type')}, "
+            f"led by {short_name(names[most[0]])} with {plan.max():,}."
         )
-    heading = "Module" if len(names) == len(dearest) else f"Top {len(dearest)} of {len(names)} modules"
+    heading = f"Top {MOST_BARS} of {bought} modules" if bought > MOST_BARS else "Module"
     return Figure(
         "purchases",
         "What to buy",
         finding,
         Axis("Spares to add", whole=True, include=(0, 1)),
-        Axis(heading, categories=[short_name(names[place]) for place in dearest]),
-        [Bars("", np.arange(len(dearest)), plan[dearest])],
+        Axis(heading, categories=[short_name(names[place]) for place in most]),
+        [Bars("", np.arange(len(most)), plan[most])],
     )

@@ -8,8 +8,11 @@ import numpy as np
 from engine.availability import presets
 from engine.availability.common import (
     ASSUMPTIONS,
+    ERROR,
+    PLATFORMS,
     SILVEIRA,
     chance_in_words,
+    chance_values,
     platforms_in_words,
     refuse_if_too_long,
     unused_inputs,
@@ -89,7 +92,7 @@ def _report(found: Findings) -> Report:
     return Report(
         kind="availability",
         headline=found.labelled(_headline(found)),
-        values=_values(found),
+        values=list(_values(found)),
         tables=tables(found),
         figures=figures(found),
         warnings=[*_doubts_of_the_diffusion(found), *unused_inputs(found.inputs)],
@@ -108,43 +111,27 @@ def _headline(found: Findings) -> str:
     return f"{expected}; the chance of at least {inputs.required_up:,} is {chance_in_words(lead.chance[found.chosen])}."
 
 
-def _values(found: Findings) -> list[Value]:
+def _values(found: Findings) -> Iterator[Value]:
     lead, inputs, at = found.lead, found.inputs, found.chosen
-    has_target = lead.chance is not None
-    chance = None if lead.chance is None else float(lead.chance[at])
+    has_target, tenths = lead.chance is not None, Style(decimals=1)
     error = None if lead.error is None else float(lead.error[at])
-    chance_error = (
-        (chance * (1 - chance) / lead.replications) ** 0.5 if chance is not None and found.simulation else None
-    )
+    yield Value("expected_up", f"Up on {found.day}", float(lead.mean[at]), "platforms", tenths, prominent=True)
+    yield Value("standard_error", "Standard error", error, style=ERROR, prominent=error is not None)
+    yield from chance_values(None if lead.chance is None else float(lead.chance[at]), lead.replications)
+
+    first, level = lead.first_day_below(inputs.confidence), given(100 * inputs.confidence)
+    yield Value("first_day_short", f"First day under {level}%", first, style=AS_GIVEN, prominent=has_target)
+    average = float(np.trapezoid(lead.mean, lead.days)) / inputs.days
+    yield Value("average_up", "Up over the period", average, "platforms", tenths, prominent=not has_target)
     gap, gap_day = found.largest_gap or (None, None)
-    share, tenths = Style(decimals=1, percent=True), Style(decimals=1)
+    yield Value("largest_gap", "Methods differ by up to", gap, "platforms", PLATFORMS, prominent=gap is not None)
+    yield Value("largest_gap_day", "Day on which they differ most", gap_day, style=AS_GIVEN)
+
+    yield Value("traffic", "Traffic", found.fleet.traffic)
     worst = inputs.names[lead.grounded.argmax()] if lead.grounded.any() else None
-    return [
-        Value("expected_up", f"Up on {found.day}", float(lead.mean[at]), style=tenths, prominent=True),
-        Value("standard_error", "Standard error", error, style=Style(2), prominent=error is not None),
-        Value("chance", "Chance of enough", chance, style=share, prominent=has_target),
-        Value("chance_error", "Standard error of that chance", chance_error, style=Style(2, percent=True)),
-        Value(
-            "first_day_short",
-            "First day short",
-            lead.first_day_below(inputs.confidence),
-            style=AS_GIVEN,
-            prominent=has_target,
-        ),
-        Value(
-            "average_up",
-            "Up over the period",
-            float(np.trapezoid(lead.mean, lead.days)) / inputs.days,
-            style=tenths,
-            prominent=not has_target,
-        ),
-        Value("largest_gap", "Methods differ by up to", gap, style=Style(decimals=2), prominent=gap is not None),
-        Value("largest_gap_day", "Day on which they differ most", gap_day, style=AS_GIVEN),
-        Value("traffic", "Traffic", found.fleet.traffic),
-        Value("worst_module", "Module that grounds the most", worst),
-        Value("combat_losses", "Lost in combat", inputs.platforms - float(lead.surviving[at]), "platforms"),
-        Value("replications", "Replications finished", lead.replications),
-    ]
+    yield Value("worst_module", "Module that grounds the most", worst)
+    yield Value("combat_losses", "Lost in combat", inputs.platforms - float(lead.surviving[at]), "platforms")
+    yield Value("replications", "Replications finished", lead.replications)
 
 
 def _doubts_of_the_diffusion(found: Findings) -> Iterator[str]:

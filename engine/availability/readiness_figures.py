@@ -9,7 +9,7 @@ from engine.availability.common import DAY_AXIS, MOST_BARS, chance_in_words, pla
 from engine.availability.findings import Findings
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
-from engine.core.wording import given, number, percent
+from engine.core.wording import given, number
 
 
 def figures(found: Findings) -> list[Figure]:
@@ -23,8 +23,8 @@ def _platforms_up(found: Findings) -> Figure:
     return Figure(
         "up",
         "Platforms up",
-        f"Of {platforms:,} platforms, {platforms_in_words(lead.mean[found.chosen])} are up on {found.day} on average, "
-        f"and {lead.low[found.chosen]:,.0f} to {lead.high[found.chosen]:,.0f} nine times in ten.",
+        f"On {found.day} expect {platforms_in_words(lead.mean[found.chosen])} of {platforms:,} platforms up, "
+        f"with a 90% range of {lead.low[found.chosen]:,.0f} to {lead.high[found.chosen]:,.0f}.",
         DAY_AXIS,
         Axis("Platforms up", whole=True, include=(0, platforms)),
         list(_course_marks(found)),
@@ -89,7 +89,7 @@ def _modules(found: Findings) -> Figure:
     if grounded.any():
         finding = (
             f"{short_name(names[worst[0]])} grounds the most: {number(grounded.max(), 2)} of the "
-            f"{number(grounded.sum(), 2)} platforms that are down on {found.day}."
+            f"{number(grounded.sum(), 2)} platforms down on {found.day}."
         )
     heading = "Module" if len(names) == len(worst) else f"Worst {len(worst)} of {len(names)} modules"
     return Figure(
@@ -119,8 +119,8 @@ def _load(found: Findings) -> Figure:
     return Figure(
         "load",
         "Shop load",
-        f"A whole fleet would need {percent(found.fleet.traffic, 2)} of the shop's time. On {found.day} it is "
-        f"{lead.load[found.chosen]:.0%} busy.",
+        f"The shop is {lead.load[found.chosen]:.0%} busy on {found.day}. A whole fleet would need "
+        f"{found.fleet.traffic:,.0%} of its time.",
         DAY_AXIS,
         Axis("Crews busy", "%", include=(0, 100)),
         [Line(found.source, lead.days, 100 * lead.load)],

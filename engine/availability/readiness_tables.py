@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from engine.availability.common import PLATFORMS
+from engine.availability.common import PLATFORMS, SHARE
 from engine.availability.findings import Findings
 from engine.availability.outlook import Outlook
 from engine.core.arrays import FloatArray
 from engine.core.table import AS_GIVEN, WHOLE, Column, Style, Table
-
-_SHARE = Style(decimals=1, percent=True)
 
 
 def tables(found: Findings) -> list[Table]:
@@ -31,9 +29,9 @@ def _course(found: Findings, key: str, title: str, outlook: Outlook) -> Table:
         ("sd", "SD", outlook.sd, PLATFORMS),
         ("p5", "5% point", outlook.low, point),
         ("p95", "95% point", outlook.high, point),
-        ("chance", f"At least {found.inputs.required_up} up", outlook.chance, _SHARE),
+        ("chance", f"At least {found.inputs.required_up} up", outlook.chance, SHARE),
         ("waiting", "Modules waiting", outlook.waiting, Style(decimals=1)),
-        ("load", "Crews busy", outlook.load, _SHARE),
+        ("load", "Crews busy", outlook.load, SHARE),
         ("lost", "Lost in combat", lost, PLATFORMS),
     ]
     return Table(
@@ -46,7 +44,7 @@ def _course(found: Findings, key: str, title: str, outlook: Outlook) -> Table:
 def _modules(found: Findings) -> Table:
     lead, fleet = found.lead, found.fleet
     short = (
-        [] if lead.chance_short is None else [Column("chance_short", "Chance short", lead.chance_short, style=_SHARE)]
+        [] if lead.chance_short is None else [Column("chance_short", "Chance short", lead.chance_short, style=SHARE)]
     )
     return Table(
         "modules",
@@ -72,7 +70,7 @@ def _distribution(found: Findings) -> Table:
         f"Number up on {found.day}",
         [
             Column("up", "Platforms up", numbers),
-            Column("chance", "Chance", chances[numbers], style=_SHARE),
-            Column("at_least", "Chance of at least so many", at_least[numbers], style=_SHARE),
+            Column("chance", "Chance", chances[numbers], style=SHARE),
+            Column("at_least", "Chance of at least so many", at_least[numbers], style=SHARE),
         ],
     )

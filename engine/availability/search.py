@@ -4,7 +4,7 @@ The number up is a minimum over the types, so one more spare of one type may gai
 by bundles, and are then improved by moving money between types. The simulation judges every move.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from math import ceil
 
@@ -18,6 +18,11 @@ from engine.core.arrays import FloatArray, IntArray
 _MOST_TRIED_IN_FULL = 60
 _MOST_TYPES_PROBED = 10
 _PARTNERS = 3
+_LARGE_FLEET = 2e5
+"""In events times types."""
+
+Advance = Callable[[float], None]
+"""Is told the share of some work that is done."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,8 +36,9 @@ class Search:
     def __init__(self, trials: Trials, market: Market, replications: int, *, by_chance: bool) -> None:
         self.trials, self.market, self.replications = trials, market, replications
         self._by_chance = by_chance
-        self._glance = max(replications // 4, 20)
-        """The replications of a first look at a plan."""
+        bulk = max(trials.fleet.events * trials.fleet.types / _LARGE_FLEET, 1)
+        self._glance = max(int(replications / (4 * bulk)), 20)
+        """The replications of a first look at a plan. A large fleet is slow to simulate, and gets fewer."""
         self.start = self._race([market.nothing], rounds=1)
 
     def grown(self, smaller: Candidate, budget: float) -> Candidate:
@@ -54,12 +60,13 @@ class Search:
         ]
         return [market.spend(market.nothing, budget, rule) for rule in rules]
 
-    def best(self, guess: Candidate, budget: float, exchanges: int) -> Candidate:
+    def best(self, guess: Candidate, budget: float, exchanges: int, advance: Advance = lambda _: None) -> Candidate:
         """The best plan for the budget, from a guess that fits it. Where there are few plans, all are tried."""
         if (plans := self.market.full_plans(budget, _MOST_TRIED_IN_FULL)) is not None:
             return self._race(plans, rounds=3)
         sum_moved = budget / 5
-        for _ in range(exchanges):
+        for done in range(exchanges):
+            advance(done / exchanges)
             better = self._race([guess.plan, *self._exchanges(guess, budget, sum_moved)], rounds=2)
             if np.array_equal(better.plan, guess.plan):
                 if sum_moved <= self.market.costs.min():
@@ -71,13 +78,13 @@ class Search:
     def _exchanges(self, current: Candidate, budget: float, sum_moved: float) -> list[IntArray]:
         """Plans that move money from the types that would miss it least to those that would gain most by it."""
         market, plan = self.market, current.plan
-        counts = np.maximum(sum_moved // market.costs, 1).astype(np.int64)
+        counts = np.clip(sum_moved // market.costs, 1, market.most + 1).astype(np.int64)
         givers = [place for place in np.argsort(-plan * market.costs)[:_MOST_TYPES_PROBED] if plan[place]]
         takers = self._promising(current)
         probes = [added(plan, place, -min(counts[place], plan[place])) for place in givers]
         probes += [added(plan, place, min(counts[place], market.most[place] - plan[place])) for place in takers]
         means = self.trials.run(np.array([plan, *probes]), self._glance).mean
-        rates = (means[1:] - means[0]) / np.array([market.cost(probe - plan) for probe in probes])
+        rates = (means[1:] - means[0]) / np.array([market.cost(probe - plan) for probe in probes], dtype=float)
         givers = [givers[place] for place in np.argsort(rates[: len(givers)])[:_PARTNERS]]
         takers = [takers[place] for place in np.argsort(-rates[len(probes) - len(takers) :])[:_PARTNERS]]
 

@@ -51,9 +51,8 @@ class Simulation:
         """A long run begins with a small block, so that there is soon something to see."""
         fleet = self.fleet
         is_long = fleet.events * self.replications * max(1, fleet.types / 20) > _EVENTS_WORTH_A_PREVIEW
-        first = [_QUICK_BLOCK] if is_long else []
         widest = min(widest_block(fleet, int(fleet.spares.max())), _MOST_OBSERVATIONS // len(self.stops))
-        first = [size for size in first if size < min(widest, self.replications // 2)]
+        first = [_QUICK_BLOCK] if is_long and min(widest, self.replications // 2) > _QUICK_BLOCK else []
         rest = self.replications - sum(first)
         blocks = -(-rest // widest)
         return first + [(rest + block) // blocks for block in range(blocks)]

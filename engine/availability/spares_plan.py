@@ -6,8 +6,11 @@ from engine.availability import presets
 from engine.availability.appraisal import Appraisal, Option, appraise
 from engine.availability.common import (
     ASSUMPTIONS,
+    ERROR,
+    PLATFORMS,
     SILVEIRA,
     chance_in_words,
+    chance_values,
     platforms_in_words,
     refuse_if_too_long,
     unused_inputs,
@@ -19,7 +22,7 @@ from engine.availability.plan_inputs import PlanInputs
 from engine.core.analysis import Analysis
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
-from engine.core.table import AS_GIVEN, Style, Value
+from engine.core.table import AS_GIVEN, Value
 from engine.core.wording import counted, given, listed, number
 
 MOST_EVENTS_IN_A_REPLICATION = 1e5
@@ -49,7 +52,7 @@ def compute(inputs: PlanInputs, progress: Progress) -> Report:
     return Report(
         kind="spares-plan",
         headline=_headline(found),
-        values=_values(found),
+        values=list(_values(found)),
         tables=tables(found),
         figures=figures(found),
         warnings=[*_on_the_shop(found), *_on_the_plan(found), *unused_inputs(inputs)],
@@ -73,54 +76,20 @@ def _headline(found: Appraisal) -> str:
     )
 
 
-def _values(found: Appraisal) -> list[Value]:
-    results, plan = found.results, Option.PLAN
-    has_target = found.inputs.required_up is not None
-    chance, chance_error = (
-        float(each[plan]) if has_target else None for each in (results.chance, results.chance_error)
-    )
-    hundredths, rough = Style(decimals=2), Style(2)
-    return [
-        Value("cost", "Cost", float(found.costs[plan]), style=AS_GIVEN, prominent=True),
-        Value(
-            "expected_up",
-            f"Up on day {given(found.inputs.days)}",
-            float(results.mean[plan]),
-            style=hundredths,
-            prominent=True,
-        ),
-        Value("standard_error", "Standard error", float(results.error[plan]), style=rough, prominent=not has_target),
-        Value("chance", "Chance of enough", chance, style=Style(decimals=1, percent=True), prominent=has_target),
-        Value("chance_error", "Standard error of that chance", chance_error, style=Style(2, percent=True)),
-        Value(
-            "gain_over_even", "Gain over even spread", found.gain_over(Option.EVEN), "up", hundredths, prominent=True
-        ),
-        Value(
-            "gain_over_even_error",
-            "Standard error of the gain over an even spread",
-            results.error_of_gain(plan, Option.EVEN),
-            "up",
-            rough,
-        ),
-        Value(
-            "gain_over_proportional",
-            "Gain over failure-rate rule",
-            found.gain_over(Option.PROPORTIONAL),
-            "up",
-            hundredths,
-            prominent=True,
-        ),
-        Value(
-            "gain_over_proportional_error",
-            "Standard error of the gain over that rule",
-            results.error_of_gain(plan, Option.PROPORTIONAL),
-            "up",
-            rough,
-        ),
-        Value("spares_added", "Spares added", int(found.plan.sum())),
-        Value("in_reach", "Target in reach", found.in_reach if found.inputs.goal == "target" else None),
-        Value("traffic", "Traffic", found.fleet.traffic),
-    ]
+def _values(found: Appraisal) -> Iterator[Value]:
+    inputs, results, plan = found.inputs, found.results, Option.PLAN
+    up, error = float(results.mean[plan]), float(results.error[plan])
+    yield Value("cost", "Cost", float(found.costs[plan]), style=AS_GIVEN, prominent=True)
+    yield Value("expected_up", f"Up on day {given(inputs.days)}", up, style=PLATFORMS, prominent=True)
+    yield Value("standard_error", "Standard error", error, style=ERROR, prominent=not inputs.required_up)
+    yield from chance_values(float(results.chance[plan]) if inputs.required_up else None, results.replications)
+    for rival, rule in ((Option.EVEN, "even spread"), (Option.PROPORTIONAL, "failure-rate rule")):
+        key, error = f"gain_over_{rival.name.lower()}", results.error_of_gain(plan, rival)
+        yield Value(key, f"Gain over {rule}", found.gain_over(rival), "platforms", PLATFORMS, prominent=True)
+        yield Value(f"{key}_error", f"Standard error of the gain over {rule}", error, "platforms", ERROR)
+    yield Value("spares_added", "Spares added", int(found.plan.sum()))
+    yield Value("in_reach", "Target in reach", found.in_reach if inputs.goal == "target" else None)
+    yield Value("traffic", "Traffic", found.fleet.traffic)
 
 
 def _on_the_shop(found: Appraisal) -> Iterator[str]:
