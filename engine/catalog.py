@@ -27,6 +27,8 @@ CATALOG = (
     Entry("cross-check", "CARF", "engine.carf.cross_check", "Do independent estimates bear out the current CARFs?"),
     Entry("carf-on-line", "CARF", "engine.carf.on_line", "How many are lost with one on line at a time?"),
     Entry("implied-mttl", "CARF", "engine.carf.implied", "What mean time to loss does a CARF imply?"),
+    Entry("availability", "Availability", "engine.availability.readiness", "How many platforms stay up?"),
+    Entry("spares-plan", "Availability", "engine.availability.spares_plan", "Which spares should we buy?"),
 )
 
 
