@@ -1,5 +1,6 @@
 """Filling an analysis's inputs from a data file, with nobody at hand to answer questions."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -34,16 +35,31 @@ class LoadedData:
         return problem
 
 
+@dataclass(frozen=True, kw_only=True)
+class AnalysisWithReader(Analysis):
+    """An analysis whose files come in layouts of their own, and not only as one row for each entry."""
+
+    read: Callable[[Path, ReadOptions], LoadedData]
+    """Raises InputError for a file that it cannot read, or that leaves a question open."""
+
+
 def load_data(analysis: Analysis, path: Path, options: ReadOptions) -> LoadedData:
+    if isinstance(analysis, AnalysisWithReader):
+        return analysis.read(path, options)
     if analysis.main_table is None:
         raise InputError("This analysis reads no data file: give all of its inputs directly.")
     if options.layout:
         raise InputError(f"There is no layout {quoted(options.layout)} here: give one row for each entry.")
-    if unknown := options.answers.keys() - QUESTION_KEYS:
-        raise InputError(f"There is no question {quoted(min(unknown))}. The questions are {listed(QUESTION_KEYS)}.")
+    check_answers(options)
     table = fields_of(analysis.inputs)[analysis.main_table]
     reading = read_table(read_grids(path, options), table.children, options)
     if obstacles := [*reading.obstacles, *(question.how_to_answer for question in reading.open_questions)]:
         raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in obstacles))
     notes = [f"{path.name}: {note}" for note in reading.notes]
     return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines})
+
+
+def check_answers(options: ReadOptions, keys: Sequence[str] = QUESTION_KEYS) -> None:
+    """Refuse an answer to a question that the reader never asks."""
+    if unknown := options.answers.keys() - keys:
+        raise InputError(f"There is no question {quoted(min(unknown))}. The questions are {listed(keys, most=20)}.")
