@@ -44,7 +44,7 @@ def run(
     with _collector_paused():
         loaded = load_data(analysis, Path(data), ReadOptions(columns or {}, layout, answers or {}))
         try:
-            report = analysis.run({**(given or {}), **loaded.inputs})
+            report = analysis.run({**loaded.defaults, **(given or {}), **loaded.inputs})
         except InputError as error:
             raise loaded.with_line_numbers(error) from None
     return replace(report, warnings=[*report.warnings, *loaded.notes])

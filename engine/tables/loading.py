@@ -1,7 +1,7 @@
 """Filling an analysis's inputs from a data file, with nobody at hand to answer questions."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from engine.core.analysis import Analysis
@@ -23,6 +23,8 @@ class LoadedData:
     notes: list[str]
     lines: dict[str, list[int]]
     """For each list in `inputs`, the line of the file that each of its rows came from."""
+    defaults: Raw = field(default_factory=dict)
+    """Other inputs that the file suggests. The caller's own take their place."""
 
     def with_line_numbers(self, error: InputError) -> InputError:
         """The same error, with rows also named by where they stand in the file."""

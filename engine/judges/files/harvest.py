@@ -1,0 +1,61 @@
+"""What has been read from one file, with what had to be asked and what has to be declared."""
+
+from dataclasses import dataclass, field
+
+from engine.core.errors import InputError
+from engine.core.raw import Raw
+from engine.judges.inputs import MOST_JUDGES
+from engine.judges.orders import Order
+from engine.tables.options import Question, ReadOptions
+
+
+@dataclass
+class Harvest:
+    options: ReadOptions
+    layout: str = ""
+    names: dict[str, str] = field(default_factory=dict)
+    """The items that the file declares, by code."""
+    rankings: list[Raw] = field(default_factory=list)
+    comparisons: list[Raw] = field(default_factory=list)
+    lines: dict[str, list[int]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    open_question: Question | None = None
+    headers: list[str] = field(default_factory=list)
+    columns: dict[str, int] = field(default_factory=dict)
+    """Which of the headers fills each field, in a layout that has fields."""
+    _singles: dict[str, list[str]] = field(default_factory=dict)
+
+    def ask(self, question: Question) -> str:
+        """The answer that was given or can be assumed. Without one the reading stops, with an InputError."""
+        self.questions.append(question)
+        answer = question.answer(self.options)
+        if answer is None:
+            self.open_question = question
+            raise InputError(question.how_to_answer)
+        if question.key not in self.options.answers:
+            self.notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
+        return answer
+
+    def add_ranking(self, judge: str, order: Order, line: int | None = None) -> None:
+        if len(self.rankings) == MOST_JUDGES:
+            raise InputError(f"There are more than {MOST_JUDGES:,} judges, which is the limit.")
+        # Raw inputs are never changed in place, so all judges can share the groups of one item.
+        shared = [self._singles.setdefault(group[0], group) if len(group) == 1 else group for group in order]
+        self.rankings.append({"judge": judge or f"Judge {len(self.rankings) + 1}", "order": shared})
+        if line is not None:
+            self.lines.setdefault("rankings", []).append(line)
+
+    def add_ranks(self, judge: str, ranks: list[tuple[float, str]], line: int | None = None) -> None:
+        """From (rank, code) pairs, in which equal ranks are ties."""
+        groups: dict[float, list[str]] = {}
+        for rank, code in ranks:
+            groups.setdefault(rank, []).append(code)
+        self.add_ranking(judge, [groups[rank] for rank in sorted(groups)], line)
+
+    @property
+    def items(self) -> dict[str, str]:
+        """Those declared, and then any others that are used."""
+        ranked = {code: "" for each in self.rankings for group in each["order"] for code in group}
+        paired = {each[side]: "" for each in self.comparisons for side in ("higher", "lower") if side in each}
+        return self.names | {code: "" for code in ranked | paired if code not in self.names}

@@ -1,0 +1,92 @@
+"""The Plackett-Luce model: a judge picks the top item by its worth, then the next from those left, and so on.
+
+An omitted item was not offered. Each of several tied items is picked from itself and the items below the tie,
+so that a tie says nothing of its members' order.
+"""
+
+import numpy as np
+
+from engine.core.arrays import FloatArray, IntArray
+from engine.core.progress import Progress
+from engine.judges.ascent import FIT_TOLERANCE, RESAMPLE_TOLERANCE, climb
+from engine.judges.panel import Panel, Weights
+
+_CELLS_AT_ONCE = 100_000
+
+
+class PlackettLuce:
+    """Maximum likelihood for a block in which a chain of wins leads from every item to every other."""
+
+    def __init__(self, panel: Panel, f: FloatArray, progress: Progress) -> None:
+        self._progress = progress
+        step = max(1, _CELLS_AT_ONCE // len(f))
+        self._parts = [slice(start, start + step) for start in range(0, len(panel.judges), step)]
+        self._lists = []
+        for part in self._parts:
+            progress.check()
+            self._lists.append(_Lists(panel.ranks[part].astype(np.float64)))
+        guess = np.diag(1 / np.maximum((~np.isnan(panel.ranks)).sum(axis=0), 1))
+        found, self._inverse = self._climb(panel.plain_weights(), np.zeros(len(f)), guess, FIT_TOLERANCE)
+        self.scores: FloatArray = found[0]
+
+    def resampled(self, weights: Weights) -> FloatArray:
+        return self._climb(weights, self.scores, self._inverse, RESAMPLE_TOLERANCE)[0]
+
+    def _climb(
+        self, weights: Weights, start: FloatArray, inverse: FloatArray, tolerance: float
+    ) -> tuple[FloatArray, FloatArray]:
+        def gradient(scores: FloatArray, rows: IntArray) -> FloatArray:
+            slopes = np.zeros_like(scores)
+            for part, lists in zip(self._parts, self._lists, strict=True):
+                step = max(1, _CELLS_AT_ONCE // max(lists.items.size, 1))
+                for some in (slice(first, first + step) for first in range(0, len(rows), step)):
+                    self._progress.check()
+                    slopes[some] += lists.gradient(scores[some], weights.judges[rows[some], part])
+            return slopes
+
+        return climb(gradient, start, inverse, len(weights.judges), tolerance, self._progress)
+
+
+class _Lists:
+    """Some judges' rankings, as places by judges. A short list is padded with an item that has no worth."""
+
+    def __init__(self, ranks: FloatArray) -> None:
+        from scipy.sparse import csr_array
+
+        judges, self._size = ranks.shape
+        longest = max(1, int((~np.isnan(ranks)).sum(axis=1).max()))
+        order = np.argsort(ranks, axis=1)[:, :longest]
+        levels = np.take_along_axis(ranks, order, axis=1).T
+        self.items = np.ascontiguousarray(np.where(np.isnan(levels), self._size, order.T))
+        self._padding = (self.items == self._size)[..., None]
+        cells = self.items.size
+        self._to_items = csr_array((np.ones(cells), (self.items.ravel(), np.arange(cells))), (self._size + 1, cells))
+
+        places, tied = np.arange(longest)[:, None], levels[1:] == levels[:-1]
+        edge = np.zeros((1, judges), bool)
+        self._has_ties = bool(tied.any())
+        self._first = np.maximum.accumulate(np.where(np.vstack([edge, tied]), 0, places)), np.arange(judges)
+        last = np.minimum.accumulate(np.where(np.vstack([tied, edge]), longest, places)[::-1])[::-1]
+        self._last = last, np.arange(judges)
+
+    def gradient(self, scores: FloatArray, weights: FloatArray) -> FloatArray:
+        """Each item's picks less its expected picks. The arrays within are places by judges by resamples."""
+        worths = np.vstack([np.exp(scores.T), np.zeros(len(scores))])[self.items]
+        below = _sums_before(worths[::-1])[::-1]
+        if self._has_ties:
+            below = below[self._last]
+        shares = weights.T / (worths + below + self._padding)
+        passed_over = _sums_before(shares)
+        if self._has_ties:
+            passed_over = passed_over[self._first]
+        slopes = shares * below - worths * passed_over
+        totals: FloatArray = self._to_items @ slopes.reshape(-1, len(scores))
+        return totals[:-1].T
+
+
+def _sums_before(terms: FloatArray) -> FloatArray:
+    """Along the first axis. Whole rows at a time are several times as fast as `cumsum` there."""
+    sums = np.zeros_like(terms)
+    for place in range(1, len(terms)):
+        np.add(sums[place - 1], terms[place - 1], out=sums[place])
+    return sums
