@@ -52,7 +52,7 @@ def circular_triads(pairs: Pairs) -> int:
     wins = np.zeros((len(items), len(items)))
     np.add.at(wins, tuple(places.reshape(2, -1)), pairs.counts)
     beats = (wins > wins.T).astype(float)
-    return round(((beats @ beats) * beats.T).sum() / 3)
+    return round(float(((beats @ beats) * beats.T).sum()) / 3)
 
 
 def _of_panel(panel: Panel, f: FloatArray) -> float:
@@ -78,7 +78,7 @@ def _with_the_rest(panel: Panel, f: FloatArray, progress: Progress) -> tuple[Flo
 
 def _camps(panel: Panel) -> tuple[IntArray, IntArray] | None:
     """Two camps: one order, taken either way up, explains most of the lists, and a quarter take it each way."""
-    judges = np.flatnonzero((~np.isnan(panel.ranks)).sum(axis=1) >= 4)
+    judges = np.flatnonzero(panel.items_ranked >= 4)
     if len(judges) < 6:
         return None
     lists = np.nan_to_num(panel.ranks[judges] - np.nanmean(panel.ranks[judges], axis=1, keepdims=True))
@@ -91,6 +91,6 @@ def _camps(panel: Panel) -> tuple[IntArray, IntArray] | None:
 
 def _twins(panel: Panel) -> dict[int, int]:
     first: dict[bytes, int] = {}
-    long = np.flatnonzero((~np.isnan(panel.ranks)).sum(axis=1) >= _TELLING_LENGTH).tolist()
+    long = np.flatnonzero(panel.items_ranked >= _TELLING_LENGTH).tolist()
     earlier = {judge: first.setdefault(panel.ranks[judge].tobytes(), judge) for judge in long}
     return {judge: twin for judge, twin in earlier.items() if twin != judge}

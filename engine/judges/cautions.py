@@ -60,7 +60,7 @@ def _about_values(found: Findings) -> Iterator[str]:
 
 
 def _about_blocks(found: Findings) -> Iterator[str]:
-    seen, positions = found.f.any(axis=0) | found.f.any(axis=1), found.positions
+    seen, positions = (found.f + found.f.T).sum(axis=0) > 0, found.positions
     if len(unseen := np.flatnonzero(~seen)):
         yield f"No judge put {_items(found, unseen)} above or below another item, so there is no score for that."
     if len(found.main) < 2:
@@ -123,7 +123,7 @@ def _about_entry(found: Findings) -> Iterator[str]:
             yield f"The lists of {_judges(found, [twin, judge])} are the same. Was one form entered twice?"
     if repeated := [name for name, count in Counter(panel.judges).items() if count > 1]:
         yield f"More than one ranking bears the name {listed(repeated)}. Each counts as a judge."
-    ranked = np.flatnonzero(~np.isnan(panel.ranks).all(axis=1))
+    ranked = np.flatnonzero(panel.items_ranked)
     if len(both := np.intersect1d(ranked, panel.pairs.judge)):
         yield f"There is both a ranking and paired comparisons by {_judges(found, both)}, and both are counted."
     if found.inputs.method == "plackett_luce" and found.inputs.comparisons:

@@ -45,7 +45,8 @@ class Findings:
     @cached_property
     def order(self) -> IntArray:
         """The items from the top down."""
-        return np.lexsort((-np.nan_to_num(self.scale.scores).round(7), self.scale.blocks.of_item))
+        order: IntArray = np.lexsort((-np.nan_to_num(self.scale.scores).round(7), self.scale.blocks.of_item))
+        return order
 
     @cached_property
     def main(self) -> IntArray:

@@ -97,7 +97,7 @@ def _pairs(inputs: JudgesInputs, judges: list[str], places: dict[str, int], prog
 
 def _without_silent_judges(panel: Panel) -> Panel:
     pairs = panel.pairs
-    heard = ~np.isnan(panel.ranks).all(axis=1)
+    heard = panel.items_ranked > 0
     heard[pairs.judge[pairs.judge != POOLED]] = True
     numbers = np.append(np.cumsum(heard) - 1, POOLED)
     judges = [judge for judge, kept in zip(panel.judges, heard, strict=True) if kept]

@@ -51,6 +51,12 @@ class Panel:
         return [name or code for code, name in zip(self.codes, self.names, strict=True)]
 
     @property
+    def items_ranked(self) -> IntArray:
+        """By each judge."""
+        counts: IntArray = (~np.isnan(self.ranks)).sum(axis=1)
+        return counts
+
+    @property
     def has_rankings(self) -> bool:
         return bool((np.fmax.reduce(self.ranks, axis=1) > np.fmin.reduce(self.ranks, axis=1)).any())
 
@@ -86,8 +92,8 @@ class Panel:
         )
 
     def without_pairs(self) -> "Panel":
-        ranked = np.flatnonzero(~np.isnan(self.ranks).all(axis=1))
-        judges = [self.judges[judge] for judge in ranked]
+        ranked = np.flatnonzero(self.items_ranked)
+        judges = [self.judges[judge] for judge in ranked.tolist()]
         return Panel(self.codes, self.names, judges, self.ranks[ranked], self.pairs.where(self.pairs.counts < 0))
 
     def plain_weights(self) -> Weights:

@@ -70,14 +70,14 @@ def _judges(found: Findings) -> Table:
         flags[judge] = f"same list as {panel.judges[twin]}"
     for judge in agreement.camps[1] if agreement.camps else ():
         flags[judge] = "in the smaller camp"
-    for judge in np.flatnonzero(agreement.upside_down):
+    for judge in np.flatnonzero(agreement.upside_down).tolist():
         flags[judge] = "upside down?"
     return Table(
         "judges",
         "Each judge's agreement",
         [
             Column("judge", "Judge", panel.judges),
-            Column("items", "Items ranked", (~np.isnan(panel.ranks)).sum(axis=1)),
+            Column("items", "Items ranked", panel.items_ranked),
             Column("pairs", "Pairs compared", np.bincount(panel.pairs.judge + 1, minlength=len(flags) + 1)[1:]),
             Column("agreement", "Agreement with the rest", agreement.of_judges, style=SHARE),
             Column("circular_triads", "Circular triads", _whole(agreement.circular_triads)),

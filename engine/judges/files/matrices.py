@@ -1,7 +1,7 @@
 """Matrices of numbers: judges by items with ranks in the cells, or items by items with counts or shares."""
 
 from engine.core.errors import InputError
-from engine.core.numerals import read_number, shifted, tidy
+from engine.core.numerals import DecimalMark, read_number, shifted, tidy
 from engine.core.wording import quoted
 from engine.judges.files.harvest import Harvest
 from engine.judges.files.lists import names_places
@@ -98,7 +98,7 @@ def _numbers(
 ) -> dict[tuple[str, str], float]:
     written = [cell for cell, _ in texts.values()]
     style = number_style(written)
-    mark = next(iter(style.proofs), ".")
+    mark: DecimalMark = next(iter(style.proofs), ".")
     if style.unclear is not None and len(style.proofs) != 1:
         marks = {"point": "a point marks the decimals", "comma": "a comma marks the decimals"}
         question = Question("decimal", f"{quoted(written[style.unclear])} depends on the decimal mark.", marks)
