@@ -19,6 +19,8 @@ class Agreement:
     """The chance that two judges who ordered the same pair ordered it alike. NaN if no two did."""
     of_judges: FloatArray
     """The share of a judge's pairs that go with the majority of the others. An even split counts as half."""
+    is_telling: BoolArray
+    """Whether a judge ordered enough pairs for that share to mean much."""
     upside_down: BoolArray
     circular_triads: FloatArray
     """NaN for a judge who compared no pairs."""
@@ -43,7 +45,7 @@ def measure_agreement(panel: Panel, f: FloatArray, progress: Progress) -> Agreem
         progress.check()
         if judge != POOLED:
             triads[judge] = circular_triads(panel.pairs.where(own))
-    return Agreement(_of_panel(panel, f), shares, upside_down, triads, camps, _twins(panel))
+    return Agreement(_of_panel(panel, f), shares, telling, upside_down, triads, camps, _twins(panel))
 
 
 def circular_triads(pairs: Pairs) -> int:

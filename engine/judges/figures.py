@@ -9,7 +9,7 @@ from engine.judges.findings import Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import proportions
 
-_MOST_ROWS = 40
+_MOST_ROWS = 23
 _LONGEST_LABEL = 36
 
 
@@ -33,7 +33,7 @@ def _rows(found: Findings, items: IntArray) -> tuple[IntArray, FloatArray, Axis]
     title = ""
     if len(items) > _MOST_ROWS:
         title = f"Top and bottom {_MOST_ROWS // 2} of {len(items)}"
-        items = np.concatenate([items[: _MOST_ROWS // 2], items[-_MOST_ROWS // 2 :]])
+        items = np.concatenate([items[: _MOST_ROWS // 2], items[-(_MOST_ROWS // 2) :]])
     labels = found.panel.labels
     return items, np.arange(float(len(items))), Axis(title, categories=[short(labels[item]) for item in items])
 
@@ -71,7 +71,7 @@ def _scores(found: Findings) -> Figure:
         finding = "The judges' answers cancel out, and every score is the same"
     marks = [*_whiskers(found, rows, low[items], high[items]), Points("Score", scores, rows)]
     axis = Axis(f"{method} score (0 is the average item)")
-    return Figure("scale", "Scale", finding + (f"; {off} not on it." if off else "."), axis, side, marks)
+    return Figure("scale", "Scale", finding + (f"; {off} off it." if off else "."), axis, side, marks)
 
 
 def _ranks(found: Findings) -> Figure:
@@ -87,11 +87,11 @@ def _ranks(found: Findings) -> Figure:
 
 
 def _shares(found: Findings) -> Figure:
-    items, rows, side = _rows(found, found.order)
-    p = proportions(found.f)
+    items, labels = found.order, found.panel.labels
+    rows, p = np.arange(len(items)), proportions(found.f)
     clear = f"{int((p >= 0.75).sum()):,} of {counted(int(np.isfinite(p).sum()) // 2, 'pair')}"
     across = Axis("The column's item, by its number at the left", categories=[str(row + 1) for row in range(len(rows))])
-    down = Axis(side.label, categories=[f"{name}  {row + 1}" for row, name in enumerate(side.categories)])
+    down = Axis("", categories=[f"{short(labels[item], 28)}  {row + 1}" for row, item in enumerate(items)])
     legend = [(0.0, "All put the row higher"), (0.5, "Evenly split"), (1.0, "All put the column higher")]
     mark = HeatMap("Share with the column higher", rows, rows, p[np.ix_(items, items)], (0, 1), legend)
     return Figure("p", "Pair by pair", f"At least three judges in four agree on {clear}.", across, down, [mark])
@@ -112,7 +112,8 @@ def _methods(found: Findings) -> Figure:
 
 def _judges(found: Findings) -> Figure:
     shares, flagged = found.agreement.of_judges, found.agreement.upside_down
-    known = np.flatnonzero(np.isfinite(shares))
+    telling = found.agreement.is_telling
+    known = np.flatnonzero(telling if telling.any() else np.isfinite(shares))
     judges = known[np.argsort(shares[known], kind="stable")][:_MOST_ROWS]
     rows, names = np.arange(len(judges)), [short(found.panel.judges[judge]) for judge in judges]
     marks = [

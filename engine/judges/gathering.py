@@ -67,13 +67,13 @@ def _ranks(inputs: JudgesInputs, judges: list[str], places: dict[str, int], prog
     for judge, ranking in enumerate(inputs.rankings):
         progress.check()
         codes = [code for group in ranking.order for code in group]
-        path, whose = ("rankings", judge, "order"), f"by {quoted(judges[judge])}"
+        path, lists = ("rankings", judge, "order"), f"by {quoted(judges[judge])} lists"
         if len(set(codes)) < len(codes):
-            raise FieldError(path, f"{whose} lists {quoted(Counter(codes).most_common(1)[0][0])} twice")
+            raise FieldError(path, f"{lists} {quoted(Counter(codes).most_common(1)[0][0])} twice")
         try:
             items = [places[code] for code in codes]
         except KeyError as error:
-            raise _unknown(path, f"{whose} lists", error.args[0]) from None
+            raise _unknown(path, lists, error.args[0]) from None
         ranks[judge, items] = [rank for rank, group in enumerate(ranking.order) for _ in group]
     return ranks
 

@@ -139,7 +139,7 @@ class JudgesInputs(Inputs):
     ] = "thurstone"
     anchors: Annotated[
         tuple[Anchor, ...],
-        About("Anchors", help="Two items whose values are known from elsewhere.", row_name="anchor", editor="anchors"),
+        About("Anchors", help="Two items of known value.", row_name="anchor", editor="anchors"),
     ] = ()
     anchor_scale: Annotated[
         Literal["linear", "chance"],

@@ -16,7 +16,7 @@ from engine.judges import orders
 from engine.judges.orders import Order
 
 _SCROLL_MARGIN = 14
-_KEYS_FOR_POOL = "Enter ranks a card last; = ties it with the last."
+_KEYS_FOR_POOL = "Enter puts a card at the end of the list; = ties it with the last card there."
 _KEYS_FOR_RANKED = "Ctrl+↑ and Ctrl+↓ move a card; = ties it with the one above; Delete takes it off."
 _MOUSE = "Drag cards across, and drop one on another to tie them. Those left behind are omitted."
 
@@ -50,10 +50,12 @@ class Board(JudgeEntry):
             cards.dropped.connect(self._drop)
         self.pool.doubleClicked.connect(lambda: self._append())
         self.ranked.doubleClicked.connect(lambda: self._change(orders.without))
-        self.pool.setToolTip(_KEYS_FOR_POOL)
         self._hint.setToolTip(f"{_KEYS_FOR_POOL}\n{_KEYS_FOR_RANKED}")
         if shuffles:
             self._hint.setText(f"{_MOUSE}\nOn the left, {_KEYS_FOR_POOL} On the right, {_KEYS_FOR_RANKED}")
+        else:
+            for cards, keys in ((self.pool, _KEYS_FOR_POOL), (self.ranked, _KEYS_FOR_RANKED)):
+                cards.tabbed_to.connect(partial(self._hint.setText, keys))
 
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)

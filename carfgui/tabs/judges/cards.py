@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QPoint, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QFocusEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from carfgui.widgets.cells import LEFT, Index
@@ -37,6 +37,7 @@ class CardList(QListWidget):
     dragged = Signal(str, QPoint)
     dropped = Signal(str, QPoint)
     """Each with the card's code, and the pointer's place on the screen."""
+    tabbed_to = Signal()
 
     def __init__(self, name: str, when_empty: str) -> None:
         super().__init__()
@@ -90,6 +91,11 @@ class CardList(QListWidget):
     def mark(self, spot: Spot | None) -> None:
         self.spot = spot
         self.viewport().update()
+
+    def focusInEvent(self, event: QFocusEvent, /) -> None:
+        super().focusInEvent(event)
+        if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
+            self.tabbed_to.emit()
 
     def mousePressEvent(self, event: QMouseEvent, /) -> None:
         super().mousePressEvent(event)

@@ -12,6 +12,7 @@ from carfgui.widgets.controls import Choice, column, row
 from carfgui.widgets.text import label, set_or_hide
 from engine.core.inputs import FieldSpec
 from engine.core.raw import Raw, with_value
+from engine.core.wording import listed
 
 _UNITS = {"chance_of_loss": "a chance, from 0 to 1", "carf": "a CARF, in percent", "mttl": "in days"}
 
@@ -76,10 +77,10 @@ class ExcludeEditor(ItemChoice):
     def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
         super().__init__()
         self._labels: dict[str, str] = {}
-        self._heading, self._title = label(role="heading"), spec.about.label
+        self._heading, self._title = label(role="heading", wrap=True), spec.about.label
         self.list = QListWidget()
         self.list.setAccessibleName(spec.about.label)
-        self.list.setFixedHeight(7 * self.fontMetrics().height())
+        self.list.setFixedHeight(10 * self.fontMetrics().height())
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemChanged.connect(self._tick)
         self.setLayout(column(self._heading, self.list, spacing=3))
@@ -97,7 +98,7 @@ class ExcludeEditor(ItemChoice):
                 is_out = code in roster.excluded
                 self.list.item(place).setCheckState(Qt.CheckState.Checked if is_out else Qt.CheckState.Unchecked)
         self.list.viewport().update()
-        self._heading.setText(f"{self._title} ({len(roster.excluded) or 'none'})")
+        self._heading.setText(f"{self._title}: {listed(map(roster.label, roster.excluded), most=3) or 'none'}")
 
     def _tick(self, item: QListWidgetItem) -> None:
         code = list(self._labels)[self.list.row(item)]

@@ -45,7 +45,7 @@ class _Judges(QAbstractTableModel):
     def data(self, index: Index, /, role: int = cells.DISPLAY) -> Any:
         judge, is_new = index.row(), index.row() == len(self.roster.judges)
         if role == cells.DISPLAY and is_new:
-            return "" if index.column() else "+ New judge"
+            return "" if index.column() else "+ New"
         if role in (cells.DISPLAY, cells.EDIT):
             return self._progress(judge)[0] if index.column() else self.roster.name(judge)
         if role == cells.ALIGNMENT:

@@ -37,6 +37,9 @@ def repeats_in_lists(sheet: Sheet) -> float | None:
     entries = sum(map(len, lists))
     if not lists or max(map(len, lists)) < 2 or (lists[1:] and set(lists[0]).isdisjoint(set().union(*lists[1:]))):
         return None
+    ends = {each[-1] for each in lists if each}
+    if len(ends) > 1 and ends.isdisjoint(code for each in lists for code in each[:-1]) and len(sheet.rows[0]) <= 4:
+        return None  # Columns that hold different sorts of thing, as in a long table with no header.
     return 1 - sum(len(set(each)) for each in lists) / entries
 
 

@@ -95,12 +95,12 @@ def _settle_layout(sheet: Sheet, harvest: Harvest) -> str:
     """The one layout that fits. If there is not just one, the user must say."""
     if matrices.is_pair_matrix(sheet):
         return "pair_matrix"
-    repeats = {"lists_in_rows": lists.repeats_in_lists(sheet)}
-    if sheet.corner not in JUDGE_WORDS or repeats["lists_in_rows"] is None:
+    repeats, are_ranks = {"lists_in_rows": lists.repeats_in_lists(sheet)}, matrices.could_be_ranks(sheet)
+    if sheet.corner not in JUDGE_WORDS or (repeats["lists_in_rows"] is None and not are_ranks):
         repeats["lists_in_columns"] = lists.repeats_in_lists(sheet.turned)
     fewest = min([_MOST_REPEATS, *(share for share in repeats.values() if share is not None)])
     fitting = [layout for layout, share in repeats.items() if share == fewest]
-    if sheet.corner not in ITEM_WORDS and matrices.could_be_ranks(sheet):
+    if sheet.corner not in ITEM_WORDS and are_ranks:
         fitting.append("rank_matrix")
     if sheet.corner not in JUDGE_WORDS and matrices.could_be_ranks(sheet.turned):
         fitting.append("rank_matrix_by_item")
