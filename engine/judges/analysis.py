@@ -58,10 +58,8 @@ def _headline(found: Findings) -> str:
     topic = f" for {short(inputs.measure.words, 60)}" if inputs.ranked_by != "other" or inputs.criterion else ""
 
     def named(item: int) -> str:
-        value = Value("", "", float(found.anchored.values[item]), inputs.measure.unit.split(" ")[0])
-        return short(found.panel.labels[item], 60) + (
-            f" ({value.text})" if np.isfinite(found.anchored.values[item]) else ""
-        )
+        label, value = short(found.panel.labels[item], 60), found.anchored.values[item]
+        return f"{label} ({inputs.measure.text(value)})" if np.isfinite(value) else label
 
     top, bottom = _end(found, 1), _end(found, len(found.order))
     if top is not None and bottom is not None:

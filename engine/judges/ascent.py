@@ -10,7 +10,7 @@ from engine.core.progress import Progress
 Gradient = Callable[[FloatArray, IntArray], FloatArray]
 """Takes rows of scores, and which of the problems they belong to."""
 
-FIT_TOLERANCE = 1e-9
+FIT_TOLERANCE = 1e-8
 RESAMPLE_TOLERANCE = 1e-3
 _LONGEST_STEP = 2.0
 _MOST_STEPS = 5000

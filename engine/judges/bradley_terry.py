@@ -19,7 +19,7 @@ class BradleyTerry:
         self.scores: FloatArray = climb(_gradient(f[None]), rough, self._inverse, 1, FIT_TOLERANCE, progress)[0][0]
 
     def resampled(self, weights: Weights) -> FloatArray:
-        f = self._panel.frequencies(weights, self._progress)
+        f = self._panel.weighted_frequencies(weights, self._progress)
         return climb(_gradient(f), self.scores, self._inverse, len(f), RESAMPLE_TOLERANCE, self._progress)[0]
 
 

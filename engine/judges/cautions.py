@@ -5,17 +5,27 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from engine.core.wording import counted, listed, percent
+from engine.core.wording import counted, listed, percent, quoted
 from engine.judges.findings import FEWEST_TO_RESAMPLE, Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import kept_pairs
+from engine.tables.headers import simplified
 
 TOO_FEW_JUDGES = 10
 _BARELY_AGREEING = 0.525
 
 
 def all_cautions(found: Findings) -> list[str]:
-    checks = (_about_anchors, _about_values, _about_blocks, _about_numbers, _about_judges, _about_entry, _about_methods)
+    checks = (
+        _about_anchors,
+        _about_values,
+        _about_blocks,
+        _about_numbers,
+        _about_judges,
+        _about_entry,
+        _about_spelling,
+        _about_methods,
+    )
     return [caution for check in checks for caution in check(found)]
 
 
@@ -128,6 +138,18 @@ def _about_entry(found: Findings) -> Iterator[str]:
         yield f"There is both a ranking and paired comparisons by {_judges(found, both)}, and both are counted."
     if found.inputs.method == "plackett_luce" and found.inputs.comparisons:
         yield "Plackett-Luce uses only the rankings. The paired comparisons are left out."
+
+
+def _about_spelling(found: Findings) -> Iterator[str]:
+    """Not for items that the analyst has named, and so has seen side by side."""
+    panel = found.panel
+    unnamed = [code for code, name in zip(panel.codes, panel.names, strict=True) if not name]
+    for noun, words in (("items", unnamed), ("judges", panel.judges)):
+        spellings: dict[str, set[str]] = {}
+        for word in words:
+            spellings.setdefault(simplified(word) or word, set()).add(word)
+        if alike := next((sorted(each) for each in spellings.values() if len(each) > 1), None):
+            yield f"{listed(map(quoted, alike))} count as different {noun}. If they are one, spell them alike."
 
 
 def _about_methods(found: Findings) -> Iterator[str]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Bars, Figure, HeatMap, Intervals, Mark, Points, Rule
-from engine.core.wording import counted, given, number, percent
+from engine.core.wording import counted, given, percent
 from engine.judges.findings import Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import proportions
@@ -54,7 +54,7 @@ def _values(found: Findings) -> Figure:
         Points("From the judges", values[~is_anchor], rows[~is_anchor]),
         Points("Anchor", values[is_anchor], rows[is_anchor], colour=1),
     ]
-    ends = [f"{number(values[end])} for {short(side.categories[end], 31)}" for end in (0, -1)]
+    ends = [f"{measure.text(values[end])} for {short(side.categories[end], 31)}" for end in (0, -1)]
     finding = f"{short(measure.label, 20)} runs from {ends[0]} to {ends[1]}."
     return Figure(
         "values", "Anchored values", finding, Axis(measure.label, measure.unit, log=spans_decades), side, marks

@@ -110,7 +110,7 @@ def examine(inputs: JudgesInputs, panel: Panel, progress: Progress) -> Findings:
                 ("method",), "cannot be Plackett-Luce, which needs rankings: choose Bradley-Terry for pairs"
             )
         panel = panel.without_pairs()
-    f = panel.frequencies(panel.plain_weights(), progress)[0]
+    f = panel.frequencies(progress)
     scales = {}
     for method in METHOD_NAMES:
         if method != "plackett_luce" or not len(panel.pairs.counts):

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
-from engine.core.wording import given, quoted
+from engine.core.wording import given, number, quoted
 
 MOST_ITEMS = 500
 MOST_JUDGES = 20_000
@@ -34,6 +34,10 @@ class Measure:
     @property
     def label(self) -> str:
         return self.words[:1].upper() + self.words[1:]
+
+    def text(self, value: float) -> str:
+        """A value in a sentence: "0.390", "39.0%" or "61.0 days"."""
+        return number(value) + ("%" if self.unit.startswith("%") else f" {self.unit}".rstrip())
 
 
 def measure_of(ranked_by: object, criterion: str = "") -> Measure:

@@ -13,7 +13,7 @@ from engine.core.progress import Progress
 POOLED = -1
 """In place of the judge, for a count of several judges' answers."""
 
-_CELLS_AT_ONCE = 2_000_000
+_CELLS_AT_ONCE = 4_000_000
 
 
 class Pairs(NamedTuple):
@@ -96,9 +96,6 @@ class Panel:
         judges = [self.judges[judge] for judge in ranked.tolist()]
         return Panel(self.codes, self.names, judges, self.ranks[ranked], self.pairs.where(self.pairs.counts < 0))
 
-    def plain_weights(self) -> Weights:
-        return Weights(np.ones((1, len(self.judges))), self.pairs.counts[None])
-
     def random_weights(self, count: int, random: np.random.Generator) -> Weights:
         """The Bayesian bootstrap. A pooled count of k gets the sum of k judges' weights, which is gamma."""
         judges = random.standard_exponential((count, len(self.judges)))
@@ -117,8 +114,18 @@ class Panel:
             above = ranks[:, None, :] < ranks[:, :, None]
             yield slice(start, start + step), above.reshape(len(ranks), -1).astype(np.float32)
 
-    def frequencies(self, weights: Weights, progress: Progress) -> FloatArray:
-        """f[resample, i, j]: the weight of the judges who put j above i. Ties and omissions add nothing."""
+    def frequencies(self, progress: Progress) -> FloatArray:
+        """f[i, j]: how many judges put j above i. Ties and omissions add nothing."""
+        by_item = np.ascontiguousarray(self.ranks.T)
+        f = np.zeros((len(by_item), len(by_item)))
+        for row, ranks in zip(f, by_item, strict=True):
+            progress.check()
+            row += np.bitwise_count(np.packbits(by_item < ranks, axis=1)).sum(axis=1)
+        np.add.at(f, (self.pairs.lower, self.pairs.higher), self.pairs.counts)
+        return f
+
+    def weighted_frequencies(self, weights: Weights, progress: Progress) -> FloatArray:
+        """An f array for each row of weights."""
         size = len(self.codes)
         ranked = np.zeros((len(weights.judges), size * size), np.float32)
         for judges, above in self.preferences(progress):

@@ -40,7 +40,7 @@ class Thurstone:
         self.scores: FloatArray = self._solve(f[None])[0]
 
     def resampled(self, weights: Weights) -> FloatArray:
-        return self._solve(self._panel.frequencies(weights, self._progress))
+        return self._solve(self._panel.weighted_frequencies(weights, self._progress))
 
     def _solve(self, f: FloatArray) -> FloatArray:
         up, down = f[:, self._rows, self._columns], f[:, self._columns, self._rows]

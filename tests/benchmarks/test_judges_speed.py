@@ -24,7 +24,7 @@ def test_plackett_luce_against_choix(bench):
     panel = gather(JudgesInputs(**inputs), progress)
 
     def fit():
-        fit_scale(panel, panel.frequencies(panel.plain_weights(), progress)[0], "plackett_luce", progress)
+        fit_scale(panel, panel.frequencies(progress), "plackett_luce", progress)
 
     theirs = bench.seconds(partial(choix.ilsr_rankings, 10, lists))
     assert (

@@ -22,7 +22,7 @@ def names_places(cells: list[str]) -> bool:
 
 def read_lists(sheet: Sheet, harvest: Harvest) -> None:
     top, left = _margins(sheet)
-    if top and not (sheet.corner in JUDGE_WORDS | _PLACE_WORDS or not sheet.corner):
+    if top and not left:
         harvest.notes.append(f"{sheet.where(0).capitalize()} was taken as headers, and not as a judge's list.")
     if left and not top:
         harvest.notes.append("The first cell of each list was taken as the judge's name.")
@@ -32,6 +32,8 @@ def read_lists(sheet: Sheet, harvest: Harvest) -> None:
 
 def repeats_in_lists(sheet: Sheet) -> float | None:
     """The share of entries that repeat one in the same list. None if the rows cannot be lists of the same items."""
+    if sheet.corner in JUDGE_WORDS and not names_places(sheet.rows[0][1:]):
+        return None
     top, left = _margins(sheet)
     lists = [[code for group in _order(row[left:]) for code in group] for row in sheet.rows[top:][:_JUDGES_SAMPLED]]
     entries = sum(map(len, lists))
@@ -51,7 +53,7 @@ def _order(cells: list[str]) -> Order:
 def _margins(sheet: Sheet) -> tuple[int, int]:
     """Whether there is a row of headers, and whether a column of judges' names: 1 or 0 for each."""
     rows, first = sheet.rows, sheet.rows[0]
-    if (sheet.corner in JUDGE_WORDS | _PLACE_WORDS or not sheet.corner) and names_places(first[1:]):
+    if sheet.corner in JUDGE_WORDS or (sheet.corner in {"", *_PLACE_WORDS} and names_places(first[1:])):
         return 1, 1
     below = {cell for row in rows[1:] for cell in row}
     top = int(names_places(first) and below.isdisjoint(first) and len(rows) > 1)

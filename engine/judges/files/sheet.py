@@ -15,6 +15,7 @@ from engine.tables.safe_text import unguarded
 JUDGE_WORDS = {simplified(word) + end for word in ("judge", "name", "id", *JUDGE_SYNONYMS) for end in ("", "s")}
 ITEM_WORDS = {simplified(word) + end for word in ("item", "code", *ITEM_SYNONYMS) for end in ("", "s")}
 _BLANKS = {"-", "–", "—", "na", "n/a", "#n/a", "nan", "null"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median"}
 _REMARK = re.compile(r"#\s|//|(source|notes?)\b.*:", re.IGNORECASE)
 
 
@@ -49,7 +50,8 @@ def sheet_of(grid: Grid) -> tuple[Sheet, list[str]]:
     def is_aside(place: int, *, at_top: bool) -> bool:
         cells = [cell for cell in texts[place] if cell]
         is_lone = len(cells) == 1 and uses[cells[0]] <= 2
-        return bool(_REMARK.match(cells[0])) or (is_lone and (at_top or not any(texts[place - 1])))
+        is_summary = not at_top and simplified(cells[0]) in _SUMMARIES
+        return is_summary or (is_lone and (at_top or not any(texts[place - 1])))
 
     body = [place for place in filled if not _REMARK.match(next(filter(None, texts[place])))] or filled
     if any(sum(map(bool, texts[place])) > 1 for place in body):
@@ -61,13 +63,17 @@ def sheet_of(grid: Grid) -> tuple[Sheet, list[str]]:
     notes = [
         f"Line {grid.lines[place]:,} was left out: {quoted(' '.join(filter(None, texts[place])))}." for place in aside
     ]
-    width = max((len(texts[place]) for place in body), default=0)
-    check_size(len(body), width)
-    rows = [texts[place] + [""] * (width - len(texts[place])) for place in body]
+    return Sheet(_squared([texts[place] for place in body]), [grid.lines[place] for place in body]), notes
+
+
+def _squared(rows: list[list[str]]) -> list[list[str]]:
+    """Padded to one length, without empty columns, and with a column headed "Judge" first."""
+    width = max(map(len, rows), default=0)
+    check_size(len(rows), width)
+    rows = [row + [""] * (width - len(row)) for row in rows]
     used = [column for column in range(width) if any(row[column] for row in rows)]
-    if len(used) < width:
-        rows = [[row[column] for column in used] for row in rows]
-    return Sheet(rows or [[""]], [grid.lines[place] for place in body]), notes
+    used.sort(key=lambda column: simplified(rows[0][column]) != "judge")
+    return [[row[column] for column in used] for row in rows] or [[""]]
 
 
 @lru_cache(maxsize=4096)

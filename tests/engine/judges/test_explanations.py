@@ -58,6 +58,10 @@ def test_a_list_entered_upside_down_is_flagged():
     assert [row["judge"] for row in rows if row["flag"] == "upside down?"] == ["Judge 2"]
 
 
+def test_codes_that_differ_only_in_spelling_are_pointed_out():
+    assert "‘TANK.’ and ‘Tank’ count as different items" in warnings(panel("Tank Radio", "Radio TANK."))
+
+
 def test_agreement_counted_by_hand():
     inputs = panel("A B C", "A B C", "A C B")
     assert values("judges", inputs)["agreement"] == pytest.approx(7 / 9)

@@ -16,9 +16,26 @@ from tests.engine.judges.panels import LINDSAY, METHODS, anchors, drawn, panel, 
 from tests.helpers import table, values
 
 TABLE_4 = {
-    "10": 48.9, "11": 41.1, "13": 82.6, "14": 67.1, "16": 44.1, "17": 44.5, "19": 34.6, "20": 10.0, "21": 21.9,
-    "23": 33.9, "26": 29.3, "29": 37.3, "30": 51.2, "35": 37.2, "40": 85.8, "41": 90.0, "42": 75.5, "43": 63.7,
-    "46": 36.9, "49": 47.1,
+    "10": 48.9,
+    "11": 41.1,
+    "13": 82.6,
+    "14": 67.1,
+    "16": 44.1,
+    "17": 44.5,
+    "19": 34.6,
+    "20": 10.0,
+    "21": 21.9,
+    "23": 33.9,
+    "26": 29.3,
+    "29": 37.3,
+    "30": 51.2,
+    "35": 37.2,
+    "40": 85.8,
+    "41": 90.0,
+    "42": 75.5,
+    "43": 63.7,
+    "46": 36.9,
+    "49": 47.1,
 }
 orders = st.lists(st.tuples(st.sampled_from("ABCDEF"), st.sampled_from("   =")), unique_by=lambda each: each[0])
 panels = st.lists(orders.map(lambda words: "".join(map("".join, words))), max_size=8).map(lambda rest: ["A B", *rest])
