@@ -29,6 +29,7 @@ CATALOG = (
     Entry("implied-mttl", "CARF", "engine.carf.implied", "What mean time to loss does a CARF imply?"),
     Entry("availability", "Availability", "engine.availability.readiness", "How many platforms stay up?"),
     Entry("spares-plan", "Availability", "engine.availability.spares_plan", "Which spares should we buy?"),
+    Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
 )
 
 
