@@ -54,18 +54,25 @@ def about_table(report: Report) -> Table:
     return Table("about", "Finding and method", [Column("topic", "Topic", topics), Column("text", "Statement", texts)])
 
 
-def _walk(fields: Mapping[str, FieldSpec], raw: Raw, prefix: str) -> Iterator[Table | tuple[str, Scalar]]:
-    for name, spec in fields.items():
-        value: Any = raw.get(name, spec.default)
-        if value in (None, [], ()) or not applies(spec, fields, raw):
+def _walk(
+    fields: Mapping[str, FieldSpec], raw: Raw, prefix: str, key: str = ""
+) -> Iterator[Table | tuple[str, Scalar]]:
+    for name, declared in fields.items():
+        value: Any = raw.get(name, declared.default)
+        spec = declared.holding(value)
+        if value in (None, "", [], ()) or not applies(spec, fields, raw):
             continue
-        if spec.is_table:
+        if declared.form is Form.NUMBER_OR_ROWS and spec.is_table:
+            table = rows_table(spec, value)
+            yield prefix + spec.caption, "see its table"
+            yield Table(key + table.key, prefix + spec.caption, table.columns)
+        elif spec.is_table:
             table = rows_table(spec, value)
             yield Table(table.key, prefix + table.title, table.columns)
         elif spec.form is Form.ROWS:
             for row, member in enumerate(value, start=1):
                 yield from _walk(spec.children, member, f"{prefix}{spec.about.row_name.capitalize()} {row} – ")
         elif spec.form is Form.SECTION:
-            yield from _walk(spec.children, dict(value), f"{prefix}{spec.about.label} – ")
+            yield from _walk(spec.children, dict(value), f"{prefix}{spec.about.label} – ", f"{key}{name}_")
         else:
             yield prefix + spec.caption, str(value) if spec.form is Form.OTHER else as_shown(spec, value)

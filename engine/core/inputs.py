@@ -10,13 +10,13 @@ import datetime
 import types
 import typing
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 import annotated_types
-from pydantic import BaseModel, ConfigDict, model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Tag, model_validator
 
 from engine.core.errors import FieldError
 from engine.core.wording import with_unit
@@ -53,6 +53,10 @@ class About(annotated_types.GroupedMetadata):
     """The least and the greatest length of a list."""
     row_name: str = "row"
     """What one entry of a list is called."""
+    slider: float | None = None
+    """A slider stands beside the number. Its reach follows the value, and is this far while the value is 0."""
+    beside: str = ""
+    """An earlier section with the same fields. The two stand side by side, and share their labels."""
 
     def __iter__(self) -> Iterator[object]:
         """The limits, in the form that pydantic enforces."""
@@ -71,7 +75,7 @@ class Inputs(BaseModel):
     def _refuse_truth_as_number(cls, raw: object) -> object:
         if isinstance(raw, dict) and bool in map(type, raw.values()):
             for name, spec in fields_of(cls).items():
-                if spec.is_numeric and isinstance(raw.get(name), bool):
+                if (spec.is_numeric or spec.form is Form.NUMBER_OR_ROWS) and isinstance(raw.get(name), bool):
                     raise FieldError((name,), "must be a number, not true or false")
         return raw
 
@@ -90,6 +94,14 @@ SeedField = Annotated[
 ]
 
 
+AS_NUMBER, AS_ROWS = Tag("<number>"), Tag("<rows>")
+NUMBER_OR_ROWS = Discriminator(lambda value: (AS_ROWS if isinstance(value, (list, tuple)) else AS_NUMBER).tag)
+"""For `Annotated[Annotated[float, AS_NUMBER] | Annotated[list[Row], AS_ROWS], NUMBER_OR_ROWS]`.
+
+A wrong value is then blamed as the one or the other. Limits go on each member, and not in the field's `About`.
+"""
+
+
 class Form(Enum):
     """The sort of thing that a field holds."""
 
@@ -103,6 +115,8 @@ class Form(Enum):
     """A nested `Inputs`."""
     ROWS = auto()
     """A list of nested `Inputs`."""
+    NUMBER_OR_ROWS = auto()
+    """Either of the two, such as a rate or its schedule. The form needs an `About.editor` for it."""
     OTHER = auto()
 
 
@@ -133,8 +147,16 @@ class FieldSpec:
     @property
     def is_table(self) -> bool:
         """A list whose rows hold only single values."""
-        nested = (Form.SECTION, Form.ROWS, Form.OTHER)
+        nested = (Form.SECTION, Form.ROWS, Form.NUMBER_OR_ROWS, Form.OTHER)
         return self.form is Form.ROWS and not any(child.form in nested for child in self.children.values())
+
+    def holding(self, value: Any) -> "FieldSpec":
+        """A field that may be a number or rows, as the one that `value` is. Any other field is itself."""
+        if self.form is not Form.NUMBER_OR_ROWS:
+            return self
+        if isinstance(value, (list, tuple)):
+            return replace(self, form=Form.ROWS, default=None)
+        return replace(self, form=Form.NUMBER, model=None)
 
 
 @cache
@@ -178,8 +200,10 @@ _SIMPLE_FORMS = {
 def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin in (typing.Union, types.UnionType):
-        members = [member for member in arguments if member is not types.NoneType]
-        return _classify(members[0]) if len(members) == 1 else (Form.OTHER, None)
+        members = [_classify(member) for member in arguments if member is not types.NoneType]
+        if [form for form, _ in members] == [Form.NUMBER, Form.ROWS]:
+            return Form.NUMBER_OR_ROWS, members[1][1]
+        return members[0] if len(members) == 1 else (Form.OTHER, None)
     if origin is typing.Annotated:
         return _classify(arguments[0])
     if origin is Literal:

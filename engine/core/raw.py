@@ -77,7 +77,7 @@ def misshapen(fields: Mapping[str, FieldSpec], raw: Any) -> str | None:
         spec = fields.get(name)
         if spec is None:
             return f"there is no input called {name!r}"
-        if value is not None and (fault := _misshapen_field(spec, value)):
+        if value is not None and (fault := _misshapen_field(spec.holding(value), value)):
             return fault
     return None
 

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from engine.core.errors import FieldError, FieldPath, InputError, Problem
-from engine.core.inputs import FieldSpec, Inputs, fields_of
+from engine.core.inputs import AS_NUMBER, AS_ROWS, FieldSpec, Form, Inputs, fields_of
 from engine.core.numerals import read_typed
 from engine.core.wording import counted, given, listed, quoted
 
@@ -75,7 +75,8 @@ def _follow(model: type[Inputs], path: FieldPath) -> tuple[FieldSpec | None, Fie
     places: list[str] = []
     for step in path:
         if isinstance(step, int) and spec is not None:
-            places.append(f"{spec.about.row_name} {step + 1:,}")
+            owner = f"{spec.about.label.lower()}, " if spec.form is Form.NUMBER_OR_ROWS else ""
+            places.append(f"{owner}{spec.about.row_name} {step + 1:,}")
         elif isinstance(step, str) and step in fields:
             if spec is not None and isinstance(known[-1], str):
                 places.append(spec.about.label)
@@ -88,7 +89,7 @@ def _follow(model: type[Inputs], path: FieldPath) -> tuple[FieldSpec | None, Fie
 
 
 def _problem_from(model: type[Inputs], detail: ErrorDetails) -> Problem:
-    path = detail["loc"]
+    path = tuple(step for step in detail["loc"] if step not in (AS_NUMBER.tag, AS_ROWS.tag))
     cause = detail.get("ctx", {}).get("error")
     if isinstance(cause, FieldError):
         return problem_at(model, path + cause.path, cause.reason)
