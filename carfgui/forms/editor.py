@@ -45,6 +45,8 @@ class Editor(QWidget):
 
     stands_beside_label = True
     """If not, it takes the form's whole width and shows its own heading."""
+    annex: QWidget | None = None
+    """A part too wide to stand beside the label, which the form puts underneath. The editor shows and hides it."""
 
     def show_value(self, value: Any) -> None:
         raise NotImplementedError

@@ -1,6 +1,6 @@
 """A form with an editor for each field of an `Inputs` model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -8,9 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
 
 from carfgui.forms.editor import Edit, Editor, Problems, Surroundings, problems_under
+from carfgui.forms.side_by_side import SideBySide
 from carfgui.forms.single import ChoiceEditor, FlagEditor, TextEditor
+from carfgui.forms.slider import SliderEditor
 from carfgui.forms.table import TableEditor
-from carfgui.widgets.controls import STRETCH, action, button, column, row
+from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
 from carfgui.widgets.tab_order import follow_layout
 from carfgui.widgets.text import label, set_or_hide, tooltip
 from engine.core.inputs import FieldSpec, Form, applies
@@ -30,6 +32,8 @@ def editor_for(spec: FieldSpec, surroundings: Surroundings) -> Editor:
         return FormEditor(spec.children, surroundings, spec.about.label)
     if spec.form is Form.CHOICE:
         return ChoiceEditor(spec)
+    if spec.about.slider:
+        return SliderEditor(spec)
     return FlagEditor(spec) if spec.form is Form.FLAG else TextEditor(spec)
 
 
@@ -66,7 +70,10 @@ class FormEditor(Editor):
         for spec in sorted(fields.values(), key=lambda spec: spec.about.rare):
             if spec.about.rare and self._grid.indexOf(self.more) < 0:
                 self._grid.addWidget(self.more, self._grid.rowCount(), 0, Qt.AlignmentFlag.AlignLeft)
-            self._add_field(spec, editor_for(spec, surroundings))
+            if neighbours := [other for other in fields.values() if other.about.beside == spec.name]:
+                self._add_side_by_side([spec, *neighbours], surroundings)
+            elif not spec.about.beside:
+                self._add_field(spec, editor_for(spec, surroundings))
 
     def editor(self, name: str) -> Editor:
         return self._lines[name].editor
@@ -96,6 +103,16 @@ class FormEditor(Editor):
             companions.append(caption)
         else:
             self._add_wide(editor)
+        if editor.annex:
+            companions.append(self._add_wide(panel(column(editor.annex))))
+        self._add_line(spec, editor, companions)
+
+    def _add_side_by_side(self, sections: Sequence[FieldSpec], surroundings: Surroundings) -> None:
+        block = self._add_wide(SideBySide(sections, lambda spec: editor_for(spec, surroundings)))
+        for spec, editor in zip(sections, block.sections, strict=True):
+            self._add_line(spec, editor, [])
+
+    def _add_line(self, spec: FieldSpec, editor: Editor, companions: list[QWidget]) -> None:
         complaint = self._add_wide(label(role="error", wrap=True))
         complaint.hide()
         if spec.about.explain:

@@ -17,7 +17,8 @@ class SingleEditor(Editor):
         super().__init__()
         self.spec = spec
         control.setAccessibleName(spec.caption)
-        self.setLayout(row(control))
+        self.line = row(control)
+        self.setLayout(self.line)
         self.setFocusProxy(control)
 
     def report(self, value: Any, gesture: object = None) -> None:

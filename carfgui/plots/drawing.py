@@ -53,12 +53,15 @@ class Drawing:
         self.items: list[QGraphicsItem] = []
         self.scales: tuple[Scale, Scale] | None = None
 
-    def draw(self, figure: Figure, theme: Theme, size: QSizeF, marking: str = "") -> None:
+    def draw(self, figure: Figure, theme: Theme, size: QSizeF, marking: str = "", *, steady: bool = False) -> None:
+        """If `steady`, the axes keep the reach that they had, and only grow."""
         self.view.setBackgroundBrush(pg.mkBrush(theme.paper))
         extents = [extent(mark, figure) for mark in figure.marks]
         padded = not any(isinstance(mark, HeatMap) for mark in figure.marks)
         x = scale_for(figure.x, (across for across, _ in extents), padding=0.02 * padded)
         y = scale_for(figure.y, (up for _, up in extents), padding=0.06 * padded)
+        if steady and padded and self.scales:
+            x, y = x.covering(self.scales[0]), y.covering(self.scales[1])
         self.scales = x, y
         room = self._place_words(figure, theme, size, marking)
         self._place_plot(x, y, theme, room)

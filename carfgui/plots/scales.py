@@ -33,6 +33,12 @@ class Scale:
             return [(math.log10(value), _tick_text(value)) for value in values]
         return [(value, _tick_text(value)) for value in _round_ticks(self.low, self.high, most, self.axis.whole)]
 
+    def covering(self, earlier: "Scale") -> "Scale":
+        """This scale, widened to hold an earlier one of the same quantity."""
+        if self.axis.categories or (self.axis.caption, self.axis.log) != (earlier.axis.caption, earlier.axis.log):
+            return self
+        return Scale(self.axis, min(self.low, earlier.low), max(self.high, earlier.high))
+
     def describe(self, value: float) -> str:
         """A value on this axis, for the read-out."""
         names = self.axis.categories

@@ -1,8 +1,8 @@
 """A figure on screen, with a read-out of the data under the pointer."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, Signal
-from PySide6.QtGui import QColor, QFontInfo, QMouseEvent
+from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QFontInfo, QGuiApplication, QMouseEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsRectItem, QWidget
 
 from carfgui.plots.drawing import Drawing
@@ -14,14 +14,27 @@ from engine.core.figure import Figure
 
 _REACH = 60
 """How many pixels from the pointer a data point may be and still be read out."""
+_MILLISECONDS_BEFORE_VEILING = 400
+_MILLISECONDS_BEFORE_REFITTING = 150
 
 
 class FigureView(QWidget):
+    """It keeps still while a slider is dragged.
+
+    The axes do not shrink until the mouse button is let go. A figure with no marks is one still being worked out:
+    its last picture stays, veiled if the wait is long, and `figure` is None so that nobody copies it.
+    """
+
     pointed_at = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
         self.figure: Figure | None = None
+        self._drawn: Figure | None = None
+        self._awaited = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_VEILING)
+        self._awaited.timeout.connect(self._show_veil)
+        self._refit = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_REFITTING)
+        self._refit.timeout.connect(self._refit_if_let_go)
         self.drawing = Drawing(QFontInfo(self.font()).pixelSize())
         view = self.drawing.view
         view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -38,23 +51,44 @@ class FigureView(QWidget):
         self.setMinimumSize(320, 220)
 
     def show_figure(self, figure: Figure | None) -> None:
+        follows = bool(figure and self._drawn and figure.key == self._drawn.key)
+        if figure and follows and not figure.marks:
+            if self.figure:
+                self._awaited.start()
+            self.figure = None
+            return
         self.figure = figure
-        self.setAccessibleDescription(figure.finding if figure else "")
-        self.drawing.view.setVisible(figure is not None)
-        self._redraw()
+        if figure is not self._drawn:
+            self._drawn = figure
+            self.setAccessibleDescription(figure.finding if figure else "")
+            self.drawing.view.setVisible(figure is not None)
+            self._redraw(steady=follows and _is_dragging())
+        self._show_veil()
 
-    def _redraw(self) -> None:
+    def _show_veil(self) -> None:
+        overdue = self.figure is not self._drawn and not self._awaited.isActive()
+        self._veil.setVisible(overdue or not self.isEnabled())
+
+    def _refit_if_let_go(self) -> None:
+        if _is_dragging():
+            self._refit.start()
+        else:
+            self._redraw()
+
+    def _redraw(self, *, steady: bool = False) -> None:
         self._point_at(None)
         self._veil.setBrush(QColor(current_theme().paper))
-        if self.figure is not None:
-            self.drawing.draw(self.figure, current_theme(), QSizeF(self.size()))
+        if self._drawn is not None:
+            self.drawing.draw(self._drawn, current_theme(), QSizeF(self.size()), steady=steady)
+        if steady:
+            self._refit.start()
 
     def event(self, event: QEvent, /) -> bool:
         handled = super().event(event)
         if event.type() == QEvent.Type.EnabledChange:
-            self._veil.setVisible(not self.isEnabled())
+            self._show_veil()
         elif event.type() in (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
-            self._redraw()
+            self._redraw(steady=self._refit.isActive())
         return handled
 
     def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
@@ -93,3 +127,7 @@ class FigureView(QWidget):
                 ]
                 found = QPointF(left[place], top[place]), "  ·  ".join(filter(None, [name, *values]))
         return found
+
+
+def _is_dragging() -> bool:
+    return bool(QGuiApplication.mouseButtons() & Qt.MouseButton.LeftButton)
