@@ -1,0 +1,5 @@
+"""The Lanchester tab's own editors."""
+
+from carfgui.tabs.lanchester.rate import KillRateEditor, RateEditor
+
+EDITORS = {"rate": RateEditor, "kill rate": KillRateEditor}

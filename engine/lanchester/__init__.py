@@ -1,0 +1,1 @@
+"""Lanchester battles between two forces, after Taylor (1982)."""
