@@ -21,7 +21,7 @@ from engine.lanchester.course_views import course_table, drawn_days, formal_tabl
 from engine.lanchester.forces import KEYS, SIDES, X, Y
 from engine.lanchester.inputs import BattleInputs
 from engine.lanchester.requirement_views import Advice, goal_of
-from engine.lanchester.requirements import requirements
+from engine.lanchester.requirements import present_values, requirements
 from engine.lanchester.taylor import Prediction, character, predict
 
 _FORMAL_REACH = 2
@@ -74,7 +74,9 @@ def compute(inputs: BattleInputs, progress: Progress) -> Report:
     found = _first_findings(inputs, course, progress)
     progress.offer(found.report)
 
-    advice = replace(found.advice, found=requirements(course.battle, found.advice.goal, progress.check))
+    advice = replace(
+        found.advice, found=requirements(course.battle, found.advice.goal, progress.check), is_searched=True
+    )
     found = replace(found, advice=advice).with_figures(advice.figure(course))
     progress.offer(found.report)
     found = found.with_figures(outcome_map.map_figure(inputs, course, progress.check))
@@ -92,9 +94,11 @@ def _first_findings(inputs: BattleInputs, course: Course, progress: Progress) ->
     if inputs.formal:
         formal = carry_on(course, _FORMAL_REACH * max(course.levels(drawn_days(course)).max(), 1), progress.check)
         tables.append(formal_table(formal, names))
+    goal = goal_of(inputs, course)
+    advice = Advice(inputs, goal, present_values(course.battle.forces[goal.side]))
     to_come = {outcome_map.KEY: outcome_map.TITLE, requirement_views.KEY: requirement_views.TITLE}
     to_come |= chance_views.TITLES if inputs.stochastic else {}
-    return _Findings(inputs, course, prediction, tables, Advice(inputs, goal_of(inputs, course), ())).with_figures(
+    return _Findings(inputs, course, prediction, tables, advice).with_figures(
         levels_figure(course, formal, names),
         phase_figure(course, prediction, names),
         *(_awaited(key, title) for key, title in to_come.items()),

@@ -175,7 +175,7 @@ def _warnings(inputs: FitInputs, record: Record, free: FreeFit, correlation: flo
         yield f"The exponents are poorly pinned: an interval is {number(widest, 2)} wide, and the laws are 1 apart."
     for side, name in enumerate(inputs.names):
         if count := int((~record.usable[side]).sum()):
-            yield f"Left out for {name}: {counted(count, 'day')} with no losses or a side absent. Zero has no logarithm."
+            yield f"Left out for {name}: {counted(count, 'day')} with no losses or a side absent (0 has no logarithm)."
         steps = np.diff(record.losses[side][record.usable[side]])
         if len(steps) > 7 and (steps >= 0).all() and (np.diff(record.strengths[1 - side]) <= 0).all() and steps.any():
             yield f"The losses of {name} never fall. If they are running totals, give each day's own losses."

@@ -99,7 +99,7 @@ class Side(Inputs):
     breakpoint_share: Annotated[
         float,
         About(
-            "Or share left",
+            "Breakpoint share",
             help="The side is beaten when it has only this share of its starting strength left. "
             "If both breakpoints are given, the higher counts.",
             at_least=0,

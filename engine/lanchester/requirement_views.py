@@ -40,7 +40,7 @@ class Advice:
     inputs: BattleInputs
     goal: Goal
     found: Sequence[Requirement]
-    """Empty until the search is done."""
+    is_searched: bool = False
 
     def values(self) -> list[Value]:
         by_lever: dict[str, Requirement] = {each.lever: each for each in self.found}
@@ -57,7 +57,7 @@ class Advice:
             Column("now", "Now", [each.now for each in found], style=AS_GIVEN),
             Column("needed", "Needed", [each.needed for each in found], style=AS_GIVEN),
             Column("unit", "Unit", [self._unit(each) for each in found]),
-            Column("finding", f"For {self._aim}", [_remark(each) for each in found]),
+            Column("finding", f"For {self._aim}", [_remark(each) if self.is_searched else "…" for each in found]),
         ]
         return Table(KEY, "What it would take", columns)
 

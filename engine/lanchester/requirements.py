@@ -1,7 +1,7 @@
 """What it would take: the least of one input with which a side wins, or holds, by a given day."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +10,7 @@ from engine.core.arrays import BoolArray, FloatArray
 from engine.core.errors import FieldError
 from engine.lanchester.course import Course, fight
 from engine.lanchester.forces import Battle, Force, Lever
-from engine.lanchester.inputs import HIGHEST_RATE, MOST_UNITS
+from engine.lanchester.inputs import LIMITS, MOST_UNITS
 from engine.lanchester.rates import Rate
 from engine.lanchester.sweep import sweep
 
@@ -45,6 +45,14 @@ class Requirement:
     course: Course | None = None
 
 
+def present_values(force: Force) -> list[Requirement]:
+    """The levers that a force has, before any search."""
+    levers: list[Lever] = ["strength", "reinforcement", "kill_rate"]
+    found = [Requirement(lever, float(force.setting(lever)), None) for lever in levers]
+    span = force.reinforcement.positive_span()
+    return [*found, Requirement("delay", span[0], None)] if span and force.reinforcement.scale > 0 else found
+
+
 def requirements(battle: Battle, goal: Goal, check: Callable[[], None] = lambda: None) -> list[Requirement]:
     """One for each lever, with the others left as they are.
 
@@ -53,7 +61,8 @@ def requirements(battle: Battle, goal: Goal, check: Callable[[], None] = lambda:
     """
     battle = replace(battle, duration=goal.day)
     force = battle.forces[goal.side]
-    trials = dict(_ranges(force, goal.day))
+    levers = present_values(force)
+    trials = {each.lever: _range(force, each.lever, goal.day) for each in levers}
     worst = {lever: float(values[0]) for lever, values in trials.items()}
     found: dict[Lever, float] = {}
     for _ in range(_ROUNDS):
@@ -65,29 +74,25 @@ def requirements(battle: Battle, goal: Goal, check: Callable[[], None] = lambda:
                 trials[lever] = np.linspace(values[first - 1], values[first], _TRIALS)
         if not trials:
             break
-    return [_confirmed(battle, goal, lever, found.get(lever), worst[lever], check) for lever in worst]
+    return [_confirmed(battle, goal, each, found.get(each.lever), worst[each.lever], check) for each in levers]
 
 
-def _ranges(force: Force, last_day: float) -> Iterator[tuple[Lever, FloatArray]]:
+def _range(force: Force, lever: Lever, last_day: float) -> FloatArray:
     """The values to try, from the worst to the best."""
-
-    strengths = force.break_level + _rising(float(force.strength) or 1, MOST_UNITS - float(force.break_level))
-    if force.strength:  # With none at all it would be a landing, which is another battle.
-        strengths[0] = force.break_level + float(f"{(strengths[1] - force.break_level) / 10:.0e}")
-    yield "strength", strengths
-    yield "reinforcement", _scales(force.reinforcement, MOST_UNITS, last_day)
-    yield "kill_rate", _scales(force.kill_rate, HIGHEST_RATE, last_day)
-    if force.reinforcement.positive_span() and force.reinforcement.scale > 0:
-        yield "delay", np.append(np.geomspace(last_day, last_day / 1e4, _TRIALS - 1), 0)
+    if lever == "delay":
+        return np.append(np.geomspace(last_day, last_day / 1e4, _TRIALS - 1), 0)
+    if lever == "strength":
+        spare = _rising(float(force.strength) or 1, MOST_UNITS - float(force.break_level))
+        if force.strength:  # With none at all it would be a landing, which is another battle.
+            spare[0] = float(f"{spare[1] / 10:.0e}")
+        return force.break_level + spare
+    rate: Rate = getattr(force, lever)
+    return _rising(abs(float(rate.scale)) or 1e-3, LIMITS[lever][1] / max(_peak(rate, last_day), 1e-6))
 
 
 def _rising(typical: float, highest: float) -> FloatArray:
     highest = max(highest, 1e-9)
     return np.append(0, np.geomspace(min(max(typical, 1e-12), highest) / 1e3, highest, _TRIALS - 1))
-
-
-def _scales(rate: Rate, limit: float, last_day: float) -> FloatArray:
-    return _rising(abs(float(rate.scale)) or 1e-3, limit / max(_peak(rate, last_day), 1e-6))
 
 
 def _peak(rate: Rate, last_day: float) -> float:
@@ -97,37 +102,30 @@ def _peak(rate: Rate, last_day: float) -> float:
     return max(float(np.abs(unscaled.at(days, rows)).max()) for days in ends)
 
 
-def first_arrival(force: Force) -> float:
-    span = force.reinforcement.positive_span()
-    return span[0] if span else 0.0
-
-
 def _try(battle: Battle, goal: Goal, trials: dict[Lever, FloatArray], check: Callable[[], None]) -> Sequence[BoolArray]:
     force = battle.forces[goal.side]
     for place, (lever, values) in enumerate(trials.items()):
         settings = np.full((len(trials), _TRIALS), force.setting(lever), dtype=float)
-        settings[place] = values - first_arrival(force) if lever == "delay" else values
+        settings[place] = values - present_values(force)[-1].now if lever == "delay" else values
         battle = battle.moved(goal.side, lever, settings.ravel())
     endings = sweep(battle, len(trials) * _TRIALS, check)
     return list(goal.is_met(endings.fallen, endings.landing).reshape(-1, _TRIALS))
 
 
 def _confirmed(
-    battle: Battle, goal: Goal, lever: Lever, value: float | None, worst: float, check: Callable[[], None]
+    battle: Battle, goal: Goal, present: Requirement, value: float | None, worst: float, check: Callable[[], None]
 ) -> Requirement:
     """Round the value, and nudge it to the safe side until the battle itself bears it out."""
-    force = battle.forces[goal.side]
-    origin, safer = (first_arrival(force), -1) if lever == "delay" else (0.0, 1)
-    now = origin + float(force.setting(lever))
+    origin, safer = (present.now, -1) if present.lever == "delay" else (0.0, 1)
     if value is not None:
         unit = 10.0 ** (math.floor(math.log10(value or 1)) + 1 - DIGITS)
         nudges = [0, 1, 2, *(2**power for power in range(2, _MOST_NUDGES))]
         rounded = [float(f"{(round(value / unit) + safer * nudge) * unit:.12g}") for nudge in nudges]
         for trial in [value] * (value == worst) + [max(each, 0.0) for each in rounded]:
             try:
-                course = fight(battle.moved(goal.side, lever, trial - origin), check)
+                course = fight(battle.moved(goal.side, present.lever, trial - origin), check)
             except FieldError:  # Too extreme to follow, and so no advice to give.
                 break
             if goal.is_met(np.isin([0, 1], course.fallen), course.landing):
-                return Requirement(lever, now, trial, trial == worst, course)
-    return Requirement(lever, now, None)
+                return replace(present, needed=trial, is_free=trial == worst, course=course)
+    return present

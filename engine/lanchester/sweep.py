@@ -79,18 +79,24 @@ class _Sweep:
     def _try_step(self, span: FloatArray, stop: FloatArray, tolerance: float) -> FloatArray:
         """Take the step in the battles where it is accurate enough, and return the length to try next."""
         half = span / 2
-        whole = self._reach(self._solution(self.levels, self.day + half)[0], span)
+        trial, can_fall = self._solution(self.levels, self.day + half)
+        whole, fall = self._reach(trial, span), trial.first_fall(self.floors, span, can_fall & (span > 0)).min(axis=0)
+        # A step that ran far past the end of the battle would take its rates from the wrong time.
+        overshoots = (fall < 0.8 * span) & (fall > 1e-6 * self.day)
         first = self._solution(self.levels, self.day + half / 2)
         second = self._solution(self._reach(first[0], half), self.day + 3 * half / 2)
         halved = self._reach(second[0], half)
         size = np.clip(np.abs(halved), self._peak / 10, 10 * self._peak + 1)
         error = (np.abs(halved - whole) / size).max(axis=0) / (3 * tolerance)
+        taken = (error <= 1) & (span > 0) & ~overshoots
         for solution, can_fall in (first, second):
-            self._advance(solution, can_fall, np.where((error <= 1) & ~self.fallen.any(axis=0), half, 0.0), stop)
-        taken = (error <= 1) & (span > 0) & ~self.fallen.any(axis=0)
+            self._advance(solution, can_fall, np.where(taken, half, 0.0), stop)
+            taken &= ~self.fallen.any(axis=0)
         lowest = np.where(self.landing, 0.0, self.floors)
         self.levels = np.where(taken, np.maximum(halved + (halved - whole) / 3, lowest), self.levels)
-        return np.asarray(span * np.clip(0.85 / np.cbrt(error + 1e-9), 0.05, 5))
+        return np.minimum(
+            span * np.clip(0.85 / np.cbrt(error + 1e-9), 0.05, 5), np.where(overshoots, 1.05 * fall, np.inf)
+        )
 
     def _reach(self, solution: Solution, span: FloatArray) -> FloatArray:
         """The levels after a trial step, kept within what the next step can take."""

@@ -89,8 +89,8 @@ def method(inputs: BattleInputs, course: Course, prediction: Prediction | None) 
     summary = (
         f"dx/dt = −{fire_on_x} − β x + r and dy/dt = −{fire_on_y} − α y + s, where b, β and r are the kill rate, other "
         f"losses and reinforcement of {inputs.names[X]}, and a, α and s those of {inputs.names[Y]}. The battle ends "
-        "the first time that a side falls to its breakpoint. The solution is exact for aimed fire at level rates, and is "
-        f"otherwise integrated between changes of rate. {standing(prediction, course, inputs.names)}"
+        "the first time that a side falls to its breakpoint. The solution is exact for aimed fire at level rates, "
+        f"and is otherwise integrated between changes of rate. {standing(prediction, course, inputs.names)}"
     )
     assumptions = [
         "Each force is of one kind, and all of it can fire on all of the enemy.",
