@@ -90,6 +90,7 @@ def choice_box(spec: FieldSpec, parent: QWidget | None = None) -> Choice:
     options: dict[Any, str] = {True: "yes", False: "no"} if spec.form is Form.FLAG else {**spec.about.choices}
     for value, name in options.items():
         box.addItem(name, value)
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)  # The box may be in a narrow cell.
     return box
 
 

@@ -4,12 +4,13 @@ import math
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QFocusEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider
 
 from carfgui.forms.single import TextEditor
 from engine.core.inputs import FieldSpec, Form
 from engine.core.numerals import tidy
+from engine.core.rounding import round_above
 
 _NOTCHES = 100
 _BOX_LETTERS = 9
@@ -23,17 +24,21 @@ class _Slider(QSlider):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumWidth(40)
         self.gesture = object()
-        self.sliderReleased.connect(self._end_gesture)
+
+    def mousePressEvent(self, event: QMouseEvent, /) -> None:
+        self.gesture = object()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent, /) -> None:
+        super().mouseReleaseEvent(event)
+        self.gesture = object()
 
     def focusOutEvent(self, event: QFocusEvent, /) -> None:
-        self._end_gesture()
+        self.gesture = object()
         super().focusOutEvent(event)
 
     def wheelEvent(self, event: QWheelEvent, /) -> None:
         event.ignore()  # The page is being scrolled.
-
-    def _end_gesture(self) -> None:
-        self.gesture = object()
 
 
 class SliderEditor(TextEditor):
@@ -63,7 +68,7 @@ class SliderEditor(TextEditor):
 
     def _fit(self, number: float) -> None:
         about = self.spec.about
-        reach = _round_above(2 * abs(number)) if number else about.slider or 1.0
+        reach = round_above(2 * abs(number)) if number else about.slider or 1.0
         self._notch = min(reach, about.at_most or about.below or reach) / _NOTCHES
         if self.spec.form is Form.WHOLE:
             self._notch = math.ceil(self._notch)
@@ -79,8 +84,3 @@ class SliderEditor(TextEditor):
     def _slide(self, notches: int) -> None:
         self._slid_to = tidy(float(f"{notches * self._notch:.12g}"))
         self.report(self._slid_to, self.slider.gesture)
-
-
-def _round_above(value: float) -> float:
-    power = 10.0 ** math.floor(math.log10(value))
-    return next(power * size for size in (1, 2, 5, 10, 20) if power * size >= value)
