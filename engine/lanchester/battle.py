@@ -4,6 +4,7 @@ The battle itself takes a moment and is offered at once, so that the curves foll
 Every report of a run has the same figures, tables and warnings, so that nothing on screen moves as they come in.
 """
 
+import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -24,6 +25,7 @@ from engine.lanchester.requirement_views import Advice, goal_of
 from engine.lanchester.requirements import present_values, requirements
 from engine.lanchester.taylor import Prediction, character, predict
 
+_SECONDS_TO_DRAW = 0.03
 _FORMAL_REACH = 2
 """The formal solution is followed until a level is this many times the largest of the battle."""
 
@@ -72,13 +74,13 @@ class _Findings:
 def compute(inputs: BattleInputs, progress: Progress) -> Report:
     course = fight(inputs.battle(), progress.check)
     found = _first_findings(inputs, course, progress)
-    progress.offer(found.report)
-
-    advice = replace(
-        found.advice, found=requirements(course.battle, found.advice.goal, progress.check), is_searched=True
-    )
+    search_is_quick = course.battle.is_aimed and course.battle.is_constant and inputs.x.strength and inputs.y.strength
+    if not search_is_quick:
+        _offer_and_give_way(found, progress)
+    needs = requirements(course.battle, found.advice.goal, progress.check)
+    advice = replace(found.advice, found=needs, is_searched=True)
     found = replace(found, advice=advice).with_figures(advice.figure(course))
-    progress.offer(found.report)
+    _offer_and_give_way(found, progress)
     found = found.with_figures(outcome_map.map_figure(inputs, course, progress.check))
     if inputs.stochastic:
         progress.offer(found.report)
@@ -86,6 +88,21 @@ def compute(inputs: BattleInputs, progress: Progress) -> Report:
             found = replace(found, sample=sample)
             progress.offer(found.report)
     return found.report()
+
+
+def _offer_and_give_way(found: _Findings, progress: Progress) -> None:
+    """If someone takes the offer, rest while they draw it. Sharing Python's lock with them doubles their time."""
+    resume_at = 0.0
+
+    def build() -> Report:
+        nonlocal resume_at
+        resume_at = time.monotonic() + _SECONDS_TO_DRAW
+        return found.report()
+
+    progress.offer(build)
+    while time.monotonic() < resume_at:
+        time.sleep(0.002)
+        progress.check()
 
 
 def _first_findings(inputs: BattleInputs, course: Course, progress: Progress) -> _Findings:

@@ -7,13 +7,13 @@ import numpy as np
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark
 from engine.core.table import CHANCE, Column, Style, Table, Value
-from engine.core.wording import number, percent
+from engine.core.wording import percent
 from engine.lanchester.chance import Sample
 from engine.lanchester.course_views import DAY_AXIS, STRENGTH_AXIS
 from engine.lanchester.forces import NOBODY, SIDES, X, Y
-from engine.lanchester.words import Names, day, units
+from engine.lanchester.words import Names, units
 
-TITLES = {"chance": "Chance", "survivors": "Survivors", "length": "Length"}
+TITLES = {"chance": "Chance bands", "survivors": "Survivors"}
 TABLE_KEY, TABLE_TITLE = "chance", "Chance battles"
 _SHARES = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
 _MOST_BARS = 40
@@ -50,7 +50,7 @@ def chance_table(sample: Sample | None, names: Names) -> Table:
 
 
 def chance_figures(sample: Sample, names: Names) -> list[Figure]:
-    return [_bands_figure(sample, names), _survivors_figure(sample, names), _length_figure(sample, names)]
+    return [_bands_figure(sample, names), _survivors_figure(sample, names)]
 
 
 def _favourite(sample: Sample) -> int:
@@ -93,17 +93,3 @@ def _survivors_figure(sample: Sample, names: Names) -> Figure:
         Axis("Share of battles", "%", include=(0,)),
         marks,
     )
-
-
-def _length_figure(sample: Sample, names: Names) -> Figure:
-    decided = sample.end[sample.winner != NOBODY]
-    days = np.linspace(0, decided.max() if decided.size else sample.days[-1], 161)
-    marks = []
-    for side in SIDES:
-        won = np.searchsorted(np.sort(sample.end[sample.winner == side]), days, side="right")
-        marks.append(Line(f"{names[side]} has won", days, 100 * won / sample.count, colour=side))
-    half, most = np.quantile(sample.end, [0.5, 0.95])
-    finding = f"Half of the battles are over by {day(half)}, and 95% by {day(most)}."
-    if decided.size < 0.95 * sample.count:
-        finding = f"Only {number(100 * decided.size / sample.count)}% of the battles are decided in time."
-    return Figure("length", TITLES["length"], finding, DAY_AXIS, Axis("Share of battles", "%", include=(0,)), marks)

@@ -1,11 +1,10 @@
 """A battle's course as tables and figures."""
 
-import math
-
 import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Figure, Line, Mark, Points, Rule
+from engine.core.rounding import round_above
 from engine.core.table import Column, Style, Table
 from engine.lanchester.course import Course
 from engine.lanchester.forces import KEYS, NOBODY, SIDES, X, Y
@@ -28,8 +27,7 @@ def _listed_days(course: Course) -> FloatArray:
     """Round days from 0, the days on which a rate changes, and the end."""
     if course.end < 1e-200:
         return np.unique([0.0, course.end])
-    power = 10.0 ** math.floor(math.log10(course.end / _MOST_ROWS))
-    step = next(power * size for size in (1, 2, 5, 10, 20) if course.end <= _MOST_ROWS * power * size)
+    step = round_above(course.end / _MOST_ROWS)
     days = np.union1d([float(f"{step * count:.12g}") for count in range(_MOST_ROWS + 1)], course.battle.edges())
     return np.append(days[days < course.end * (1 - 1e-9)], course.end)
 
@@ -64,7 +62,7 @@ def levels_figure(course: Course, formal: Course | None, names: Names) -> Figure
     if formal:
         later = drawn_days(formal, course.end)
         for side, beyond in enumerate(formal.formal_levels(later)):
-            marks.append(Line("" if side else "Formal solution", later, beyond, colour=None, pattern=0, detail=True))
+            marks.append(Line(f"{names[side]}, formally", later, beyond, colour=None, pattern=side, detail=True))
     if course.fallen:
         marks.append(Rule("", x=course.end, colour=None, pattern=2, detail=True))
     ending = "End of the battle" if course.fallen else "Time runs out"

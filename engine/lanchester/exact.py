@@ -103,7 +103,7 @@ class Solution:
 
 def _ratio(top: FloatArray, bottom: FloatArray, otherwise: float) -> FloatArray:
     """`top / bottom` where the bottom is above 0."""
-    return np.divide(top, bottom, out=np.full(top.shape, otherwise), where=bottom > 1e-150)
+    return np.asarray(np.divide(top, bottom, out=np.full(top.shape, otherwise), where=bottom > 1e-150))
 
 
 def _exprel(z: FloatArray) -> FloatArray:

@@ -153,7 +153,7 @@ def _exponents_figure(free: FreeFit, confidence: float) -> Figure:
     ]
     for place, (name, (firers, targets)) in enumerate(LAWS.items(), start=1):
         marks.append(Points(f"{name} law", [firers], [targets], colour=place, detail=True))
-    finding = f"The record allows a firers' exponent from {p}, and a targets' exponent from {q}."
+    finding = f"The firers' exponent may be from {p}, and the targets' from {q}."
     return Figure("exponents", "Exponents", finding, Axis("Firers' exponent p"), Axis("Targets' exponent q"), marks)
 
 

@@ -163,7 +163,7 @@ class BattleInputs(Inputs):
         float,
         About(
             "Outcome map, reach",
-            help="Each axis runs from 0 to this many times its present value.",
+            help="Each axis runs from 0 to at least this many times its present value.",
             at_least=1.1,
             at_most=1000,
             rare=True,

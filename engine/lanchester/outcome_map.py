@@ -8,9 +8,10 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Figure, HeatMap, Points
+from engine.core.rounding import round_above
 from engine.core.wording import percent
 from engine.lanchester.course import Course
-from engine.lanchester.forces import SIDES, Battle, Lever, X, Y
+from engine.lanchester.forces import Battle, Lever, X, Y
 from engine.lanchester.inputs import LEVER_NAMES, LIMITS, BattleInputs
 from engine.lanchester.sweep import sweep
 
@@ -38,7 +39,7 @@ def margins(battle: Battle, across: Dimension, up: Dimension, check: Callable[[]
         committed = force.strength + np.maximum(force.reinforcement.total(endings.end), 0)
         share = endings.final[side] / np.maximum(np.maximum(committed, endings.final[side]), 1e-300)
         margin += np.where(endings.winner == side, sign * share, 0.0)
-    return margin.reshape(grids[0].shape)
+    return np.where(endings.abandoned, np.nan, margin).reshape(grids[0].shape)
 
 
 def map_figure(inputs: BattleInputs, course: Course, check: Callable[[], None]) -> Figure:
@@ -48,13 +49,13 @@ def map_figure(inputs: BattleInputs, course: Course, check: Callable[[], None]) 
     across, up = (_dimension(key, course, inputs.map_reach, cells) for key in (inputs.map_across, inputs.map_up))
     margin = margins(battle, across, up, check)
     shares = float(np.mean(margin > 0)), float(np.mean(margin < 0))
-    won = [f"{names[side]} wins {percent(shares[side], 2)}" for side in SIDES]
+    won = [percent(share, 2) for share in shares]
     legend = [(80.0, f"{names[X]} wins"), (-80.0, f"{names[Y]} wins"), (0.0, "Nobody wins in time")]
     here = [[float(battle.forces[each.side].setting(each.lever))] for each in (across, up)]
     return Figure(
         KEY,
         TITLE,
-        f"{won[X]} of this map and {won[Y]}. The deeper the colour, the more the winner has left.",
+        f"{names[X]} wins {won[X]} of this map and {names[Y]} {won[Y]}. A deeper colour means more survivors.",
         _axis(across, inputs),
         _axis(up, inputs),
         [
@@ -77,13 +78,13 @@ def _dimension(key: str, course: Course, reach: float, cells: int) -> Dimension:
     size = float(force.strength) or max(*course.final, 1.0)
     now = float(force.setting(lever))
     if_zero = {"strength": size, "breakpoint": size / reach, "reinforcement": size / days}.get(lever, 1 / days)
-    top = reach * max(abs(now) or if_zero, 1e-30)
+    top = round_above(reach * max(abs(now) or if_zero, 1e-30))  # So that the axis stays put as the value moves.
     return Dimension(side, lever, np.linspace(-top if now < 0 else 0, top, 2 * cells + 1)[1::2])
 
 
 def _axis(dimension: Dimension, inputs: BattleInputs) -> Axis:
     scheduled = isinstance(getattr((inputs.x, inputs.y)[dimension.side], dimension.lever), list)
     unit = "× its schedule" if scheduled else "per day" if dimension.lever in LIMITS else ""
-    half = (dimension.values[1] - dimension.values[0]) / 2
-    edges = dimension.values[0] - half, dimension.values[-1] + half
+    top = float(f"{dimension.values[-1] + (dimension.values[1] - dimension.values[0]) / 2:.12g}")
+    edges = -top if dimension.values[0] < 0 else 0, top
     return Axis(f"{inputs.names[dimension.side]} {LEVER_NAMES[dimension.lever]}", unit, include=edges)

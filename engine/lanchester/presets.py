@@ -33,7 +33,7 @@ BATTLES = (
         "Ambush",
         _battle(
             {"name": "Column", "strength": 200, "kill_rate": 0.02, "fire": "area", "breakpoint_share": 0.5},
-            {"name": "Ambush", "strength": 50, "kill_rate": 20, "breakpoint_share": 0.5},
+            {"name": "Ambush party", "strength": 50, "kill_rate": 20, "breakpoint_share": 0.5},
             0.5,
         ),
         "The mixed law: the hidden side aims, and the column can only fire at the area. The figures are invented.",

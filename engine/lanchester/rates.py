@@ -32,7 +32,7 @@ class Step(Inputs):
             synonyms=("day", "time", "start"),
         ),
     ]
-    value: Annotated[float, About("Rate", help="The rate on that day, or the k of a power law.")]
+    value: Annotated[float, About("Rate", "per day", help="The rate on that day, or the k of a power law.")]
     shape: Annotated[
         Literal["step", "ramp", "power"],
         About(

@@ -81,9 +81,11 @@ class Record:
 
     def observations(self) -> Observations:
         usable = self.usable
-        if usable.sum() <= TERMS or not usable.any(axis=1).all():
-            reason = f"must hold at least {TERMS + 1} losses above 0, some on each side, on days when both were present"
-            raise FieldError(("rows",), reason)
+        for side, has_some in zip("XY", usable.any(axis=1), strict=True):
+            if not has_some:
+                raise FieldError(("rows",), f"needs “{side} losses” above 0 on some day when both sides were present")
+        if usable.sum() <= TERMS:
+            raise FieldError(("rows",), f"must hold at least {TERMS + 1} losses above 0, counting both sides")
         return Observations(
             np.nonzero(usable)[0], self.strengths[::-1][usable], self.strengths[usable], self.losses[usable]
         )

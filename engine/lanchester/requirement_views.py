@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from engine.core.figure import Figure, Line, Mark
+from engine.core.figure import Axis, Figure, Line, Mark
 from engine.core.raw import Raw, with_value
 from engine.core.report import FollowUp
 from engine.core.table import AS_GIVEN, Column, Table, Value
 from engine.core.wording import given, listed
 from engine.lanchester.course import Course
-from engine.lanchester.course_views import DAY_AXIS, STRENGTH_AXIS, drawn_days
+from engine.lanchester.course_views import DAY_AXIS, drawn_days
 from engine.lanchester.forces import KEYS, NOBODY, X, Y
 from engine.lanchester.inputs import BattleInputs
 from engine.lanchester.requirements import Goal, Requirement
@@ -79,7 +79,7 @@ class Advice:
             finding = f"It takes nothing more for {self._aim}."
         else:
             finding = f"No strength, reinforcement or kill rate is enough on its own for {self._aim}."
-        return Figure(KEY, TITLE, finding, DAY_AXIS, STRENGTH_AXIS, marks)
+        return Figure(KEY, TITLE, finding, DAY_AXIS, Axis(f"{self.inputs.names[side]} strength", include=(0,)), marks)
 
     def follow_ups(self, raw: Raw) -> list[FollowUp]:
         key, name = KEYS[self.goal.side], self.inputs.names[self.goal.side]

@@ -109,7 +109,7 @@ def _try(battle: Battle, goal: Goal, trials: dict[Lever, FloatArray], check: Cal
         settings[place] = values - present_values(force)[-1].now if lever == "delay" else values
         battle = battle.moved(goal.side, lever, settings.ravel())
     endings = sweep(battle, len(trials) * _TRIALS, check)
-    return list(goal.is_met(endings.fallen, endings.landing).reshape(-1, _TRIALS))
+    return list((goal.is_met(endings.fallen, endings.landing) & ~endings.abandoned).reshape(-1, _TRIALS))
 
 
 def _confirmed(

@@ -7,7 +7,6 @@ comparing one step with two halves sets each battle's own step length.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import count as counting
 from itertools import pairwise
 
 import numpy as np
@@ -16,8 +15,8 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.lanchester.exact import Solution
 from engine.lanchester.forces import NOBODY, Battle, X, Y, pair
 
-_STEPS_BEFORE_EASING = 150
-"""In one piece. From then on the tolerance widens, so that no battle can hold up the rest."""
+_MOST_STEPS = 600
+"""In one piece. A battle that needs more is abandoned, so that it cannot hold up the rest."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +25,8 @@ class Endings:
     final: FloatArray
     fallen: BoolArray
     landing: BoolArray
+    abandoned: BoolArray
+    """The battles whose endings are not known."""
 
     @property
     def winner(self) -> IntArray:
@@ -37,7 +38,7 @@ def sweep(battle: Battle, count: int, check: Callable[[], None] = lambda: None, 
     state = _Sweep(battle, count)
     for start, stop in pairwise(battle.edges()):
         state.cross(start, stop, check, tolerance)
-    return Endings(state.day, state.levels, state.fallen, state.landing)
+    return Endings(state.day, state.levels, state.fallen, state.landing, state.abandoned)
 
 
 class _Sweep:
@@ -49,6 +50,7 @@ class _Sweep:
         self.floors = pair(x.breakpoint, y.breakpoint, count)
         self.landing = self.levels <= self.floors
         self.fallen = np.zeros((2, count), dtype=bool)
+        self.abandoned = np.zeros(count, dtype=bool)
         self._deadlines = pair(x.landing_ends, y.landing_ends, count)
         self._under_area_fire = np.array([[y.area_fire], [x.area_fire]])
         self._peak = np.maximum(self.levels, 1e-9)
@@ -59,9 +61,9 @@ class _Sweep:
         self.fallen |= self.landing & (self._deadlines <= start) & (stop > start) & ~self.fallen.any(axis=0)
         self._rows = [rate.row_at((start + stop) / 2) for rate in self.battle.rates]
         curved, length = self.battle.is_curved((start + stop) / 2), np.full(self.count, stop - start)
-        for steps in counting():
+        for _ in range(_MOST_STEPS):
             check()
-            going = (self.day < stop) & ~self.fallen.any(axis=0)
+            going = (self.day < stop) & ~self.fallen.any(axis=0) & ~self.abandoned
             if not going.any():
                 return
             if self.landing.any():
@@ -70,11 +72,11 @@ class _Sweep:
                 length = np.where(self.landing.any(axis=0), np.minimum(length, (stop - start) / 64), length)
             span = np.where(going, np.minimum(np.maximum(length, 1e-9 * self.day), stop - self.day), 0.0)
             if curved:
-                eased = tolerance * 2 ** min(max(steps - _STEPS_BEFORE_EASING, 0) / 10, 100)
-                length = self._try_step(span, stop, eased)
+                length = self._try_step(span, stop, tolerance)
             else:
                 self._advance(*self._solution(self.levels, self.day), span, stop)
                 length = np.full(self.count, stop - start)
+        self.abandoned |= going
 
     def _try_step(self, span: FloatArray, stop: FloatArray, tolerance: float) -> FloatArray:
         """Take the step in the battles where it is accurate enough, and return the length to try next."""
@@ -94,9 +96,8 @@ class _Sweep:
             taken &= ~self.fallen.any(axis=0)
         lowest = np.where(self.landing, 0.0, self.floors)
         self.levels = np.where(taken, np.maximum(halved + (halved - whole) / 3, lowest), self.levels)
-        return np.minimum(
-            span * np.clip(0.85 / np.cbrt(error + 1e-9), 0.05, 5), np.where(overshoots, 1.05 * fall, np.inf)
-        )
+        length = span * np.clip(0.85 / np.cbrt(error + 1e-9), 0.05, 5)
+        return np.asarray(np.where(overshoots, np.minimum(length, 1.05 * fall), length))
 
     def _reach(self, solution: Solution, span: FloatArray) -> FloatArray:
         """The levels after a trial step, kept within what the next step can take."""

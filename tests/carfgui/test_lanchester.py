@@ -47,6 +47,15 @@ def test_a_slider_works_by_keys_and_reaches_further_from_its_end(commander):
     assert commander.report["values"]["winner"] == "y"
 
 
+def test_the_tab_key_crosses_both_sides_of_a_line(commander):
+    x, y, reached = commander.field("x", "strength"), commander.field("y", "strength"), []
+    commander.focus(x.box)
+    for _ in range(4):
+        commander.press(Qt.Key.Key_Tab)
+        reached.append(commander.window.focusWidget())
+    assert reached == [x.slider, y.box, y.slider, commander.field("x", "kill_rate").number.box]
+
+
 def test_a_percentage_slider_stops_short_of_its_limit(commander):
     commander.focus(commander.field("x", "breakpoint_share").slider)
     commander.press(Qt.Key.Key_End)

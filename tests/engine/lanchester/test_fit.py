@@ -69,7 +69,7 @@ def test_records_that_cannot_be_fitted():
     rows = record(1, 0)["rows"]
     level = [{**row, "x_strength": 9, "y_strength": 7} for row in rows]
     assert "cannot be told apart" in refusal("lanchester-fit", {"rows": level})
-    assert "some on each side" in refusal("lanchester-fit", {"rows": [{**row, "y_losses": 0} for row in rows]})
+    assert "“Y losses” above 0" in refusal("lanchester-fit", {"rows": [{**row, "y_losses": 0} for row in rows]})
     assert "Row 26: Day (time) repeats day 0" in refusal("lanchester-fit", {"rows": [*rows, rows[0]]})
 
 
