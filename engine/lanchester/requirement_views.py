@@ -77,6 +77,8 @@ class Advice:
             finding = f"For {self._aim}: {listed(map(self._phrase, useful), 'or')}."
         elif any(each.is_free for each in self.found):
             finding = f"It takes nothing more for {self._aim}."
+        elif any(each.is_doubtful for each in self.found):
+            finding = f"No way was found for {self._aim}, but some values were too extreme to test."
         else:
             finding = f"No strength, reinforcement or kill rate is enough on its own for {self._aim}."
         return Figure(KEY, TITLE, finding, DAY_AXIS, Axis(f"{self.inputs.names[side]} strength", include=(0,)), marks)
@@ -120,6 +122,9 @@ class Advice:
 
 def _remark(requirement: Requirement) -> str:
     is_day = requirement.lever == "delay"
+    if requirement.is_doubtful and not requirement.is_free:
+        found = "None was found" if requirement.needed is None else "This is enough"
+        return f"{found}; others were too extreme to test"
     if requirement.needed is None:
         return "No day is early enough" if is_day else "No amount is enough"
     if requirement.is_free:

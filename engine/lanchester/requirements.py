@@ -1,7 +1,7 @@
 """What it would take: the least of one input with which a side wins, or holds, by a given day."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,7 +14,7 @@ from engine.lanchester.inputs import LIMITS, MOST_UNITS
 from engine.lanchester.rates import Rate
 from engine.lanchester.sweep import sweep
 
-DIGITS = 4
+_DIGITS = 4
 _TRIALS = 96
 _ROUNDS = 3
 _MOST_NUDGES = 12
@@ -42,6 +42,8 @@ class Requirement:
     """Rounded to the safe side, and checked by fighting the battle. None if no value will do."""
     is_free: bool = False
     """The goal is met even at the worst value that there is."""
+    is_doubtful: bool = False
+    """Some values gave battles too extreme to follow, so that one which would do may have been missed."""
     course: Course | None = None
 
 
@@ -65,15 +67,19 @@ def requirements(battle: Battle, goal: Goal, check: Callable[[], None] = lambda:
     trials = {each.lever: _range(force, each.lever, goal.day) for each in levers}
     worst = {lever: float(values[0]) for lever, values in trials.items()}
     found: dict[Lever, float] = {}
+    doubtful: set[Lever] = set()
     for _ in range(_ROUNDS):
-        for lever, met in zip(list(trials), _try(battle, goal, trials, check), strict=True):
+        for lever, met, abandoned in zip(list(trials), *_try(battle, goal, trials, check), strict=True):
             values, first = trials.pop(lever), int(met.argmax())
+            if abandoned[: first if met.any() else None].any():
+                doubtful.add(lever)
             if met.any():
                 found[lever] = float(values[first])
             if first:
                 trials[lever] = np.linspace(values[first - 1], values[first], _TRIALS)
         if not trials:
             break
+    levers = [replace(each, is_doubtful=each.lever in doubtful) for each in levers]
     return [_confirmed(battle, goal, each, found.get(each.lever), worst[each.lever], check) for each in levers]
 
 
@@ -102,14 +108,18 @@ def _peak(rate: Rate, last_day: float) -> float:
     return max(float(np.abs(unscaled.at(days, rows)).max()) for days in ends)
 
 
-def _try(battle: Battle, goal: Goal, trials: dict[Lever, FloatArray], check: Callable[[], None]) -> Sequence[BoolArray]:
+def _try(
+    battle: Battle, goal: Goal, trials: dict[Lever, FloatArray], check: Callable[[], None]
+) -> tuple[BoolArray, BoolArray]:
+    """By lever and value, whether the goal is met, and whether the battle was abandoned."""
     force = battle.forces[goal.side]
     for place, (lever, values) in enumerate(trials.items()):
         settings = np.full((len(trials), _TRIALS), force.setting(lever), dtype=float)
         settings[place] = values - present_values(force)[-1].now if lever == "delay" else values
         battle = battle.moved(goal.side, lever, settings.ravel())
     endings = sweep(battle, len(trials) * _TRIALS, check)
-    return list((goal.is_met(endings.fallen, endings.landing) & ~endings.abandoned).reshape(-1, _TRIALS))
+    met = goal.is_met(endings.fallen, endings.landing) & ~endings.abandoned
+    return met.reshape(-1, _TRIALS), endings.abandoned.reshape(-1, _TRIALS)
 
 
 def _confirmed(
@@ -118,7 +128,7 @@ def _confirmed(
     """Round the value, and nudge it to the safe side until the battle itself bears it out."""
     origin, safer = (present.now, -1) if present.lever == "delay" else (0.0, 1)
     if value is not None:
-        unit = 10.0 ** (math.floor(math.log10(value or 1)) + 1 - DIGITS)
+        unit = 10.0 ** (math.floor(math.log10(value or 1)) + 1 - _DIGITS)
         nudges = [0, 1, 2, *(2**power for power in range(2, _MOST_NUDGES))]
         rounded = [float(f"{(round(value / unit) + safer * nudge) * unit:.12g}") for nudge in nudges]
         for trial in [value] * (value == worst) + [max(each, 0.0) for each in rounded]:
@@ -128,4 +138,4 @@ def _confirmed(
                 break
             if goal.is_met(np.isin([0, 1], course.fallen), course.landing):
                 return replace(present, needed=trial, is_free=trial == worst, course=course)
-    return present
+    return present if value is None else replace(present, is_doubtful=True)

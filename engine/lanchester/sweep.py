@@ -15,7 +15,9 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.lanchester.exact import Solution
 from engine.lanchester.forces import NOBODY, Battle, X, Y, pair
 
-_MOST_STEPS = 600
+_STEPS_BEFORE_EASING = 150
+"""The tolerance widens tenfold after each run of this many steps in one piece."""
+_MOST_STEPS = 450
 """In one piece. A battle that needs more is abandoned, so that it cannot hold up the rest."""
 
 
@@ -61,7 +63,7 @@ class _Sweep:
         self.fallen |= self.landing & (self._deadlines <= start) & (stop > start) & ~self.fallen.any(axis=0)
         self._rows = [rate.row_at((start + stop) / 2) for rate in self.battle.rates]
         curved, length = self.battle.is_curved((start + stop) / 2), np.full(self.count, stop - start)
-        for _ in range(_MOST_STEPS):
+        for steps in range(_MOST_STEPS):
             check()
             going = (self.day < stop) & ~self.fallen.any(axis=0) & ~self.abandoned
             if not going.any():
@@ -72,7 +74,7 @@ class _Sweep:
                 length = np.where(self.landing.any(axis=0), np.minimum(length, (stop - start) / 64), length)
             span = np.where(going, np.minimum(np.maximum(length, 1e-9 * self.day), stop - self.day), 0.0)
             if curved:
-                length = self._try_step(span, stop, tolerance)
+                length = self._try_step(span, stop, tolerance * 10 ** (steps // _STEPS_BEFORE_EASING))
             else:
                 self._advance(*self._solution(self.levels, self.day), span, stop)
                 length = np.full(self.count, stop - start)
@@ -82,12 +84,15 @@ class _Sweep:
         """Take the step in the battles where it is accurate enough, and return the length to try next."""
         half = span / 2
         trial, can_fall = self._solution(self.levels, self.day + half)
-        whole, fall = self._reach(trial, span), trial.first_fall(self.floors, span, can_fall & (span > 0)).min(axis=0)
+        whole, fall = (
+            self._reach(trial, can_fall, span),
+            trial.first_fall(self.floors, span, can_fall & (span > 0)).min(axis=0),
+        )
         # A step that ran far past the end of the battle would take its rates from the wrong time.
         overshoots = (fall < 0.8 * span) & (fall > 1e-6 * self.day)
         first = self._solution(self.levels, self.day + half / 2)
-        second = self._solution(self._reach(first[0], half), self.day + 3 * half / 2)
-        halved = self._reach(second[0], half)
+        second = self._solution(self._reach(*first, half), self.day + 3 * half / 2)
+        halved = self._reach(*second, half)
         size = np.clip(np.abs(halved), self._peak / 10, 10 * self._peak + 1)
         error = (np.abs(halved - whole) / size).max(axis=0) / (3 * tolerance)
         taken = (error <= 1) & (span > 0) & ~overshoots
@@ -99,9 +104,9 @@ class _Sweep:
         length = span * np.clip(0.85 / np.cbrt(error + 1e-9), 0.05, 5)
         return np.asarray(np.where(overshoots, np.minimum(length, 1.05 * fall), length))
 
-    def _reach(self, solution: Solution, span: FloatArray) -> FloatArray:
+    def _reach(self, solution: Solution, can_fall: BoolArray, span: FloatArray) -> FloatArray:
         """The levels after a trial step, kept within what the next step can take."""
-        lowest = np.where(self._under_area_fire | self.landing, 0.0, -1e40)
+        lowest = np.where(can_fall, -1e40, 0.0)
         return np.asarray(np.clip(solution.at(span)[0], lowest, 1e40))
 
     def _advance(self, solution: Solution, can_fall: BoolArray, span: FloatArray, stop: FloatArray) -> None:

@@ -178,3 +178,9 @@ def test_the_course_runs_from_day_0_to_the_end(preset):
     assert (cells >= 0).all()
     assert (np.diff(cells[:, 0]) > 0).all()
     assert (np.diff(cells[:, 3:], axis=0) >= 0).all()
+
+
+def test_a_withdrawal_under_area_fire_ends_when_the_last_has_left():
+    """x' = -0.5 x - 10 reaches zero at t = 2 ln(1 + 100 / 20)."""
+    course = both_ways(side(100, 0, 0, -10), side(50, 0.01, fire="area"))
+    assert (course.winner, course.end) == (Y, pytest.approx(2 * math.log(6)))
