@@ -30,6 +30,8 @@ CATALOG = (
     Entry("availability", "Availability", "engine.availability.readiness", "How many platforms stay up?"),
     Entry("spares-plan", "Availability", "engine.availability.spares_plan", "Which spares should we buy?"),
     Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
+    Entry("lanchester", "Lanchester", "engine.lanchester.battle", "Who wins, when, and what would it take?"),
+    Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
 )
 
 
