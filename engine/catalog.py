@@ -32,6 +32,25 @@ CATALOG = (
     Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
     Entry("lanchester", "Lanchester", "engine.lanchester.battle", "Who wins, when, and what would it take?"),
     Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
+    Entry("spares-kit", "Planning", "engine.planning.spares_kit", "What spares do we carry with no resupply?"),
+    Entry("reorder-point", "Planning", "engine.planning.reorder_point", "At what stock level do we reorder?"),
+    Entry("repair-shop", "Planning", "engine.planning.repair_shop", "How many machines can one shop keep up?"),
+    Entry(
+        "replacement-interval",
+        "Planning",
+        "engine.planning.replacement_interval",
+        "Do we replace it, or keep patching it?",
+    ),
+    Entry(
+        "life-limited-parts",
+        "Planning",
+        "engine.planning.life_limited_parts",
+        "Do we replace a part early while the engine is open?",
+    ),
+    Entry(
+        "patrol-barrier", "Planning", "engine.planning.patrol_barrier", "What is the chance of detection in a channel?"
+    ),
+    Entry("ration-cycle", "Planning", "engine.planning.ration_cycle", "How often do we serve each meal?"),
 )
 
 
