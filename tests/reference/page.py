@@ -31,7 +31,11 @@ def _table(sheet):
     rows = {}
     for cell in sheet.cells:
         rows.setdefault(cell.row, dict.fromkeys(columns, ""))[cell.column] = _pair(cell)
-    lines = [[sheet.corner, *columns], ["---"] * (len(columns) + 1), *([name, *row.values()] for name, row in rows.items())]
+    lines = [
+        [sheet.corner, *columns],
+        ["---"] * (len(columns) + 1),
+        *([name, *row.values()] for name, row in rows.items()),
+    ]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 

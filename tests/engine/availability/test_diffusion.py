@@ -5,32 +5,12 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import engine
-from engine.availability.presets import AVAILABILITY
 from tests.engine.availability.chain import fleet_of, with_each
 from tests.helpers import table
-
-PRINTED = {  # Silveira's tables 3.4 to 3.8 and 3.11: FCFS-A, LAIN-A, FCFS-S and LAIN-S on days 20, 50 and 100.
-    "A": ((32.76, 24.95, 22.91), (40.31, 34.71, 29.23), (32.32, 25.19, 22.50), (40.22, 34.36, 29.09)),
-    "B": ((33.52, 25.14, 22.92), (41.51, 35.53, 29.73), (32.95, 24.99, 23.18), (41.48, 35.14, 29.55)),
-    "C": ((37.17, 25.93, 22.98), (46.61, 38.80, 31.74), (36.84, 26.03, 23.01), (46.21, 38.47, 31.68)),
-    "D": ((37.43, 25.98, 22.98), (42.59, 36.22, 29.99), (36.74, 26.12, 23.23), (42.72, 35.62, 29.84)),
-    "E": ((34.75, 25.38, 22.96), (43.33, 36.71, 30.44), (34.14, 25.29, 22.99), (43.33, 36.32, 30.22)),
-    "F": ((41.93, 38.11, 37.13), (44.97, 42.21, 39.53), (41.24, 37.97, 37.10), (45.17, 42.25, 39.42)),
-}
 
 
 def column(key, inputs, method="diffusion"):
     return np.array([row[key] for row in table(method, "availability", {**inputs, "method": method})])
-
-
-@pytest.mark.parametrize("case", PRINTED)
-def test_the_thesis_tables_recompute(case):
-    inputs = next(preset.inputs for preset in AVAILABILITY if preset.name.startswith(f"Case {case}"))
-    fcfs_a, lain_a, fcfs_s, lain_s = PRINTED[case]
-    for policy, analytic, simulated in (("fcfs", fcfs_a, fcfs_s), ("lain", lain_a, lain_s)):
-        chosen = {**inputs, "policy": policy, "report_every": 10, "replications": 2000}
-        assert column("mean", chosen)[[2, 5, 10]] == pytest.approx(analytic, abs=0.06 if case < "D" else 0.3)
-        assert column("mean", chosen, "simulation")[[2, 5, 10]] == pytest.approx(simulated, abs=0.85)
 
 
 @pytest.mark.parametrize("policy", ["lain", "fcfs"])

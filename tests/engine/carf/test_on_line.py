@@ -66,3 +66,9 @@ def test_implied_mttl_with_new_replacements_inverts_the_gamma_sums():
 @pytest.mark.parametrize("carf", [0, 100])
 def test_no_mttl_gives_a_carf_of_0_or_100(carf):
     assert "carf_percent" in refusal("implied-mttl", {"carf_percent": carf})
+
+
+def test_with_unlimited_spares_the_carf_is_the_mean_losses_over_the_quantity():
+    for law, mean in ((phase(mttl=5), 6), (phase("rate", slope=20 / 450), 20)):
+        found = values("carf-on-line", {"quantity": 10, "phases": [law]})
+        assert found["unlimited_spares_percent"] == pytest.approx(100 * mean / 10)

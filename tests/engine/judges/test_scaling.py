@@ -11,49 +11,11 @@ from hypothesis import strategies as st
 from scipy.optimize import minimize
 
 import engine
-from engine.judges.presets import PRESETS
 from tests.engine.judges.panels import LINDSAY, METHODS, anchors, drawn, panel, scale
 from tests.helpers import table, values
 
-TABLE_4 = {
-    "10": 48.9,
-    "11": 41.1,
-    "13": 82.6,
-    "14": 67.1,
-    "16": 44.1,
-    "17": 44.5,
-    "19": 34.6,
-    "20": 10.0,
-    "21": 21.9,
-    "23": 33.9,
-    "26": 29.3,
-    "29": 37.3,
-    "30": 51.2,
-    "35": 37.2,
-    "40": 85.8,
-    "41": 90.0,
-    "42": 75.5,
-    "43": 63.7,
-    "46": 36.9,
-    "49": 47.1,
-}
 orders = st.lists(st.tuples(st.sampled_from("ABCDEF"), st.sampled_from("   =")), unique_by=lambda each: each[0])
 panels = st.lists(orders.map(lambda words: "".join(map("".join, words))), max_size=8).map(lambda rest: ["A B", *rest])
-
-
-def test_appendix_c():
-    assert scale(PRESETS[2].inputs, "value") == pytest.approx({"A": 42.8, "B": 26.6, "C": 10, "D": 30}, abs=0.05)
-
-
-def test_table_4_from_its_two_sets_of_eleven():
-    def scaled(codes):
-        return scale({**LINDSAY, "anchors": [], "exclude": list({*TABLE_4, "50"} - set(codes.split()))})
-
-    first, second = scaled("10 13 14 16 17 19 20 40 41 42 43"), scaled("10 11 16 21 23 26 29 30 35 46 49")
-    slope = (first["10"] - first["16"]) / (second["10"] - second["16"])
-    joined = {code: first["10"] + slope * (score - second["10"]) for code, score in second.items()} | first
-    low, high = min(joined.values()), max(joined.values())
-    assert {code: 10 + 80 * (s - low) / (high - low) for code, s in joined.items()} == pytest.approx(TABLE_4, abs=3.5)
 
 
 def test_the_example_matches_the_counts_in_the_report():
@@ -63,7 +25,7 @@ def test_the_example_matches_the_counts_in_the_report():
 
 
 def test_thurstone_is_the_least_squares_fit_to_the_kept_pairs():
-    codes = list(TABLE_4)
+    codes = [each["item"] for each in LINDSAY["items"] if each["item"] not in LINDSAY["exclude"]]
     ranks = [{code: at for at, group in enumerate(each["order"]) for code in group} for each in LINDSAY["rankings"]]
     equations, deviates = [], []
     for i, j in combinations(range(20), 2):

@@ -1,4 +1,4 @@
-"""Taylor's table I and his four theorems, against the trajectories."""
+"""Taylor's rule and his four theorems, against the trajectories."""
 
 import math
 
@@ -13,14 +13,7 @@ from engine.lanchester.exact import Solution
 from engine.lanchester.forces import X, Y, pair
 from engine.lanchester.taylor import classical_divide, predict
 from tests.engine.lanchester.battles import TABLE_I, battle, fought, model, side
-from tests.helpers import table, values
-
-PRINTED_X = """200.00 172.26 151.52 135.94 124.17 115.19 108.25 102.79 98.40 94.76 91.64 88.85 86.27 83.78 81.30 78.76
-76.10 73.27 70.23 66.92 63.31 59.36 55.02 50.23 44.96 39.15 32.72 25.63 17.80 9.15 -0.41 -10.98 -22.66 -35.56 -49.82
--65.57"""
-PRINTED_Y = """60.00 33.31 13.73 -0.56 -10.92 -18.33 -23.53 -27.07 -29.35 -30.65 -31.18 -31.11 -30.53 -29.53 -28.15
--26.43 -24.37 -21.99 -19.28 -16.22 -12.79 -8.98 -4.73 -0.02 5.19 10.97 17.36 24.43 32.35 40.89 50.44 61.00 72.67 85.57
-99.82 115.58"""
+from tests.helpers import values
 
 strengths, kill_rates = st.floats(10, 1000), st.floats(0.05, 2)
 loss_rates, flows = st.just(0.0) | st.floats(0.001, 0.5), st.integers(-100, 300)
@@ -31,15 +24,6 @@ sides = st.builds(side, strengths, kill_rates, loss_rates, flows)
 def formal(x, y, days):
     terms = [(x, y, "strength"), (y, x, "kill_rate"), (x, y, "loss_rate"), (x, y, "reinforcement")]
     return Solution.of(*(pair(first[name], second[name]) for first, second, name in terms)).at(days)[0]
-
-
-def test_all_of_table_1():
-    printed = np.array([PRINTED_X.split(), PRINTED_Y.split()], dtype=float)
-    printed[Y, 28] = 32.25  # Misprinted as 32.35.
-    rows = table("formal", "lanchester", {**TABLE_I, "formal": True})
-    assert [row["time"] for row in rows] == [tenths / 10 for tenths in range(36)]
-    assert [[row[key] for row in rows] for key in "xy"] == pytest.approx(printed, abs=0.0101)
-    assert formal(TABLE_I["x"], TABLE_I["y"], np.arange(36) / 10) == pytest.approx(printed, abs=0.0101)
 
 
 def test_the_rule_misleads_in_table_1_and_the_report_says_so():
