@@ -128,7 +128,7 @@ class Analyst:
         menu = self.window.menuBar()
         for name in names:
             entry = next(each for each in menu.actions() if each.text().replace("&", "").startswith(name))
-            menu = next((each for each in menu.findChildren(QMenu) if each.menuAction() is entry), None)
+            menu = next((each for each in self.window.findChildren(QMenu) if each.menuAction() is entry), None)
             if menu:
                 menu.aboutToShow.emit()
         entry.trigger()

@@ -7,6 +7,7 @@ import pytest
 import engine
 
 SAMPLES = Path(__file__).parent / "samples"
+AWKWARD = [None, "", "text", 0, -1, 1, 2, 0.5, 1e-5, 0.001, 1e-300, 1e300, 10**30, float("nan"), True, [], {}]
 
 
 def values(kind, inputs, **options):
@@ -32,3 +33,8 @@ def phase(law="exponential", mttl=None, shape=None, from_day=0, **terms):
 def force(*groups, **inputs):
     """The inputs of `carf` from (share, phases) pairs."""
     return {"groups": [{"share": share, "phases": phases} for share, phases in groups], **inputs}
+
+
+def paths_in(tree):
+    steps = tree if isinstance(tree, dict) else range(min(len(tree), 3)) if isinstance(tree, list) else ()
+    return [(step, *rest) for step in steps for rest in [(), *paths_in(tree[step])]]

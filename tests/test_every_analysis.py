@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import random
+from functools import cache
 from xml.etree import ElementTree
 
 import openpyxl
@@ -20,24 +22,21 @@ from carfgui.briefing.files import export_briefing, export_figure, export_tables
 from carfgui.plots import pictures
 from engine.catalog import analysis_for
 from engine.core.comparison import Compared, can_overlay, overlay
+from engine.core.inputs import fields_of
 from engine.core.progress import Progress
 from engine.core.raw import with_value
 from engine.study.briefing import Briefing, Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
+from tests.helpers import AWKWARD, paths_in
 
 pytestmark = pytest.mark.parametrize("kind", engine.kinds())
 
-AWKWARD = [None, "", "text", 0, -1, 1, 2, 0.5, 1e-5, 0.001, 1e-300, 1e300, 10**30, float("nan"), True, [], {}]
+ROUNDS = 150
 
-
+@cache
 def example_report(kind):
     return engine.run(kind, analysis_for(kind).example.inputs)
-
-
-def paths_in(tree):
-    steps = tree if isinstance(tree, dict) else range(min(len(tree), 3)) if isinstance(tree, list) else ()
-    return [(step, *rest) for step in steps for rest in [(), *paths_in(tree[step])]]
 
 
 def test_every_preset_gives_a_whole_report(kind):
@@ -125,6 +124,8 @@ def test_every_table_exports_with_its_numbers(kind, tmp_path):
 @given(data=st.data())
 def test_any_input_gives_a_finite_report_or_a_refusal(kind, application, data):
     inputs = data.draw(st.sampled_from(analysis_for(kind).presets)).inputs
+    if "replications" in fields_of(analysis_for(kind).inputs):
+        inputs = {**inputs, "replications": 20}
     inputs = with_value(inputs, data.draw(st.sampled_from(paths_in(inputs))), data.draw(st.sampled_from(AWKWARD)))
     try:
         report = engine.run(kind, inputs)
@@ -136,3 +137,23 @@ def test_any_input_gives_a_finite_report_or_a_refusal(kind, application, data):
         assert all(map(pictures.svg, report.figures))
         assert not {"nan", "inf", "nan%", "inf%"} & set(said.split())
     assert said
+
+
+def test_whatever_a_study_file_can_hold_is_shown_without_a_fault(kind, analyst, tmp_path):
+    draw, path, opened = random.Random(1), tmp_path / "study.carf", 0
+    for _ in range(ROUNDS):
+        inputs = draw.choice(analysis_for(kind).presets).inputs
+        inputs = with_value(inputs, draw.choice(paths_in(inputs)), draw.choice([*AWKWARD, [[None]], [{}], {"a": 1}]))
+        scenario = {"id": "odd", "kind": kind, "name": "Odd", "inputs": inputs}
+        path.write_text(json.dumps({"format": "carf-study", "version": 1, "scenarios": [scenario]}))
+        try:
+            study = load_study(path)
+        except engine.InputError:
+            continue
+        analyst.window.document.reset(study, None)
+        analyst.window.show_kind(kind)
+        results = analyst.settle().results
+        assert not analyst.window.grab().isNull()
+        assert results.is_current or results.notice.text().startswith(("No results until", "This is a search"))
+        opened += 1
+    assert opened

@@ -100,24 +100,26 @@ class _Deck:
                 self._add_figure(slide, self._add_panel(slide, section), exhibit)
 
     def add_backup(self, source: Source) -> None:
-        """Small input tables share a slide, in two columns."""
+        """Narrow input tables share a slide, in two columns."""
         name, room, ruler = source.scenario.name, self._room, ruler_for(_BACKUP_SIZES[-1])
         half = replace(room, width=room.width / 2)
         slide, free = None, half
         for table in source.inputs:
-            pieces, cut = paged(table, ruler, half.width - 20, half.height - _LINE, 1)
-            if cut:
+            pieces, cut = paged(table, ruler, half.width - 20, half.height - _LINE, 4)
+            if cut or len(pieces[0].widths) < len(table.columns):
                 most = MOST_SLIDES_FOR_A_TABLE if table.key == "inputs" else MOST_SLIDES_FOR_AN_INPUT_TABLE
                 self._add_table(table, f"{name}: {table.title}", "Backup", "", _BACKUP_SIZES, most)
                 continue
-            needed = _LINE + sum(pieces[0].heights)
-            if free.top + needed > room.bottom and free.left == room.left:
-                free = replace(half, left=room.left + half.width)
-            if slide is None or free.top + needed > room.bottom:
-                slide, free = self._page(f"{name}: Inputs", "Backup", ""), half
-            add_text(slide, replace(free, height=_LINE), table.title, 13, bold=True)
-            add_table(slide, replace(free, top=free.top + _LINE), pieces[0], _BACKUP_SIZES[-1])
-            free = replace(free, top=free.top + needed + 8)
+            for piece in pieces:
+                needed = _LINE + sum(piece.heights)
+                if free.top + needed > room.bottom and free.left == room.left:
+                    free = replace(half, left=room.left + half.width)
+                if slide is None or free.top + needed > room.bottom:
+                    slide, free = self._page(f"{name}: Inputs", "Backup", ""), half
+                heading = table.title if piece is pieces[0] else f"{table.title}, continued"
+                add_text(slide, replace(free, height=_LINE), heading, 13, bold=True)
+                add_table(slide, replace(free, top=free.top + _LINE), piece, _BACKUP_SIZES[-1])
+                free = replace(free, top=free.top + needed + 8)
         self._add_table(source.statements, f"{name}: {source.statements.title}", "Backup", "", _BACKUP_SIZES)
 
     def to_bytes(self) -> bytes:

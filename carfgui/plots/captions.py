@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from carfgui.plots.marks import SYMBOL_SIZE, Look
 from engine.core.figure import Band, Bars, Mark, Points
+from engine.core.wording import printable
 
 _SWATCH_WIDTH = 26
 _GAP = 18
@@ -18,8 +19,7 @@ _MOST_CAPTION_LINES = 3
 
 def elided(text: str, font: QFont, width: float) -> str:
     """On one line, and without the control characters that would spoil an SVG file."""
-    printable = "".join(letter if letter.isprintable() else " " for letter in text[:1000])
-    return QFontMetricsF(font).elidedText(printable, Qt.TextElideMode.ElideRight, width)
+    return QFontMetricsF(font).elidedText(printable(text[:1000]), Qt.TextElideMode.ElideRight, width)
 
 
 class Caption(QGraphicsWidget):

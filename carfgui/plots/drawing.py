@@ -12,6 +12,7 @@ from carfgui.widgets.theme import Theme
 from engine.core.figure import Band, Figure, HeatMap
 
 _MARGIN = 12
+_SMALLEST_NAMES = 0.65
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
 
 
@@ -98,9 +99,10 @@ class Drawing:
         room.setLeft(room.left() + self._y_caption.set_text(y.axis.caption, self._font, theme.ink, height))
         self._y_caption.setPos(_MARGIN - 4, room.top() + height)
 
-        y_ticks = _thinned(y.ticks(int(height / (2.4 * line))), height / (0.9 * line))
-        y_ticks = [(at, elided(text, self._font, 0.36 * room.width())) for at, text in y_ticks]
-        gutter = 10 + max((metrics.horizontalAdvance(text) for _, text in y_ticks), default=0)
+        y_font = self._font_for_rows(len(y.axis.categories), height)
+        y_ticks = _thinned(y.ticks(int(height / (2.4 * line))), height / y_font.pixelSize())
+        y_ticks = [(at, elided(text, y_font, 0.36 * room.width())) for at, text in y_ticks]
+        gutter = 10 + max((QFontMetricsF(y_font).horizontalAdvance(text) for _, text in y_ticks), default=0)
         width = max(room.width() - gutter - line, line)
         widest = max((metrics.horizontalAdvance(text) for _, text in x.ticks(8)), default=0)
         x_ticks = x.ticks(int(width / max(widest + 2 * line, 4.5 * line)))
@@ -110,15 +112,24 @@ class Drawing:
 
         room.setBottom(room.bottom() - self._x_caption.set_text(x.axis.caption, self._font, theme.ink, width))
         self._x_caption.setPos(room.left() + gutter, room.bottom())
-        self._style_axis("left", y, y_ticks, theme).setWidth(gutter)
-        self._style_axis("bottom", x, x_ticks, theme).setHeight(line + 6)
+        self._style_axis("left", y, y_ticks, y_font, theme).setWidth(gutter)
+        self._style_axis("bottom", x, x_ticks, self._font, theme).setHeight(line + 6)
         self.plot.setGeometry(room.adjusted(0, 0, -line, 0))
         self.plot.layout.activate()
 
-    def _style_axis(self, side: str, scale: Scale, ticks: list[tuple[float, str]], theme: Theme) -> pg.AxisItem:
+    def _font_for_rows(self, rows: int, height: float) -> QFont:
+        """Somewhat smaller, if that lets every row have its name."""
+        font, usual = QFont(self._font), self._font.pixelSize()
+        if (fitting := int(height / (rows + 1))) >= _SMALLEST_NAMES * usual:
+            font.setPixelSize(min(fitting, usual))
+        return font
+
+    def _style_axis(
+        self, side: str, scale: Scale, ticks: list[tuple[float, str]], font: QFont, theme: Theme
+    ) -> pg.AxisItem:
         axis = self.plot.getAxis(side)
         axis.setStyle(
-            tickFont=self._font,
+            tickFont=font,
             tickLength=0,
             tickTextOffset=5,
             hideOverlappingLabels=False,

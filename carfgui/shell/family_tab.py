@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter
+from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 
 from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
@@ -24,10 +24,11 @@ from engine.core.errors import InputError
 from engine.core.inputs import fields_of
 from engine.core.report import FollowUp, Report
 from engine.study.model import Scenario
+from engine.transfers.destination import Sender
 
 
 class FamilyTab(QSplitter):
-    def __init__(self, family: str, document: Document, runner: Runner) -> None:
+    def __init__(self, family: str, document: Document, runner: Runner, send_menu: QMenu) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._document, self._runner = document, runner
         self._surroundings = Surroundings(special_editors(family))
@@ -50,7 +51,7 @@ class FamilyTab(QSplitter):
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setWidget(panel(column(self._form_stack, STRETCH, margin=2)))
-        self.results = Results(self._surroundings)
+        self.results = Results(self._surroundings, send_menu)
         self.results.summary.followed.connect(self._follow)
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
@@ -89,6 +90,12 @@ class FamilyTab(QSplitter):
             self._form_stack.addWidget(form)
             follow_layout(self.window())
         return self._forms[self.kind]
+
+    def finished_results(self) -> Sender | None:
+        outcome = self._runner.outcome(self.scenario)
+        if outcome is None or outcome.report is None or outcome.cancelled or outcome.running:
+            return None
+        return Sender(self._document.study, self.scenario, outcome.report)
 
     def show_kind(self, kind: str) -> None:
         finish_typing(self)

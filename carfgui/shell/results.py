@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QPushButton, QSplitter, QWidget
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
 
 from carfgui.briefing.clipboard import copy_figure
 from carfgui.briefing.prompts import announce, prompt_to_export_figure
@@ -11,20 +11,24 @@ from carfgui.forms.editor import Surroundings
 from carfgui.plots.view import FigureView
 from carfgui.shell.result_tables import ResultTables
 from carfgui.shell.summary import Summary
-from carfgui.widgets.controls import action, button, column, panel, row
+from carfgui.widgets.controls import action, button, column, menu_button, panel, row
 from carfgui.widgets.pickers import TabPicker
 from carfgui.widgets.text import label, set_or_hide, set_role
 from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
 from engine.core.report import Report
+from engine.transfers.routes import ROUTES
 
 _MILLISECONDS_BEFORE_GREYING = 120
 """Most runs are over sooner, and greying for an instant would only flicker."""
+_MOST_ROWS_IN_USUAL_ROOM = 14
+_SHARES = {False: (660, 340), True: (760, 240)}
+"""Of the height, for the figure and the tables, by whether the figure has more rows than that."""
 
 
 class Results(QWidget):
     run_asked = Signal()
 
-    def __init__(self, surroundings: Surroundings) -> None:
+    def __init__(self, surroundings: Surroundings, send_menu: QMenu) -> None:
         super().__init__()
         self._surroundings = surroundings
         self.report: Report | None = None
@@ -33,7 +37,10 @@ class Results(QWidget):
         self.notice = label(role="problem", wrap=True)
         self.run_button = QPushButton("Run")
         self.run_button.clicked.connect(self.run_asked)
-        self.summary, self.figure_view, self.tables = Summary(), FigureView(), ResultTables(surroundings)
+        self.send_button = menu_button("Send to", send_menu)
+        self.send_button.hide()
+        self.summary = Summary(self.send_button)
+        self.figure_view, self.tables = FigureView(), ResultTables(surroundings)
         self.figure_picker = TabPicker("Figures")
         self.figure_picker.picked.connect(self._draw)
         self.read_out = label(role="hint")
@@ -46,10 +53,11 @@ class Results(QWidget):
         bar = row(self.figure_picker, button(self.copy), button(self.export), spacing=3)
         figure = column(bar, self.figure_view, self.read_out, spacing=0)
         figure.setStretchFactor(self.figure_view, 1)
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._split = split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         split.addWidget(panel(figure))
         split.addWidget(self.tables)
-        split.setSizes([660, 340])
+        split.setSizes(_SHARES[False])
+        self._is_tall = False
         body = column(self.summary, split)
         body.setStretchFactor(split, 1)
         self._body = panel(body)
@@ -69,6 +77,7 @@ class Results(QWidget):
         self._greying.stop()
         self._body.setEnabled(report is not None)
         self.summary.show_report(report, warnings)
+        self.send_button.setVisible(report is not None and report.kind in ROUTES)
         self.figure_picker.offer({figure.key: figure.title for figure in report.figures} if report else {})
         self.tables.show_report(report, comparison_table(compared) if len(compared) > 1 else None)
         self._draw()
@@ -88,6 +97,9 @@ class Results(QWidget):
     def _draw(self) -> None:
         figures = self.report.figures if self.report else ()
         figure = next((each for each in figures if each.key == self.figure_picker.key), None)
+        if figure and (is_tall := len(figure.y.categories) > _MOST_ROWS_IN_USUAL_ROOM) != self._is_tall:
+            self._is_tall = is_tall
+            self._split.setSizes(_SHARES[is_tall])
         self.figure_view.show_figure(overlay(figure, self._compared) if figure and can_overlay(figure) else figure)
 
     def _copy_figure(self) -> None:

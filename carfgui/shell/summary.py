@@ -19,7 +19,7 @@ _WARNING_LETTERS_SHOWN = 380
 class Summary(QWidget):
     followed = Signal(FollowUp)
 
-    def __init__(self) -> None:
+    def __init__(self, send_button: QWidget) -> None:
         super().__init__()
         self._follow_ups: Sequence[FollowUp] = ()
         self._warnings: Sequence[str] = ()
@@ -42,7 +42,10 @@ class Summary(QWidget):
         for place, each in enumerate(self.follow_up_buttons):
             each.clicked.connect(lambda _=False, place=place: self.followed.emit(self._follow_ups[place]))
         warnings = row(self.warnings, self._all_warnings)
-        self.setLayout(column(self.headline, cards, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
+        top = row(self.headline, send_button)
+        top.setStretchFactor(self.headline, 1)
+        top.setAlignment(send_button, Qt.AlignmentFlag.AlignTop)
+        self.setLayout(column(top, cards, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
         self.show_report(None)
 
     def show_report(self, report: Report | None, more_warnings: Sequence[str] = ()) -> None:

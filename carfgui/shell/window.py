@@ -16,6 +16,7 @@ from carfgui.shell.family_tab import FamilyTab
 from carfgui.shell.manual import CONTENTS, Manual
 from carfgui.shell.recovery import Recovery
 from carfgui.shell.runner import Runner
+from carfgui.shell.send_menu import SendMenu
 from carfgui.shell.study_files import StudyFiles, recent_files
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import Shortcut, action, column, panel
@@ -48,6 +49,8 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.activity)
         self.statusBar().addPermanentWidget(self._marking)
         self.activity.hide()
+        self.send_menu = SendMenu(self, self.document, lambda: self.tab.finished_results())
+        self.send_menu.delivered.connect(self.show_scenario)
         self._add_menus()
         self.setAcceptDrops(True)
 
@@ -74,7 +77,7 @@ class MainWindow(QMainWindow):
         """The tab on show, which is built when it is first needed."""
         place = self.tabs.currentIndex()
         if place not in self._family_tabs:
-            tab = self._family_tabs[place] = FamilyTab(families()[place], self.document, self.runner)
+            tab = self._family_tabs[place] = FamilyTab(families()[place], self.document, self.runner, self.send_menu)
             tab.scenario_list.chosen.connect(self.show_scenario)
             layout = self.tabs.currentWidget().layout()
             assert layout is not None
@@ -158,6 +161,7 @@ class MainWindow(QMainWindow):
         menu.addActions([undo, redo])
         menu.addSeparator()
         add(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
+        menu.addMenu(self.send_menu)
         add(menu, "&Cancel the run", self.runner.cancel, "Ctrl+.")
 
         self._add_view_menu(self.menuBar().addMenu("&View"))

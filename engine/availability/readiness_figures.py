@@ -88,8 +88,8 @@ def _modules(found: Findings) -> Figure:
     finding = f"No module grounds a platform on {found.day}."
     if grounded.any():
         finding = (
-            f"{short_name(names[worst[0]])} grounds the most: {number(grounded.max(), 2)} of the "
-            f"{number(grounded.sum(), 2)} platforms down on {found.day}."
+            f"Of the {number(grounded.sum(), 2)} platforms down on {found.day}, the most, "
+            f"{number(grounded.max(), 2)}, wait for {short_name(names[worst[0]])}."
         )
     heading = "Module" if len(names) == len(worst) else f"Worst {len(worst)} of {len(names)} modules"
     return Figure(

@@ -160,7 +160,8 @@ def _carf_figure(inputs: EquipmentListInputs, found: Assessment) -> Figure:
     return Figure(
         "carf",
         "CARF by item",
-        f"{found.names[shown[0]]} has the highest CARF, {number(found.carf[shown[0]])}{unit}.{_cut_note(found, shown)}",
+        f"The highest CARF is {number(found.carf[shown[0]])}{unit}, for {found.names[shown[0]]}."
+        + _cut_note(found, shown),
         Axis("CARF", unit, include=(0,)),
         Axis("", categories=[found.names[row] for row in shown]),
         marks,
@@ -172,7 +173,7 @@ def _ranked_figure(found: Assessment, key: str, title: str, values: FloatArray, 
     return Figure(
         key,
         title,
-        f"{found.names[shown[0]]} leads in {key}: {amount(values[shown[0]])} of a total of "
+        f"{title} for {found.names[shown[0]]}: {amount(values[shown[0]])}, the largest part of a total of "
         f"{amount(float(np.nansum(values)))}.{_cut_note(found, shown)}",
         Axis(f"{title} in {counted(days, 'day')}", include=(0,)),
         Axis("", categories=[found.names[row] for row in shown]),

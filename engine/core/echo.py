@@ -75,4 +75,4 @@ def _walk(
         elif spec.form is Form.SECTION:
             yield from _walk(spec.children, dict(value), f"{prefix}{spec.about.label} – ", f"{key}{name}_")
         else:
-            yield prefix + spec.caption, str(value) if spec.form is Form.OTHER else as_shown(spec, value)
+            yield prefix + spec.caption, as_shown(spec, value)

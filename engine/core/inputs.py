@@ -7,9 +7,10 @@ Forms, table editors, column matching and error messages are all derived from su
 """
 
 import datetime
+import math
 import types
 import typing
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cache
@@ -49,6 +50,8 @@ class About(annotated_types.GroupedMetadata):
     """The help matters enough to stand under the field, and not only in its tooltip."""
     editor: str = ""
     """The name of a tab's own editor for this field, where the usual one will not do."""
+    written: Callable[[Any], str] | None = None
+    """Puts a value that is no single number or word into one cell of an exported table."""
     rows: tuple[int, int] | None = None
     """The least and the greatest length of a list."""
     row_name: str = "row"
@@ -72,8 +75,14 @@ class Inputs(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _refuse_truth_as_number(cls, raw: object) -> object:
-        if isinstance(raw, dict) and bool in map(type, raw.values()):
+    def _refuse_false_friends(cls, raw: object) -> object:
+        """Pydantic would take true for the number 1, and a missing value from a data frame for the name "nan"."""
+        if not isinstance(raw, dict):
+            return raw
+        for name in _text_fields(cls):
+            if isinstance(value := raw.get(name), float) and not math.isfinite(value):
+                raise FieldError((name,), "must be text, or left out")
+        if bool in map(type, raw.values()):
             for name, spec in fields_of(cls).items():
                 if (spec.is_numeric or spec.form is Form.NUMBER_OR_ROWS) and isinstance(raw.get(name), bool):
                     raise FieldError((name,), "must be a number, not true or false")
@@ -148,7 +157,8 @@ class FieldSpec:
     def is_table(self) -> bool:
         """A list whose rows hold only single values."""
         nested = (Form.SECTION, Form.ROWS, Form.NUMBER_OR_ROWS, Form.OTHER)
-        return self.form is Form.ROWS and not any(child.form in nested for child in self.children.values())
+        children = self.children.values()
+        return self.form is Form.ROWS and not any(each.form in nested and not each.about.written for each in children)
 
     def holding(self, value: Any) -> "FieldSpec":
         """A field that may be a number or rows, as the one that `value` is. Any other field is itself."""
@@ -177,6 +187,11 @@ def applies(spec: FieldSpec, siblings: Mapping[str, FieldSpec], raw: Mapping[str
     control, values = spec.about.when
     chosen = raw.get(control, siblings[control].default)
     return any(chosen == value for value in values) and applies(siblings[control], siblings, raw)
+
+
+@cache
+def _text_fields(model: type[Inputs]) -> list[str]:
+    return [name for name, spec in fields_of(model).items() if spec.form is Form.TEXT]
 
 
 @cache

@@ -75,3 +75,8 @@ def shifted(value: float, places: int) -> float:
 def tidy(value: float) -> float:
     """A whole number as an int, which is how it should look in a saved study."""
     return int(value) if float(value).is_integer() and abs(value) < 1e15 else value
+
+
+def significant(value: float) -> float:
+    """A result that is to become an input: with enough digits to change nothing, and few enough to read."""
+    return tidy(float(f"{value:.6g}"))

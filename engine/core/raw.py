@@ -55,6 +55,8 @@ def as_shown(spec: FieldSpec, value: Any) -> Any:
     """A raw value in the analyst's terms: a choice by its label, and a fraction as a percentage."""
     if spec.form is Form.CHOICE and isinstance(value, str):
         return spec.about.choices.get(value, value)
+    if spec.about.written and value is not None:
+        return spec.about.written(value)
     if spec.about.percent and type(value) in (int, float):
         return tidy(shifted(value, 2))
     return value

@@ -53,7 +53,7 @@ class Findings:
         """The anchors' block, or else the largest, from the top down."""
         numbers = self.scale.blocks.of_item
         number = numbers[self.anchored.items[0]] if self.has_values else self.scale.blocks.largest
-        return self.order[numbers[self.order] == number]
+        return np.extract(numbers[self.order] == number, self.order)
 
     @cached_property
     def positions(self) -> list[str]:

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
 from engine.core.wording import given, number, quoted
+from engine.judges.orders import written
 
 MOST_ITEMS = 500
 MOST_JUDGES = 20_000
@@ -66,7 +67,8 @@ class Item(Inputs):
 class Ranking(Inputs):
     judge: JudgeField = ""
     order: Annotated[
-        tuple[tuple[str, ...], ...], About("Ranking", help="Tied groups, highest first.", row_name="place")
+        tuple[tuple[str, ...], ...],
+        About("Ranking", help="Tied groups, highest first.", row_name="place", written=written),
     ] = ()
 
 
@@ -156,7 +158,13 @@ class JudgesInputs(Inputs):
     ] = "linear"
     exclude: Annotated[
         tuple[str, ...],
-        About("Items left out", help="They stay on the judges' lists.", row_name="item left out", editor="exclude"),
+        About(
+            "Items left out",
+            help="They stay on the judges' lists.",
+            row_name="item left out",
+            editor="exclude",
+            written=", ".join,
+        ),
     ] = ()
     confidence: Annotated[
         float, About("Confidence", help="Of the intervals.", at_least=0.5, at_most=0.99, percent=True, rare=True)

@@ -141,7 +141,7 @@ def _outcome_values(course: Course, names: words.Names) -> list[Value]:
             for side in SIDES
         ),
         *(Value(f"{KEYS[side]}_casualties", f"{names[side]} casualties", lost[side]) for side in SIDES),
-        Value("exchange_ratio", f"{names[X]} lost per {names[Y]} lost", ratio, prominent=True),
+        Value("exchange_ratio", f"Losses, {names[X]} ÷ {names[Y]}", ratio, prominent=True),
     ]
 
 

@@ -23,13 +23,13 @@ def chance_values(sample: Sample | None, names: Names) -> list[Value]:
     x, y, neither = (sample.share_won_by(side) if sample else None for side in (X, Y, NOBODY))
     low, high = sample.interval(X) if sample else (None, None)
     error = math.sqrt(x * (1 - x) / sample.count) if sample and x is not None else None
-    label = f"Chance that {names[X]} wins"
+    label = f"Chance of a win for {names[X]}"
     return [
         Value("x_win_probability", label, x, style=CHANCE, prominent=sample is not None),
         Value("x_win_probability_error", f"{label}, standard error", error, style=CHANCE),
         Value("x_win_probability_low", f"{label}, 95% interval from", low, style=CHANCE),
         Value("x_win_probability_high", f"{label}, 95% interval to", high, style=CHANCE),
-        Value("y_win_probability", f"Chance that {names[Y]} wins", y, style=CHANCE),
+        Value("y_win_probability", f"Chance of a win for {names[Y]}", y, style=CHANCE),
         Value("undecided_probability", "Chance that nobody wins", neither, style=CHANCE),
         Value("battles_fought", "Chance battles fought", sample.count if sample else None),
     ]
@@ -66,7 +66,7 @@ def _bands_figure(sample: Sample, names: Names) -> Figure:
     side = _favourite(sample)
     least, most = map(percent, sample.interval(side))
     share = percent(sample.share_won_by(side))
-    finding = f"{names[side]} wins {share} of {sample.count:,} battles (95% interval {least} to {most})."
+    finding = f"Of {sample.count:,} battles, {share} go to {names[side]} (95% interval {least} to {most})."
     return Figure("chance", TITLES["chance"], finding, DAY_AXIS, STRENGTH_AXIS, marks)
 
 
@@ -78,17 +78,17 @@ def _survivors_figure(sample: Sample, names: Names) -> Figure:
     marks = []
     for side in SIDES:
         counts = np.bincount(((left[side] - lowest) // width).astype(np.int64))
-        bins = np.flatnonzero(counts)
+        bins = np.arange(len(counts))
         centres = lowest + width * bins + (width - 1) / 2 + (0.42 * side - 0.21) * width
-        name = f"{names[side]} wins" if decided else names[side]
-        marks.append(Bars(name, centres, 100 * counts[bins] / sample.count, 0.4 * width, colour=side))
+        name = f"Wins for {names[side]}" if decided else names[side]
+        marks.append(Bars(name, centres, 100 * counts / sample.count, 0.4 * width, colour=side))
     side = _favourite(sample)
     low, middle, high = map(units, np.quantile(left[side], [0.05, 0.5, 0.95], method="inverted_cdf"))
-    opening = f"When {names[side]} wins it" if decided else f"Nobody wins, and {names[side]}"
+    opening = f"A win leaves {names[side]}" if decided else f"Nobody wins, and that leaves {names[side]}"
     return Figure(
         "survivors",
         TITLES["survivors"],
-        f"{opening} typically has {middle} left, and nine times in ten from {low} to {high}.",
+        f"{opening} with about {middle}, and nine times in ten with {low} to {high}.",
         Axis("Winner's survivors" if decided else "Survivors", whole=True),
         Axis("Share of battles", "%", include=(0,)),
         marks,

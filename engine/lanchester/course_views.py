@@ -67,7 +67,7 @@ def levels_figure(course: Course, formal: Course | None, names: Names) -> Figure
         marks.append(Rule("", x=course.end, colour=None, pattern=2, detail=True))
     ending = "End of the battle" if course.fallen else "Time runs out"
     marks.append(Points(ending, [course.end] * 2, course.final, names, colour=None, detail=True))
-    finding = f"By {day(course.end)}, {names[X]} has lost {units(lost[X])} and {names[Y]} has lost {units(lost[Y])}."
+    finding = f"Losses by {day(course.end)} are {units(lost[X])} for {names[X]} and {units(lost[Y])} for {names[Y]}."
     return Figure("levels", "Force levels", finding, DAY_AXIS, STRENGTH_AXIS, marks)
 
 
@@ -83,7 +83,7 @@ def phase_figure(course: Course, prediction: Prediction | None, names: Names) ->
     if (across := classical_divide(course.battle, up)) is not None:
         name, finding = (
             "Dividing line",
-            f"From below the dividing line {names[X]} prevails, and from above it {names[Y]}.",
+            f"A start below the dividing line goes to {names[X]}, and one above it to {names[Y]}.",
         )
     elif prediction:
         across = prediction.equilibrium[X] + prediction.steepness * (up - prediction.equilibrium[Y])

@@ -50,12 +50,12 @@ def map_figure(inputs: BattleInputs, course: Course, check: Callable[[], None]) 
     margin = margins(battle, across, up, check)
     shares = float(np.mean(margin > 0)), float(np.mean(margin < 0))
     won = [percent(share, 2) for share in shares]
-    legend = [(80.0, f"{names[X]} wins"), (-80.0, f"{names[Y]} wins"), (0.0, "Nobody wins in time")]
+    legend = [(80.0, f"Win for {names[X]}"), (-80.0, f"Win for {names[Y]}"), (0.0, "Nobody wins in time")]
     here = [[float(battle.forces[each.side].setting(each.lever))] for each in (across, up)]
     return Figure(
         KEY,
         TITLE,
-        f"{names[X]} wins {won[X]} of this map and {names[Y]} {won[Y]}. A deeper colour means more survivors.",
+        f"Of this map, {won[X]} goes to {names[X]} and {won[Y]} to {names[Y]}. A deeper colour means more survivors.",
         _axis(across, inputs),
         _axis(up, inputs),
         [

@@ -81,7 +81,7 @@ class Record:
 
     def observations(self) -> Observations:
         usable = self.usable
-        for side, has_some in zip("XY", usable.any(axis=1), strict=True):
+        for side, has_some in zip("XY", map(np.any, usable), strict=True):
             if not has_some:
                 raise FieldError(("rows",), f"needs “{side} losses” above 0 on some day when both sides were present")
         if usable.sum() <= TERMS:

@@ -1,4 +1,4 @@
-"""What a battle's report says in words."""
+"""What a battle's report says in words. A side's name may be plural, so it is never the subject of a verb."""
 
 from collections.abc import Iterator
 
@@ -30,11 +30,12 @@ def day(time: float) -> str:
 
 def headline(course: Course, names: Names) -> str:
     if course.winner != NOBODY:
-        return f"{names[course.winner]} wins on {day(course.end)} with {units(course.final[course.winner])} left."
+        survivors = units(course.final[course.winner])
+        return f"Victory for {names[course.winner]} on {day(course.end)}, with {survivors} left."
     if course.fallen:
         return f"Both sides are beaten together on {day(course.end)}."
-    left = [f"{names[side]} has {units(course.final[side])}" for side in SIDES]
-    return f"Nobody has won by {day(course.end)}: {left[X]} left and {left[Y]}."
+    left = [f"{units(course.final[side])} of {names[side]}" for side in SIDES]
+    return f"Nobody has won by {day(course.end)}: {left[X]} and {left[Y]} are left."
 
 
 def verdict(prediction: Prediction | None, course: Course, names: Names) -> str:
@@ -73,7 +74,7 @@ def cautions(inputs: BattleInputs, course: Course, prediction: Prediction | None
         yield f"Do not rely on the rule here. {standing(prediction, course, names)}"
     for side in SIDES:
         if course.landing[side]:
-            yield f"{names[side]} starts at zero and never gains a foothold above its breakpoint."
+            yield f"The landing of {names[side]} starts from zero, and never gains a foothold above the breakpoint."
         elif not course.fallen and course.final[side] < min(1, forces[side].strength):
             cause = "Area fire" if forces[1 - side].area_fire else "This battle"
             yield f"{cause} wears {names[side]} down to less than one, but not to zero. Give it a breakpoint."

@@ -129,10 +129,14 @@ def _finite(text: str) -> float:
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
+def _holds_objects(value: Any) -> bool:
+    return isinstance(value, dict) or (isinstance(value, list) and dict in map(type, value))
+
+
 def _json_pieces(value: Any, new_line: str) -> Iterator[str]:
     """Indented JSON with each row of a table on one line, so that studies read and compare well."""
     members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
-    if not any(isinstance(member, (dict, list)) for member in members):
+    if not any(map(_holds_objects, members)):
         yield _encode(value)
         return
     is_object = isinstance(value, dict)

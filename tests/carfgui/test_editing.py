@@ -153,13 +153,13 @@ def test_rows_are_sorted_added_cleared_and_deleted(analyst, equipment):
     QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert [row["quantity"] for row in analyst.inputs["items"]] == [24, 58, 94, 96, 310, 420]
     equipment.sort_by(1)
-    assert names(analyst)[:2] == ["Radio set", "Cargo truck"]
+    assert names(analyst)[:2] == ["Radios", "Trucks"]
     analyst.select_cell(equipment, 0, "item")
     analyst.click("Add row")
-    assert names(analyst)[:3] == ["Radio set", None, "Cargo truck"]
+    assert names(analyst)[:3] == ["Radios", None, "Trucks"]
     analyst.click("Delete", equipment)
     analyst.press(Qt.Key.Key_Delete)
-    assert names(analyst)[:3] == ["Radio set", None, "Generator"]
+    assert names(analyst)[:3] == ["Radios", None, "Generators"]
 
 
 def test_looking_into_a_cell_does_not_round_it(analyst):

@@ -5,20 +5,23 @@ from typing import Any
 
 from PySide6.QtWidgets import QMenu
 
+from carfgui.forms.dialog import FormDialog
 from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
 from carfgui.forms.slider import SliderEditor
 from carfgui.forms.table import TableEditor
-from carfgui.tabs.lanchester.gunnery import GunneryDialog
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import action, menu_button, row
 from carfgui.widgets.text import label, tooltip
 from engine.core.inputs import FieldSpec
+from engine.core.numerals import significant
+from engine.core.wording import given
+from engine.lanchester.gunnery import Gunnery
 
 
 class RateEditor(Editor):
     def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
         super().__init__()
-        self._spec, self._surroundings = spec, surroundings
+        self._spec = spec
         self._value: Any = None
         self.number = SliderEditor(spec.holding(0))
         self.annex = self.table = TableEditor(replace(spec.holding([]), name="schedule"), surroundings)
@@ -67,12 +70,17 @@ class RateEditor(Editor):
 class KillRateEditor(RateEditor):
     def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
         super().__init__(spec, surroundings)
-        self._dialog: GunneryDialog | None = None
+        self._dialog: FormDialog | None = None
         self.from_gunnery = action(self, "Work out from rate of fire…", self._work_out)
         self.menu.addAction(self.from_gunnery)
 
     def _work_out(self) -> None:
         """The dialog is kept, so that it opens on what was last typed."""
-        self._dialog = self._dialog or GunneryDialog(self, self._spec.about.label, self._surroundings)
+        self._dialog = self._dialog or FormDialog(self, self._spec.about.label, Gunnery, "Use this rate", _kill_rate)
         if self._dialog.exec():
-            self.edited.emit(Edit((), self._dialog.kill_rate, f"work out {self._spec.about.label}"))
+            rate = significant(self._dialog.answers.kill_rate)
+            self.edited.emit(Edit((), rate, f"work out {self._spec.about.label}"))
+
+
+def _kill_rate(gunnery: Gunnery) -> str:
+    return f"Kill rate: {given(significant(gunnery.kill_rate))} per day"

@@ -4,7 +4,7 @@ import re
 
 from engine.judges.files.harvest import Harvest
 from engine.judges.files.sheet import JUDGE_WORDS, Sheet
-from engine.judges.orders import Order
+from engine.judges.orders import Order, order_of, words_in
 from engine.tables.headers import simplified
 
 _PLACE_WORDS = {"rank", "place", "position", "choice", "order"}
@@ -20,7 +20,17 @@ def names_places(cells: list[str]) -> bool:
     return bool(cells) and (counts_up or simplified(cells[0]) in _ORDINALS)
 
 
+def has_written_orders(sheet: Sheet) -> bool:
+    """Whether each judge's whole list is in one cell, as in quick entry."""
+    headers = list(map(simplified, sheet.rows[0]))
+    return sheet.corner in JUDGE_WORDS and headers[1:] in (["ranking"], ["order"], ["list"])
+
+
 def read_lists(sheet: Sheet, harvest: Harvest) -> None:
+    if has_written_orders(sheet):
+        for place, (judge, text) in enumerate(sheet.rows[1:], start=1):
+            harvest.add_ranking(judge, order_of(words_in(text)), sheet.line(place))
+        return
     top, left = _margins(sheet)
     if top and not left:
         harvest.notes.append(f"{sheet.where(0).capitalize()} was taken as headers, and not as a judge's list.")

@@ -93,6 +93,8 @@ def _read_grid(grid: Grid, harvest: Harvest, file_stem: str) -> None:
 
 def _settle_layout(sheet: Sheet, harvest: Harvest) -> str:
     """The one layout that fits. If there is not just one, the user must say."""
+    if lists.has_written_orders(sheet):
+        return "lists_in_rows"
     if matrices.is_pair_matrix(sheet):
         return "pair_matrix"
     repeats, are_ranks = {"lists_in_rows": lists.repeats_in_lists(sheet)}, matrices.could_be_ranks(sheet)

@@ -1,0 +1,70 @@
+"""Putting estimates into the rows of a cross-check."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal
+
+from pydantic import create_model
+
+from engine.core.errors import InputError
+from engine.core.inputs import About, Inputs
+from engine.core.raw import Raw
+from engine.core.wording import listed
+from engine.study.model import Scenario
+from engine.tables.headers import simplified
+from engine.transfers.destination import Sender, merged
+
+KIND, MENU = "cross-check", "CARF cross-check"
+CONVENTIONAL_DAYS = 30
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """Fields for the row of one item."""
+
+    names: Sequence[str]
+    """What the item may be called. A new row takes the first."""
+    fields: Raw
+
+
+def cross_checks(sender: Sender, days: float = CONVENTIONAL_DAYS) -> Iterator[tuple[str, Scenario]]:
+    return sender.receivers(KIND, sender.new(KIND, f"Check of {sender.scenario.name}", {"days": days}))
+
+
+def period_of(receiver: Scenario) -> float:
+    days = receiver.inputs.get("days", CONVENTIONAL_DAYS)
+    if not isinstance(days, (int, float)) or days <= 0:
+        raise InputError(f"Mend the period of “{receiver.name}” first: estimates are put as CARFs for that period.")
+    return days
+
+
+def which_item(receiver: Scenario, suggestion: str, more: type[Inputs] = Inputs) -> type[Inputs]:
+    """Asks which row an estimate belongs to, along with any fields of `more`."""
+    names = [str(row["item"]) for row in receiver.inputs.get("items") or [] if row.get("item")]
+    choices = {name: name for name in names}
+    likely = next((name for name in names if _spelling(name) == _spelling(suggestion)), None)
+    if likely is None:
+        choices[suggestion] = f"A new row, “{suggestion}”"
+    about = About("Item", help="The row that takes this estimate.", choices=choices)
+    item: Any = Annotated[Literal[tuple(choices)], about], likely or next(iter(choices))
+    return create_model("WhichItem", __base__=more, item=item)
+
+
+def delivered(sender: Sender, receiver: Scenario, arrivals: Sequence[Arrival], what: str) -> Scenario:
+    """Fill the rows whose items have the arrivals' names. If no row has, all the arrivals become new rows."""
+    rows = receiver.inputs.get("items") or []
+    by_name = {_spelling(name): arrival for arrival in arrivals for name in arrival.names}
+    found = [by_name.get(_spelling(str(row.get("item", "")))) for row in rows]
+    if not any(found):
+        added = [merged({"item": arrival.names[0]}, arrival.fields) for arrival in arrivals]
+        return sender.signed(receiver, {**receiver.inputs, "items": [*rows, *added]}, f"{what}.")
+    filled = [merged(row, arrival.fields) if arrival else row for row, arrival in zip(rows, found, strict=True)]
+    used = {id(arrival) for arrival in found}
+    rest = [arrival.names[0] for arrival in arrivals if id(arrival) not in used]
+    note = f"{what}. No row here for {listed(rest, 'or', most=3)}." if rest else f"{what}."
+    return sender.signed(receiver, {**receiver.inputs, "items": filled}, note)
+
+
+def _spelling(name: str) -> str:
+    """“Tanks” and “tank” are the same item."""
+    return (simplified(name) or name).removesuffix("s")

@@ -1,0 +1,49 @@
+"""Sending the CARF tab's results on."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from engine.catalog import analysis_for
+from engine.core.errors import InputError
+from engine.core.wording import counted, number
+from engine.study.model import Scenario
+from engine.transfers import cross_checks
+from engine.transfers.destination import Destination, Sender, merged, sent
+
+_LIST_FIELDS = ("quantity", "unit_cost", "mttl", "law", "shape")
+
+
+def to_availability(sender: Sender) -> Iterator[Destination]:
+    example = analysis_for("availability").example
+    fresh = sender.new("availability", f"{example.name} in combat", example.inputs, example.notes)
+    for entry, receiver in sender.receivers("availability", fresh):
+        yield Destination(("Availability, as combat losses", entry), partial(_with_combat_losses, sender, receiver))
+
+
+def _with_combat_losses(sender: Sender, receiver: Scenario) -> Scenario:
+    carf, days = sent(sender.value("carf_percent")), sender.inputs.days
+    if carf is None or carf >= 100:
+        raise InputError("A CARF of 100% has no daily loss rate: every platform would be lost at once.")
+    changes = {"combat_carf_percent": carf, "combat_carf_days": sent(days), "combat_loss_rate": None}
+    what = f"combat losses, a CARF of {number(carf)}% in {counted(days, 'day')}, spread at a constant rate."
+    return sender.signed(receiver, merged(receiver.inputs, changes), what)
+
+
+def list_to_cross_check(sender: Sender) -> Iterator[Destination]:
+    for entry, receiver in cross_checks.cross_checks(sender, sender.inputs.current_days):
+        yield Destination((cross_checks.MENU, entry), partial(_with_list, sender, receiver))
+
+
+def _with_list(sender: Sender, receiver: Scenario) -> Scenario:
+    days = sender.inputs.current_days
+    if cross_checks.period_of(receiver) != days:
+        raise InputError(f"The list's current CARFs are for {counted(days, 'day')}, and “{receiver.name}” is not.")
+    arrivals = [
+        cross_checks.Arrival(
+            [result["item"]],
+            {name: row.get(name) for name in _LIST_FIELDS}
+            | {"current_carf": sent(result["current_carf"]), "mttl_low": None, "mttl_high": None},
+        )
+        for row, result in zip(sender.scenario.inputs["items"], sender.rows("items"), strict=True)
+    ]
+    return cross_checks.delivered(sender, receiver, arrivals, "quantities, costs, MTTLs and current CARFs")
