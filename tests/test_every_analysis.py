@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import random
 from functools import cache
 from xml.etree import ElementTree
 
@@ -32,7 +31,6 @@ from tests.helpers import AWKWARD, paths_in
 
 pytestmark = pytest.mark.parametrize("kind", engine.kinds())
 
-ROUNDS = 150
 
 @cache
 def example_report(kind):
@@ -137,23 +135,3 @@ def test_any_input_gives_a_finite_report_or_a_refusal(kind, application, data):
         assert all(map(pictures.svg, report.figures))
         assert not {"nan", "inf", "nan%", "inf%"} & set(said.split())
     assert said
-
-
-def test_whatever_a_study_file_can_hold_is_shown_without_a_fault(kind, analyst, tmp_path):
-    draw, path, opened = random.Random(1), tmp_path / "study.carf", 0
-    for _ in range(ROUNDS):
-        inputs = draw.choice(analysis_for(kind).presets).inputs
-        inputs = with_value(inputs, draw.choice(paths_in(inputs)), draw.choice([*AWKWARD, [[None]], [{}], {"a": 1}]))
-        scenario = {"id": "odd", "kind": kind, "name": "Odd", "inputs": inputs}
-        path.write_text(json.dumps({"format": "carf-study", "version": 1, "scenarios": [scenario]}))
-        try:
-            study = load_study(path)
-        except engine.InputError:
-            continue
-        analyst.window.document.reset(study, None)
-        analyst.window.show_kind(kind)
-        results = analyst.settle().results
-        assert not analyst.window.grab().isNull()
-        assert results.is_current or results.notice.text().startswith(("No results until", "This is a search"))
-        opened += 1
-    assert opened

@@ -90,7 +90,9 @@ def read(kind, spec, path):
 def meaning(spec, rows):
     """To fewer digits than the 15 that a spreadsheet keeps."""
     dumps = (validate(spec.model, row).model_dump() for row in rows)
-    return [{name: f"{cell:.13g}" if type(cell) in (int, float) else cell for name, cell in row.items()} for row in dumps]
+    return [
+        {name: f"{cell:.13g}" if type(cell) in (int, float) else cell for name, cell in row.items()} for row in dumps
+    ]
 
 
 @pytest.mark.parametrize(("kind", "spec", "rows"), examples())

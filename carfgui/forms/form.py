@@ -13,7 +13,6 @@ from carfgui.forms.single import ChoiceEditor, FlagEditor, TextEditor
 from carfgui.forms.slider import SliderEditor
 from carfgui.forms.table import TableEditor
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
-from carfgui.widgets.tab_order import follow_layout
 from carfgui.widgets.text import label, set_or_hide, tooltip
 from engine.core.inputs import FieldSpec, Form, applies
 from engine.core.raw import Raw
@@ -165,10 +164,8 @@ class CardsEditor(Editor):
             card = self._cards.pop()
             card.hide()
             card.deleteLater()
-        if len(self._cards) < len(self._entries):
-            for place in range(len(self._cards), len(self._entries)):
-                self._add_card(place)
-            follow_layout(self.window())
+        for place in range(len(self._cards), len(self._entries)):
+            self._add_card(place)
         for form, entry in zip(self.forms, self._entries, strict=True):
             form.show_value(entry)
 

@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QGridLayout, QWidget
 
 from carfgui.forms.rows_model import RowsModel
 from carfgui.widgets.cells import CellView
 from carfgui.widgets.controls import Choice, column
-from carfgui.widgets.tab_order import follow_layout
+from carfgui.widgets.tab_order import OrderedDialog
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError, Problem
@@ -31,7 +31,7 @@ def file_source(path: Path) -> GridSource:
     return cache(lambda page: read_grids(path, ReadOptions(answers={"encoding": page} if page else {})))
 
 
-class ImportDialog(QDialog):
+class ImportDialog(OrderedDialog):
     """Raises InputError if the source cannot be read at all. Once accepted, `reading` holds the rows."""
 
     def __init__(self, parent: QWidget, spec: FieldSpec, name: str, source: GridSource, *, can_append: bool) -> None:
@@ -145,7 +145,6 @@ class ImportDialog(QDialog):
                 box.setMinimumContentsLength(34)
                 box.activated.connect(lambda _, key=question.key: self._answer(key))
                 self._questions.addRow(label(), box)
-                follow_layout(self)
         asked = {question.key: question for question in questions}
         for key, box in self.question_boxes.items():
             self._questions.setRowVisible(box, key in asked)

@@ -72,7 +72,8 @@ class ChoiceEditor(SingleEditor):
         self.box.activated.connect(lambda: self.report(self.box.currentData()))
 
     def show_value(self, value: Any) -> None:
-        self.box.setCurrentIndex(self.box.findData(self.spec.default if value is None else value))
+        chosen, options = self.spec.default if value is None else value, list(self.spec.about.choices)
+        self.box.setCurrentIndex(options.index(chosen) if chosen in options else -1)
 
 
 class FlagEditor(SingleEditor):

@@ -17,7 +17,6 @@ from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import STRETCH, Choice, column, panel
-from carfgui.widgets.tab_order import follow_layout
 from engine.catalog import CATALOG, analysis_for
 from engine.core.comparison import Compared
 from engine.core.errors import InputError
@@ -88,7 +87,6 @@ class FamilyTab(QSplitter):
             form = self._forms[self.kind] = make(fields_of(analysis_for(self.kind).inputs), self._surroundings)
             form.edited.connect(self._edit)
             self._form_stack.addWidget(form)
-            follow_layout(self.window())
         return self._forms[self.kind]
 
     def finished_results(self) -> Sender | None:

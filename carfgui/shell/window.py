@@ -20,7 +20,7 @@ from carfgui.shell.send_menu import SendMenu
 from carfgui.shell.study_files import StudyFiles, recent_files
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import Shortcut, action, column, panel
-from carfgui.widgets.tab_order import follow_layout
+from carfgui.widgets.tab_order import move_focus
 from carfgui.widgets.text import label, without_shortcut
 from carfgui.widgets.theme import THEME_CHOICES, apply_theme
 from engine.catalog import entry_for, families, slug
@@ -83,7 +83,6 @@ class MainWindow(QMainWindow):
             assert layout is not None
             layout.addWidget(tab)
             tab.show()
-            follow_layout(self)
         return self._family_tabs[place]
 
     def show_kind(self, kind: str) -> None:
@@ -94,6 +93,10 @@ class MainWindow(QMainWindow):
         if scenario := self.document.study.find(scenario_id):
             self.tabs.setCurrentIndex(families().index(entry_for(scenario.kind).family))
             self.tab.show_scenario(scenario)
+
+    def focusNextPrevChild(self, forward: bool, /) -> bool:
+        move_focus(self, forward=forward)
+        return True
 
     def closeEvent(self, event: QCloseEvent, /) -> None:
         if not self.files.may_discard():

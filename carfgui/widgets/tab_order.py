@@ -1,15 +1,29 @@
 """Making the Tab key follow the layout. Left alone, it follows the order in which widgets were made."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLayout, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QLayout, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
 
-def follow_layout(root: QWidget) -> None:
-    for earlier, later in pairwise(_stops(root)):
-        QWidget.setTabOrder(earlier, later)
+def move_focus(window: QWidget, *, forward: bool) -> None:
+    """To the next control on show, or the one before, and round again at the end."""
+    focused = window.focusWidget()
+    stops = list(_stops(window))[:: 1 if forward else -1]
+    holders = (place for place, stop in enumerate(stops) if focused and (stop is focused or stop.isAncestorOf(focused)))
+    after = next(holders, -1) + 1
+    for stop in (*stops[after:], *stops[:after]):
+        if stop.isVisible() and stop.isEnabled():
+            stop.setFocus(Qt.FocusReason.TabFocusReason if forward else Qt.FocusReason.BacktabFocusReason)
+            return
+
+
+class OrderedDialog(QDialog):
+    """For a dialog that gains controls as it is used."""
+
+    def focusNextPrevChild(self, forward: bool, /) -> bool:
+        move_focus(self, forward=forward)
+        return True
 
 
 def _stops(widget: QWidget | None) -> Iterator[QWidget]:

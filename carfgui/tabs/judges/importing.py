@@ -5,11 +5,11 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QTreeWidget, QTreeWidgetItem, QWidget
 
 from carfgui.tabs.judges.roster import Roster
 from carfgui.widgets.controls import Choice, column
-from carfgui.widgets.tab_order import follow_layout
+from carfgui.widgets.tab_order import OrderedDialog
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError
@@ -26,7 +26,7 @@ _COLUMN = "column "
 """Begins the key of a question about which column holds a field."""
 
 
-class ImportRankingsDialog(QDialog):
+class ImportRankingsDialog(OrderedDialog):
     """Once accepted, `harvests` holds what was read from each file that could be."""
 
     def __init__(self, parent: QWidget, paths: Sequence[Path], roster: Roster) -> None:
@@ -120,7 +120,6 @@ class ImportRankingsDialog(QDialog):
                 box.setMinimumContentsLength(50)
                 box.activated.connect(partial(lambda key, _: self._answer(key), key))
                 self._questions.addRow(label(), box)
-                follow_layout(self)
         for key, box in self.boxes.items():
             self._questions.setRowVisible(box, key in questions)
             if question := questions.get(key):

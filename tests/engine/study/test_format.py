@@ -5,6 +5,8 @@ import subprocess
 import sys
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 import engine
 from engine.study.format import FORMAT_VERSION, load_study, save_study
@@ -87,3 +89,23 @@ def test_saving_keeps_a_link_and_the_permissions(path):
     (link := path.with_name("link.carf")).symlink_to(path)
     save_study(Study("New"), link)
     assert (link.is_symlink(), load_study(path).title, path.stat().st_mode & 0o777) == (True, "New", 0o640)
+
+
+@given(data=st.data())
+def test_a_file_damaged_anywhere_opens_or_is_refused_by_name(path, data):
+    whole = (SAMPLES / "format-1.carf").read_bytes()
+    start = data.draw(st.integers(0, len(whole)))
+    filler = data.draw(st.binary(max_size=3) | st.sampled_from([b"null", b"[]", b"1e999", b"9" * 5000, b"[" * 10**5]))
+    path.write_bytes(whole[:start] + filler + whole[start + data.draw(st.integers(0, 12)) :])
+    try:
+        said = f"{path.name} has {len(load_study(path).scenarios)} scenarios"
+    except engine.InputError as error:
+        said = str(error)
+    assert said.startswith(path.name)
+
+
+def test_an_oversized_file_is_refused_unread(path):
+    with path.open("wb") as file:
+        file.truncate(501 * 2**20)
+    with pytest.raises(engine.InputError, match="500 MB"):
+        load_study(path)
