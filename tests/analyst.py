@@ -19,6 +19,7 @@ class Analyst:
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._notice_dialog)
         self._watch.start()
+        window.setWindowState(Qt.WindowState.WindowNoState)
         window.resize(1366, 700)
         window.show()
 

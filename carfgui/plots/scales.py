@@ -31,7 +31,8 @@ class Scale:
         if self.axis.log:
             values = _round_ticks(10**self.low, 10**self.high, most, whole=False)
             return [(math.log10(value), _tick_text(value)) for value in values]
-        return [(value, _tick_text(value)) for value in _round_ticks(self.low, self.high, most, self.axis.whole)]
+        values = _round_ticks(self.low, self.high, most, self.axis.whole)
+        return [(value, _tick_text(value, max(map(abs, values)))) for value in values]
 
     def covering(self, earlier: "Scale") -> "Scale":
         """This scale, widened to hold an earlier one of the same quantity."""
@@ -83,8 +84,9 @@ def _log_ticks(low: float, high: float, most: int) -> list[float]:
     return [lead * 10.0**power for power in powers for lead in leads if low <= power + math.log10(lead) <= high]
 
 
-def _tick_text(value: float) -> str:
+def _tick_text(value: float, largest: float = 0.0) -> str:
+    """In the same multiple as the largest tick of its axis."""
     for size, word in ((1e9, "B"), (1e6, "M")):
-        if size <= abs(value) < 1000 * size and value % (size / 100) == 0:
-            return f"{given(value / size)}{word}"
+        if value and size <= max(abs(value), largest) < 1000 * size and value % (size / 100) == 0:
+            return f"{given(value / size)}{word}".replace("-", "−")
     return given(value).replace("-", "−")

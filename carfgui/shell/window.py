@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, QTimer
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
 
@@ -28,6 +28,7 @@ from engine.study.format import SUFFIX
 from engine.version import PROGRAM, VERSION
 
 Keys = QKeySequence.StandardKey
+_USUAL_SIZE = QSize(1366, 800)
 
 
 class MainWindow(QMainWindow):
@@ -61,7 +62,10 @@ class MainWindow(QMainWindow):
         self._show_title()
         geometry = QSettings().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 800)))
+            room = self.screen().availableSize()
+            self.resize(_USUAL_SIZE.boundedTo(room * 0.9))
+            if self.size() != _USUAL_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def start(self, path: Path | None = None) -> None:
         """Open work left by a crash, or else `path`, or else the example study."""
