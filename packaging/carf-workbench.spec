@@ -10,13 +10,11 @@ sys.path[:0] = [SPECPATH, str(Path(SPECPATH).parent)]
 from bundle import ROOT, UNUSED_MODULES, icon_file, link_duplicates, trimmed, version_resource
 from notices import notices_file
 
-from engine.catalog import CATALOG
-
 analysis = Analysis(
     [str(ROOT / "packaging" / "launch.py")],
     pathex=[str(ROOT)],
     datas=[*((str(ROOT / name), f"carfgui/{name}") for name in ("resources", "docs")), *collect_data_files("pptx")],
-    hiddenimports=[*(entry.module for entry in CATALOG), *collect_submodules("carfgui.tabs")],
+    hiddenimports=[*collect_submodules("engine"), *collect_submodules("carfgui.tabs")],
     excludes=UNUSED_MODULES,
     optimize=2,
     module_collection_mode={"pptx": "pyz+py"},  # It finds its templates through folders that must exist.
