@@ -87,7 +87,7 @@ def outlook(engine: Engine, disks: Sequence[Disk], cutoffs: Sequence[ArrayLike])
     A cut-off may be an array of candidates.
     """
     mean = engine.mean_time_between_removals
-    limits = np.array([[disk.remaining] for disk in disks])
+    limits = np.array([[disk.remaining] for disk in disks], dtype=float)
     due = limits - np.array(np.broadcast_arrays(*map(np.atleast_1d, cutoffs)))
     leads, life, all_due = np.zeros_like(due), np.zeros_like(due), due.copy()
     for place, disk in enumerate(disks):
