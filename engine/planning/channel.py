@@ -1,7 +1,7 @@
 """The chance that one searcher detects, or catches, a target coming down a channel (Washburn 1982)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,13 @@ class Patrol:
         phi, psi = math.atan(self._ratio), math.acos(speed / self.target_speed)
         share = speed / self.target_speed if phi <= psi else (1 + math.cos(psi + phi)) / (2 * math.cos(phi))
         return min(self._cover * share, 1.0)
+
+    def at_speed(self, speed: float) -> "Patrol":
+        """The same patrol at another speed. One that chases no slower than it patrols still does."""
+        closing = self.closing_speed
+        if closing is not None and closing >= self.searcher_speed:
+            closing = max(closing, speed)
+        return replace(self, searcher_speed=speed, closing_speed=closing)
 
     def speed_for(self, chance: float) -> float:
         """The least speed at which the upper bound reaches `chance`."""

@@ -25,6 +25,11 @@ def brief(name: str) -> str:
     return shortened(name, 28)
 
 
+def cut_short(count: int, most: int = MOST_NAMES) -> str:
+    """For the finding of a figure that has room for only some of the names."""
+    return f" ({most} of {count:,} shown)" if count > most else ""
+
+
 def spread(first: int, last: int, most: int = MOST_POINTS) -> IntArray:
     """The whole numbers from `first` to `last`, or `most` of them spread evenly, with both ends."""
     return np.unique(np.linspace(first, last, most).round().astype(np.int64))

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import gammainccinv, gammaincinv, gammaln
+from numpy.typing import ArrayLike
+from scipy.special import expit, gammainccinv, gammaincinv, gammaln
 
 from engine.core.arrays import FloatArray
 from engine.core.counts import CountDistribution
@@ -40,6 +41,15 @@ def long_run(shop: Shop, progress: Progress) -> ShopState:
     return ShopState(CountDistribution(0, np.append(chances, max(1 - chances.sum(), 0))), utilization, expected_up)
 
 
+def mean_up(shop: Shop) -> float:
+    """The expected number up alone, far more quickly, from Takács's formula for the share of time that is idle."""
+    others = np.arange(1, shop.machines)
+    log_quiet = _log_none_fail(shop, others)
+    log_terms = np.cumsum(np.log((shop.machines - others) / others) + np.log(-np.expm1(log_quiet)) - log_quiet)
+    log_odds_of_busy = math.log(shop.machines * shop.load) + np.logaddexp.reduce(np.append(0.0, log_terms))
+    return min(float(expit(log_odds_of_busy)) / shop.load, shop.machines)
+
+
 def _at_departures(shop: Shop, progress: Progress) -> FloatArray:
     """The chance that the end of a repair leaves 0, 1, 2... machines down.
 
@@ -53,9 +63,8 @@ def _at_departures(shop: Shop, progress: Progress) -> FloatArray:
         return chances
     failures = _failures_in_a_repair(shop, count - 1, progress)
     flow_to_or_above += _at_least(failures)
-    for down in range(1, count):
-        progress.check()
-        quiet = math.exp(_log_none_fail(shop, count - down))
+    for down, quiet in enumerate(np.exp(_log_none_fail(shop, np.arange(count - 1, 0, -1))), start=1):
+        progress.advance(down / count)
         rescale = 1 / (quiet + flow_to_or_above[down])
         chances[:down] *= quiet * rescale
         chances[down] = flow_to_or_above[down] * rescale
@@ -75,10 +84,10 @@ def _with_one_machine_fewer(failures: FloatArray) -> FloatArray:
     return (failures[:-1] * (running - failed) + failures[1:] * (failed + 1)) / running
 
 
-def _log_none_fail(shop: Shop, running: int) -> float:
-    if shop.cv < _AS_GOOD_AS_FIXED:
-        return -running * shop.load
-    return -math.log1p(running * shop.load * shop.cv**2) / shop.cv**2
+def _log_none_fail(shop: Shop, running: ArrayLike) -> FloatArray:
+    """The log of the chance that none of the running machines fails during a repair."""
+    failures = np.multiply(running, shop.load)
+    return np.asarray(-failures if shop.cv < _AS_GOOD_AS_FIXED else -np.log1p(failures * shop.cv**2) / shop.cv**2)
 
 
 def _failures_in_a_repair(shop: Shop, running: int, progress: Progress) -> FloatArray:
@@ -92,7 +101,7 @@ def _failures_in_a_repair(shop: Shop, running: int, progress: Progress) -> Float
         hazard, log_weight = shop.load * times[first : first + _BLOCK, None], log_weights[first : first + _BLOCK, None]
         log_chances = log_ways + failed * np.log(-np.expm1(-hazard)) - (running - failed) * hazard
         some += np.exp(log_chances + log_weight).sum(axis=0)
-    log_none = _log_none_fail(shop, running)
+    log_none = float(_log_none_fail(shop, running))
     return np.append(math.exp(log_none), some * (-math.expm1(log_none) / some.sum()))
 
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
-from engine.core.wording import amount, given, listed, percent
-from engine.planning.common import MOST_NAMES, brief, spread
+from engine.core.wording import amount, counted, given, listed, number, percent
+from engine.planning.common import MOST_NAMES, brief, cut_short, spread
 from engine.planning.kit_inputs import Resource
 from engine.planning.kits import Kits
 
 
-def trade_off_figure(kits: Kits, spares: IntArray, target: float | None) -> Figure:
+def trade_off_figure(kits: Kits, spares: IntArray, target: float | None, *, limited: bool) -> Figure:
     costs = kits.each("cost")
     ladder = kits.ladder(costs)
     spent, reliability = ladder.totals(costs), np.exp(-ladder.risk)
@@ -20,15 +20,18 @@ def trade_off_figure(kits: Kits, spares: IntArray, target: float | None) -> Figu
     first = min(np.searchsorted(reliability, min(own, 0.01)), np.searchsorted(spent, own_cost))
     last = max(np.searchsorted(reliability, 0.999), np.searchsorted(spent, own_cost) + 2)
     shown = spread(max(int(first) - 1, 0), min(int(last), len(spent) - 1))
+    unlimited = ", with no limits" if limited else ""
     marks: list[Mark] = [
-        Line("Best value, with no limits", spent[shown], 100 * reliability[shown]),
+        Line("Best value for money" + unlimited, spent[shown], 100 * reliability[shown]),
         Points("This kit", [own_cost], [100 * own], colour=1),
     ]
     if target is not None:
         marks.append(Rule(f"Target of {given(100 * target)}%", y=100 * target, colour=None, pattern=1, detail=True))
-    finding = f"This kit gives {percent(own)} for a cost of {amount(own_cost)}"
+    finding = f"This kit gives {percent(own)} for a cost of {_sum(own_cost)}"
     if higher := next((level for level in (0.5, 0.9, 0.99, 0.999) if level > own + (1 - own) / 4), None):
-        finding += f"; {given(100 * higher)}% can be had for {amount(spent[np.searchsorted(reliability, higher)])}"
+        finding += (
+            f"; {given(100 * higher)}% can be had for {_sum(spent[np.searchsorted(reliability, higher)])}{unlimited}"
+        )
     return Figure(
         "trade_off",
         "Cost and reliability",
@@ -39,17 +42,17 @@ def trade_off_figure(kits: Kits, spares: IntArray, target: float | None) -> Figu
     )
 
 
-def spares_figure(kits: Kits, spares: IntArray, mission_time: float) -> Figure:
-    shown = np.argsort(-spares, kind="stable")[:MOST_NAMES]
-    parts, places = [kits.parts[place] for place in shown], np.arange(len(shown))
-    failures = [mission_time / part.expected_life for part in parts]
+def spares_figure(kits: Kits, spares: IntArray) -> Figure:
+    shown, failures = np.argsort(-spares, kind="stable")[:MOST_NAMES], kits.expected_failures()
+    places = np.arange(len(shown))
     return Figure(
         "spares",
         "The kit",
-        f"The kit holds spares for {np.count_nonzero(spares):,} of {len(spares):,} parts{_cut_short(len(spares))}.",
-        Axis("Spares", whole=True, include=(0,)),
-        Axis("Part", categories=[part.name for part in parts]),
-        [Bars("Spares carried", places, spares[shown]), Points("Mission ÷ mean life", failures, places, colour=1)],
+        f"The kit holds {counted(int(spares.sum()), 'spare')} against {number(failures.sum())} failures expected"
+        f"{cut_short(len(spares))}.",
+        Axis("Number in the mission", whole=True, include=(0,)),
+        Axis("Part", categories=[kits.parts[place].name for place in shown]),
+        [Bars("Spares carried", places, spares[shown]), Points("Failures expected", failures[shown], places, colour=1)],
     )
 
 
@@ -60,7 +63,7 @@ def risk_figure(kits: Kits, spares: IntArray) -> Figure:
         "risks",
         "Remaining risk",
         f"{brief(kits.parts[shown[0]].name)} is the likeliest to run out, "
-        f"at {percent(chances[shown[0]])}{_cut_short(len(spares))}.",
+        f"at {percent(chances[shown[0]])}{cut_short(len(spares))}.",
         Axis("Chance of running out", "%", include=(0,)),
         Axis("Part", categories=[kits.parts[place].name for place in shown]),
         [Bars("", np.arange(len(shown)), 100 * chances[shown])],
@@ -79,5 +82,5 @@ def limits_figure(kits: Kits, spares: IntArray, limits: Mapping[Resource, float]
     )
 
 
-def _cut_short(parts: int) -> str:
-    return f" (the top {MOST_NAMES} are shown)" if parts > MOST_NAMES else ""
+def _sum(cost: float) -> str:
+    return given(cost) if cost < 100 else amount(cost)

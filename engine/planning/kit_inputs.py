@@ -93,7 +93,9 @@ class Part(Inputs):
     @property
     def mixture(self) -> list[tuple[float, float]]:
         """The shares and rates of a hyperexponential life."""
-        assert self.share is not None and self.rate_1 and self.rate_2
+        assert self.share is not None
+        assert self.rate_1
+        assert self.rate_2
         return [(self.share, self.rate_1), (1 - self.share, self.rate_2)]
 
     @property

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,10 @@ from engine.planning.knapsack import ROUNDING, Knapsack, Solution, solve
 from engine.planning.part_lives import risks
 
 Offer = Callable[[Solution], None]
+
+
+def unheard(_: Solution) -> None:
+    """The offer for a search whose kits are not yet answers to the analyst's question."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,10 @@ class Kits:
     def reliability(self, spares: IntArray) -> float:
         return math.exp(-self.part_risks(spares).sum())
 
+    def expected_failures(self) -> FloatArray:
+        """Of each part, given endless spares. The chances of running out with 0, 1, 2... add up to this."""
+        return np.array([-np.expm1(-each).sum() for each in self.risks])
+
     def reaches(self, spares: IntArray, target: float) -> bool:
         return bool(self.part_risks(spares).sum() <= -math.log(target) * (1 + 2 * ROUNDING))
 
@@ -59,43 +67,45 @@ class Kits:
         to_come = np.append(np.cumsum(np.concatenate(gains)[order][::-1])[::-1], 0.0)
         return Ladder(owners[order], to_come + sum(each[-1] for each in self.risks))
 
-    def most_reliable(self, limits: Mapping[Resource, float], offer: Offer) -> Solution:
+    def most_reliable(self, limits: Mapping[Resource, float], offer: Offer, enough: float = 1.0) -> Solution:
+        """The search stops early at a reliability that is `enough`."""
         ladder = self.ladder(np.sum([self.each(name) / max(limit, 1e-100) for name, limit in limits.items()], axis=0))
         fits = np.all([ladder.totals(self.each(name)) <= limit for name, limit in limits.items()], axis=0)
-        return self._search(self._rung(ladder, int(fits.sum()) - 1), limits, offer)
+        problem = replace(self._least_risk(limits), enough=-math.log(enough))
+        return solve(problem, self._rung(ladder, int(fits.sum()) - 1), self._progress, offer)
 
     def cheapest(self, target: float, limits: Mapping[Resource, float], offer: Offer) -> Solution:
         """Of the cheapest kits that reach the target, the most reliable. If none does, the one that comes nearest."""
         ladder = self.ladder(self.each("cost"))
         start = self._rung(ladder, int(np.argmax(ladder.risk <= -math.log(target))))
-        found = self._cheapest_from(start, target, {}, offer if not limits else lambda _: None)
+        found = self._cheapest_from(start, target, {}, unheard if limits else offer)
         if all(self.total(name, found.choice) <= limit * (1 + ROUNDING) for name, limit in limits.items()):
             return found
-        found = self.most_reliable(limits, offer)
+        found = self.most_reliable(limits, offer, enough=target)
         return self._cheapest_from(found.choice, target, limits, offer) if self.reaches(found.choice, target) else found
 
     def _cheapest_from(
         self, start: IntArray, target: float, limits: Mapping[Resource, float], offer: Offer
     ) -> Solution:
         bulk: dict[Resource, float] = {name: limit for name, limit in limits.items() if name != "cost"}
-        cheapest = self._search(start, {"cost": math.inf, **bulk}, offer, target)
+        options = self._options(["cost", *bulk])
+        least_cost = Knapsack(options, np.array([-math.log(target), math.inf, *bulk.values()]), goal=1)
+        cheapest = solve(least_cost, start, self._progress, offer)
         if cheapest.gap:
             return cheapest
-        surest = self._search(cheapest.choice, {"cost": self.total("cost", cheapest.choice), **bulk}, lambda _: None)
-        return Solution(surest.choice, 0.0)
+        at_that_cost = self._least_risk({"cost": self.total("cost", cheapest.choice), **bulk})
+        return Solution(solve(at_that_cost, cheapest.choice, self._progress, unheard).choice, 0.0)
 
-    def _search(
-        self, start: IntArray, limits: Mapping[Resource, float], offer: Offer, target: float | None = None
-    ) -> Solution:
-        """For the least risk or, given a target, for the least of the first resource."""
-        takes = np.column_stack([self.each(name) for name in limits])
-        options = [
+    def _least_risk(self, limits: Mapping[Resource, float]) -> Knapsack:
+        return Knapsack(self._options(list(limits)), np.array([math.inf, *limits.values()]), goal=0)
+
+    def _options(self, resources: Sequence[Resource]) -> list[FloatArray]:
+        """For each part, a row for each number of spares: the risk, and then what they take of each resource."""
+        takes = np.column_stack([self.each(name) for name in resources])
+        return [
             np.column_stack([risk, np.outer(np.arange(len(risk)), taken)])
             for risk, taken in zip(self.risks, takes, strict=True)
         ]
-        most_risk = math.inf if target is None else -math.log(target)
-        problem = Knapsack(options, np.array([most_risk, *limits.values()]), goal=0 if target is None else 1)
-        return solve(problem, start, self._progress, offer)
 
     def _rung(self, ladder: Ladder, count: int) -> IntArray:
         return np.bincount(ladder.added[:count], minlength=len(self.parts))

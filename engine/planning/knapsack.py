@@ -2,7 +2,8 @@
 
 This is the separable integer program of Cooper and Farhangian (1982). Like them, we build choices item by item and
 drop the partial ones that cannot win. A pass keeps only so many of the most promising. If none that it left out
-could have beaten the best choice found, that choice is proved; if not, a wider pass follows.
+could have beaten the best choice found, that choice is proved; if not, a wider pass follows. The effort is capped, so
+a very large problem may end with a bound on how far its choice is from the best.
 
 SciPy's `milp` is not used: it cannot be cancelled, and it sometimes writes to standard output.
 """
@@ -20,7 +21,11 @@ ROUNDING = 1e-12
 """Totals that differ by less than this share are equal."""
 
 WIDTHS = (64, 512, 4096, 20_000, 100_000)
-_BLOCK = 1024
+"""The partial choices that each pass keeps."""
+MOST_EFFORT = 8_000_000
+"""The partial choices that one pass may try, which take about ten seconds."""
+_SLIGHT_EFFORT = 50_000
+_BLOCK = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +36,8 @@ class Knapsack:
     """On the total of each quantity. That of the goal is ignored."""
     goal: int
     """The quantity to make least."""
+    enough: float = 0.0
+    """The search stops at a goal as low as this."""
 
     def totals(self, choice: IntArray) -> FloatArray:
         return np.asarray(np.sum([each[k] for each, k in zip(self.options, choice, strict=True)], axis=0))
@@ -48,14 +55,14 @@ def solve(problem: Knapsack, start: IntArray, progress: Progress, offer: Callabl
     best = Solution(start, 1.0)
     alive = [np.arange(len(each)) for each in problem.options]
     for place, width in enumerate(WIDTHS):
-        if place > 1:
-            offer(best)
         search = _Pass(problem, best.choice, alive, progress)
         for done in search.run(width):
             progress.advance((place + done) / len(WIDTHS))
-        best, alive = search.result, search.alive
-        if not best.gap:
+        best, alive = Solution(search.result.choice, min(search.result.gap, best.gap)), search.alive
+        if not best.gap or search.is_cramped or problem.totals(best.choice)[problem.goal] <= problem.enough:
             break
+        if search.effort > _SLIGHT_EFFORT:
+            offer(best)
     return best
 
 
@@ -70,6 +77,9 @@ class _Pass:
         self.alive = alive
         """Each item's options that may yet be part of a better choice."""
         self.result = Solution(to_beat, 0.0)
+        self.effort = 0
+        self.is_cramped = False
+        """The cap on effort narrowed this pass, so a wider one would do no better."""
 
     def run(self, width: int) -> Iterator[float]:
         """Yields the share of the work done, and leaves the outcome in `result`."""
@@ -80,16 +90,20 @@ class _Pass:
         options = [self._living(item) for item in order]
         least_to_come = _sums_to_come([each.min(axis=0) for each in options])
         bounds_to_come = _sums_to_come([(each @ prices).min(axis=0) for each in options]) - priced_limits(prices)
+        options_to_come = _sums_to_come([np.array([len(each)], dtype=float) for each in options])
 
         totals, least_left_out = np.zeros((1, len(prices))), np.inf
         trail: list[IntArray] = []
         for stage, each in enumerate(options):
             yield stage / len(options)
+            self.effort += len(totals) * len(each)
             links, totals, bounds = self._extend(totals, each, prices, least_to_come[stage], bounds_to_come[stage])
             kept = _undominated(totals)
-            if len(kept) > width:
-                ranked = kept[np.argpartition(bounds[kept], width)]
-                kept, least_left_out = ranked[:width], min(least_left_out, bounds[ranked[width]])
+            room = int(np.clip((MOST_EFFORT - self.effort) / max(options_to_come[stage, 0], 1), 1, width))
+            if len(kept) > room:
+                ranked = kept[np.argpartition(bounds[kept], room)]
+                kept, least_left_out = ranked[:room], min(least_left_out, bounds[ranked[room]])
+                self.is_cramped |= room < width
             totals = totals[kept]
             trail.append(links[kept].astype(np.int32))
             if not len(totals):
@@ -134,7 +148,7 @@ class _Pass:
     ) -> tuple[IntArray, FloatArray, FloatArray]:
         """Each partial choice with each option, where that may win: its link back, its totals and its bound."""
         found = []
-        rows = max(4 * _BLOCK // len(options), 1)
+        rows = max(_BLOCK // len(options), 1)
         for first in range(0, len(totals), rows):
             self._progress.check()
             joined = (totals[first : first + rows, None] + options).reshape(-1, totals.shape[1])
@@ -166,5 +180,5 @@ def _undominated(totals: FloatArray) -> IntArray:
     order = np.lexsort((totals[:, 0], *rest.T))
     if rest.shape[1] == 1:
         first = totals[order, 0]
-        return order[np.append(True, first[1:] < np.minimum.accumulate(first)[:-1])]
-    return order[np.append(True, np.diff(rest[order], axis=0).any(axis=1))]
+        return order.compress(np.append(True, first[1:] < np.minimum.accumulate(first)[:-1]))
+    return order.compress(np.append(True, np.diff(rest[order], axis=0).any(axis=1)))

@@ -73,7 +73,7 @@ class LeadTimeDemand:
         """A demand that is all but never exceeded, by Chernoff's bound."""
         pole = -math.expm1(-1 / self._intensity) / self.odds
         beyond_one = pole * np.append(np.geomspace(1e-12, 0.5, 200), 1 - np.geomspace(0.5, 1e-4, 30))
-        return math.ceil(np.min((self._log_generating(-beyond_one) + _LOG_TAIL) / np.log1p(beyond_one)))
+        return math.ceil(float(np.min((self._log_generating(-beyond_one) + _LOG_TAIL) / np.log1p(beyond_one))))
 
     def distribution(self, progress: Progress) -> CountDistribution:
         """The generating function, taken round the unit circle and inverted by a Fourier transform."""

@@ -11,9 +11,9 @@ from engine.core.figure import Axis, Figure, Intervals, Line, Points, Rule
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import CHANCE, Column, Style, Table, Value
-from engine.core.wording import number, percent
+from engine.core.wording import counted, number, percent
 from engine.planning import presets
-from engine.planning.common import MOST_POINTS, brief, cited
+from engine.planning.common import MOST_NAMES, MOST_POINTS, brief, cited, cut_short
 from engine.planning.cutoffs import Disk, Engine, Outlook, best_cutoffs, lone_cutoffs, lone_outlook, outlook
 from engine.planning.life_limited_inputs import LifeLimitedInputs, LimitedPart
 
@@ -61,11 +61,11 @@ def compute(inputs: LifeLimitedInputs, progress: Progress) -> Report:
     headline = f"At a shop visit, replace {first} if it has under {number(cutoff)} hours left"
     if policy.closed_cutoff is not None:
         headline = (
-            f"Replace {first} under {number(cutoff)} hours left if it is exposed, and open the engine for it under "
-            f"{number(policy.closed_cutoff)}"
+            f"At a shop visit, replace {first} with under {number(cutoff)} hours left if it is exposed, and with "
+            f"under {number(policy.closed_cutoff)} if it is not"
         )
     elif len(policy.parts) > 1:
-        headline += ", then check the next part against its own cut-off"
+        headline += ", and only then check the next part against its own cut-off"
     return Report(
         kind="life-limited-parts",
         headline=f"{headline}." if cutoff else f"Run {first} to its limit: replacing it early saves nothing.",
@@ -158,24 +158,24 @@ def _cost_figure(policy: _Policy, mean_time: float) -> Figure:
         Axis("Cost an hour"),
         [
             Line("Cost an hour", tried, policy.rate_by_first_cutoff(tried)),
-            Points("", [cutoff], [policy.rate], ["Best cut-off"]),
+            Points("Best cut-off", [cutoff], [policy.rate], colour=1, detail=True),
             Rule("Every part run to its limit", y=policy.rate_at_limits, colour=None, pattern=1, detail=True),
         ],
     )
 
 
 def _windows_figure(policy: _Policy) -> Figure:
-    due, limits = _hours_until_due(policy), [part.remaining for part in policy.parts]
-    places, first = np.arange(len(due)), brief(policy.parts[0].name)
+    due, parts = _hours_until_due(policy)[:MOST_NAMES], policy.parts[:MOST_NAMES]
+    places, limits = np.arange(len(parts)), [part.remaining for part in parts]
     return Figure(
         "windows",
         "Replacement windows",
-        f"{first} is due {f'in {number(due[0])} hours' if due[0] else 'now'}, and reaches its limit in "
-        f"{number(limits[0])} hours.",
+        f"{brief(parts[0].name)} is due {f'in {number(due[0])} hours' if due[0] else 'now'}, and reaches its limit in "
+        f"{counted(limits[0], 'hour')}{cut_short(len(policy.parts))}.",
         Axis("Engine hours from now", include=(0,)),
-        Axis("Part", categories=[part.name for part in policy.parts]),
+        Axis("Part", categories=[part.name for part in parts]),
         [
-            Intervals("Replace at any shop visit", places, due, limits),
+            Intervals("Replace it if it is exposed", places, due, limits),
             Points("Life limit", limits, places, colour=1),
         ],
     )

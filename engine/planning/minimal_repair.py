@@ -43,10 +43,10 @@ class AgeingSystem:
     def total_cost(self, horizon: float, lives: ArrayLike) -> FloatArray:
         """Over a horizon that is cut into equal lives. Nothing is bought at its start or its end (remark 3)."""
         count = np.asarray(lives, dtype=float)
-        return (count - 1) * self.replacement_cost + count * self.repair_bill(horizon / count)
+        return np.asarray((count - 1) * self.replacement_cost + count * self.repair_bill(horizon / count))
 
     def best_interval(self) -> float | None:
-        """The age at which repairs cost as much an hour as the whole life has, or None if they never do."""
+        """The age at which spending on repairs overtakes the mean cost an hour so far, or None if it never does."""
         if self._is_exponential:
             return float(self.scale * (self._best_exponent() / self.cost_growth) ** (1 / self.shape))
         log_factor, power = self._power_law

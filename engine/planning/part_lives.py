@@ -37,7 +37,7 @@ def erlang_risks(lives: float, stages: int) -> FloatArray:
     mean = lives * stages
     passed = np.arange(int(mean + 9 * math.sqrt(mean)) + 20 + stages)
     log_lasts = np.logaddexp.accumulate(passed * math.log(mean) - mean - gammaln(passed + 1))[stages - 1 :: stages]
-    return _from_smaller_tail(log_lasts, gammainc(passed[stages - 1 :: stages] + 1, mean))
+    return _from_smaller_tail(log_lasts, np.asarray(gammainc(passed[stages - 1 :: stages] + 1, mean), dtype=float))
 
 
 def hyperexponential_failures(shares: FloatArray, rates: FloatArray, progress: Progress) -> FloatArray:

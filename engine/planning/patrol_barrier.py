@@ -1,6 +1,6 @@
 """The `patrol-barrier` analysis: the chance of detecting a target that comes down a channel."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Annotated
 
@@ -12,7 +12,7 @@ from engine.core.figure import Axis, Figure, Line, Mark, Rule
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
-from engine.core.table import CHANCE, Column, Table, Value
+from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import number, percent
 from engine.planning import presets
 from engine.planning.channel import Patrol
@@ -37,13 +37,15 @@ _CHANCES = {
     "upper_bound": "Upper bound",
     "back_and_forth": "Back and forth",
     "bow_tie": "Bow tie",
-    "closure": "Detected and caught",
+    "closure": "Most that can be caught",
 }
 _LEVELS = (0.5, 0.75, 0.9, 0.95)
 
 
 class PatrolInputs(Inputs):
-    channel_width: Annotated[float, About("Channel width", _MILES, "L", at_least=1e-3, at_most=1e6)]
+    channel_width: Annotated[
+        float, About("Channel width", _MILES, "L: the front that one searcher guards.", at_least=1e-3, at_most=1e6)
+    ]
     detection_range: Annotated[
         float, About("Detection range", _MILES, "R: half the sweep width.", at_least=1e-3, at_most=1e6)
     ]
@@ -64,6 +66,8 @@ def compute(inputs: PatrolInputs, progress: Progress) -> Report:
     headline = f"Patrol {path} to detect {percent(chance)} of targets; no path can beat {percent(patrol.upper_bound)}."
     if patrol.channel_width <= 2 * patrol.detection_range:
         headline = "Hold the middle of the channel: every target passes within detection range."
+    elif not patrol.searcher_speed:
+        headline = f"A searcher at rest detects {percent(chance)} of targets."
     elif chance == 1:
         headline = f"Patrol {path} to detect practically every target."
     chances = {key: getattr(patrol, key) for key in _CHANCES}
@@ -83,26 +87,26 @@ def _needs_table(patrol: Patrol) -> Table:
         "needs",
         "The least it takes",
         [
-            Column("chance", "To detect", _LEVELS, style=CHANCE),
+            Column("chance", "To detect", _LEVELS, style=Style(percent=True, exact=True)),
             Column("searcher_speed", "Either this speed", [patrol.speed_for(each) for each in _LEVELS], "knots"),
             Column("detection_range", "Or this range", [patrol.range_for(each) for each in _LEVELS], _MILES),
         ],
     )
 
 
-def _curves(patrol: Patrol, field: str, tried: FloatArray) -> list[Mark]:
-    patrols = [replace(patrol, **{field: float(value)}) for value in tried]
+def _curves(patrols: Sequence[Patrol], tried: FloatArray, own: float) -> list[Mark]:
+    catches_all = all(each.closure == each.upper_bound for each in patrols)
     marks: list[Mark] = []
     for colour, (key, name) in enumerate(_CHANCES.items()):
         chances = np.array([getattr(each, key) for each in patrols], dtype=float)
-        if np.isfinite(chances).any():
+        if np.isfinite(chances).any() and not (key == "closure" and catches_all):
             marks.append(Line(name, tried, 100 * chances, colour=colour, detail=colour > 0))
-    return [*marks, Rule("This patrol", x=getattr(patrol, field), colour=None, pattern=1, detail=True)]
+    return [*marks, Rule("This patrol", x=own, colour=None, pattern=1, detail=True)]
 
 
 def _speed_figure(patrol: Patrol) -> Figure:
     needed, own = patrol.speed_for(0.9), max(patrol.searcher_speed, patrol.target_speed)
-    fastest = min(max(1.3 * patrol.speed_for(1), 1.5 * own), 6 * own)
+    speeds = np.linspace(0, min(max(1.3 * patrol.speed_for(1), 1.5 * own), 6 * own), MOST_POINTS)
     return Figure(
         "speed",
         "Searcher's speed",
@@ -110,20 +114,21 @@ def _speed_figure(patrol: Patrol) -> Figure:
         if needed
         else "Even a searcher at rest detects 90% of targets or more.",
         Axis("Searcher's speed", "knots", include=(0,)),
-        Axis("Chance", "%", include=(0,)),
-        _curves(patrol, "searcher_speed", np.linspace(0, fastest, MOST_POINTS)),
+        Axis("Share of targets", "%", include=(0,)),
+        _curves([patrol.at_speed(speed) for speed in speeds.tolist()], speeds, patrol.searcher_speed),
     )
 
 
 def _range_figure(patrol: Patrol) -> Figure:
     longest = max(min(1.5 * patrol.range_for(1), patrol.channel_width / 2), 1.2 * patrol.detection_range)
+    ranges = np.linspace(0, longest, MOST_POINTS + 1)[1:]
     return Figure(
         "range",
         "Detection range",
         f"At this speed, detecting 90% of targets takes a range of at least {number(patrol.range_for(0.9))} {_MILES}.",
         Axis("Detection range", _MILES, include=(0,)),
-        Axis("Chance", "%", include=(0,)),
-        _curves(patrol, "detection_range", np.linspace(0, longest, MOST_POINTS + 1)[1:]),
+        Axis("Share of targets", "%", include=(0,)),
+        _curves([replace(patrol, detection_range=each) for each in ranges.tolist()], ranges, patrol.detection_range),
     )
 
 

@@ -44,10 +44,8 @@ SPARES_KIT = (
     ),
 )
 
-_SIZES_OBSERVED = {
-    **dict(enumerate((93, 31, 13, 15, 10, 15, 8, 8, 3, 4, 7, 3), start=1)),
-    **{14: 1, 15: 2, 16: 1, 18: 1, 20: 2, 25: 2},
-}
+_OBSERVED = (93, 31, 13, 15, 10, 15, 8, 8, 3, 4, 7, 3, 0, 1, 2, 1, 0, 1, 0, 2, 0, 0, 0, 0, 2)
+"""Requisitions for 1, 2, 3... units."""
 
 REORDER_POINT = (
     Preset(
@@ -64,7 +62,7 @@ REORDER_POINT = (
         "From observed sizes",
         {
             "requisition_rate": 0.6,
-            "sizes": _rows("size count", *_SIZES_OBSERVED.items()),
+            "sizes": [{"size": size, "count": count} for size, count in enumerate(_OBSERVED, start=1) if count],
             "lead_time_mean": 30,
             "lead_time_shape": 4,
             "service_level": 0.95,

@@ -22,20 +22,29 @@ _PRICES_PER_LIMIT = 80
 
 
 def best_prices(options: Sequence[FloatArray], goal: int) -> FloatArray:
-    """The shadow prices when the step from each option to the next may be taken in part."""
+    """Where there are too many options, rough prices from a few say which ones deserve a closer look."""
+    most = max(_MOST_STEPS // len(options), 3)
+    free = np.where(np.arange(options[0].shape[1]) == goal, 1.0, 0.0)
+    prices = _shadow_prices([o if len(o) <= most else o[spread(0, len(o) - 1, most)] for o in options], goal, free)
+    if max(map(len, options)) > most:
+        prices = _shadow_prices([o[np.sort(np.argsort(o @ prices)[:most])] for o in options], goal, prices)
+    return prices
+
+
+def _shadow_prices(options: Sequence[FloatArray], goal: int, otherwise: FloatArray) -> FloatArray:
+    """Those of the linear program in which the step from each option to the next may be taken in part."""
     from scipy.optimize import linprog
 
-    most = max(_MOST_STEPS // len(options), 3)
-    steps = np.concatenate([np.diff(o if len(o) <= most else o[spread(0, len(o) - 1, most)], axis=0) for o in options])
+    steps = np.concatenate([np.diff(each, axis=0) for each in options])
+    if not len(steps):
+        return otherwise
     limited = np.arange(steps.shape[1]) != goal
-    prices = np.where(limited, 0.0, 1.0)
-    if len(steps):
-        room = 1 - np.sum([each[0] for each in options], axis=0)
-        gains, uses = _GOAL_SCALE * steps[:, goal], steps[:, limited].T
-        result = linprog(gains, uses, room[limited], bounds=(0, 1), options={"presolve": False})
-        if result.success:
-            prices[limited] = np.maximum(-result.ineqlin.marginals / _GOAL_SCALE, 0)
-    return prices
+    room = 1 - np.sum([each[0] for each in options], axis=0)
+    gains, uses = _GOAL_SCALE * steps[:, goal], steps[:, limited].T
+    result = linprog(gains, uses, room[limited], bounds=(0, 1), options={"presolve": False})
+    if not result.success:
+        return otherwise
+    return np.insert(np.maximum(-result.ineqlin.marginals / _GOAL_SCALE, 0), goal, 1.0)
 
 
 def prices_around(best: FloatArray, goal: int) -> FloatArray:

@@ -13,9 +13,9 @@ from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import Column, Table, Value
-from engine.core.wording import counted, given, listed, number
+from engine.core.wording import counted, listed, number
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, brief, cited
+from engine.planning.common import MOST_NAMES, brief, cited, cut_short
 from engine.planning.servings import Appetite, serving_order, share_meals
 
 METHOD = Method(
@@ -74,7 +74,7 @@ class _Menu:
 
     @property
     def wanted(self) -> FloatArray:
-        return self.days / np.array([appetite.best_interval for appetite in self.appetites])
+        return np.array([self.days / appetite.best_interval for appetite in self.appetites])
 
     @property
     def totals(self) -> FloatArray:
@@ -93,7 +93,8 @@ def compute(inputs: RationInputs, progress: Progress) -> Report:
     total, served = float(menu.totals.sum()), int(np.count_nonzero(servings))
     counts = [f"{brief(menu.names[food])} {counted(int(servings[food]), 'time')}" for food in menu.most_served(served)]
     if served > 3:
-        counts = [*counts[:2], f"{served - 2:,} other foods"]
+        rest = inputs.meals - int(servings[menu.most_served(2)].sum())
+        counts = [*counts[:2], f"{served - 2:,} other foods {counted(rest, 'time')} in all"]
     return Report(
         kind="ration-cycle",
         headline=f"In {counted(inputs.days, 'day')}, serve {listed(counts)}.",
@@ -145,7 +146,7 @@ def _servings_figure(menu: _Menu) -> Figure:
         "servings",
         "Servings",
         f"There are {counted(int(menu.servings.sum()), 'meal')} to fill, and people want these foods "
-        f"{number(menu.wanted.sum())} times in all{_cut_short(menu, MOST_NAMES)}.",
+        f"{number(menu.wanted.sum())} times in all{cut_short(len(menu.names))}.",
         Axis(f"Servings in {counted(menu.days, 'day')}", whole=True, include=(0,)),
         Axis("Food", categories=[menu.names[food] for food in shown]),
         [Bars("Served", places, menu.servings[shown]), Points("Wanted", menu.wanted[shown], places, colour=1)],
@@ -161,8 +162,8 @@ def _frequency_figure(menu: _Menu) -> Figure:
     return Figure(
         "frequency",
         "Preference by servings",
-        f"Each food's total preference peaks at the servings that people want{_cut_short(menu, _MOST_CURVES)}.",
-        Axis(f"Servings in {given(menu.days)} days", whole=True, include=(0,)),
+        f"Total preference peaks at the servings that people want{cut_short(len(menu.names), _MOST_CURVES)}.",
+        Axis(f"Servings in {counted(menu.days, 'day')}", whole=True, include=(0,)),
         Axis("Total preference", include=(0,)),
         [*marks, Points("This menu", menu.servings[shown], menu.totals[shown], names, colour=None)],
     )
@@ -179,15 +180,11 @@ def _gap_figure(menu: _Menu) -> Figure:
     return Figure(
         "gap",
         "Preference by gap",
-        f"The liking for a food recovers with the days since it was last served{_cut_short(menu, _MOST_CURVES)}.",
+        f"Liking for a food recovers with the days since it was served{cut_short(len(menu.names), _MOST_CURVES)}.",
         Axis("Gap since last served", "days", include=(0,)),
         Axis("Preference for one serving", include=(0,)),
         [*marks, Points("This menu", gaps, liked, [menu.names[food] for food in shown], colour=None)],
     )
-
-
-def _cut_short(menu: _Menu, most: int) -> str:
-    return f" (top {most} shown)" if len(menu.names) > most else ""
 
 
 def _warnings(menu: _Menu) -> Iterator[str]:

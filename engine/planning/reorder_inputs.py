@@ -21,7 +21,7 @@ class ObservedSize(Inputs):
         About(
             "Requisitions",
             help="How many were of this size. Blank is 1.",
-            at_least=1,
+            at_least=0,
             at_most=10**9,
             synonyms=("frequency", "observations"),
         ),
@@ -30,7 +30,8 @@ class ObservedSize(Inputs):
 
 class ReorderInputs(Inputs):
     requisition_rate: Annotated[
-        float, About("Requisitions", "a day", "λ: how many arrive, whatever their size.", at_least=1e-6, at_most=1e6)
+        float,
+        About("Requisition rate", "a day", "λ: how many arrive, whatever their size.", at_least=1e-6, at_most=1e6),
     ]
     lead_time_mean: Annotated[
         float, About("Mean lead time", "days", "From placing an order to receiving it.", at_least=1e-3, at_most=1e5)
@@ -39,7 +40,7 @@ class ReorderInputs(Inputs):
         float,
         About(
             "Lead time's shape",
-            help="α = (mean ÷ standard deviation)². With 1 the lead time is erratic; with 100 it is nearly fixed.",
+            help="(Mean ÷ standard deviation)²: 1 is erratic, and 100 is nearly fixed.",
             at_least=0.01,
             at_most=1e9,
             explain=True,
@@ -56,7 +57,7 @@ class ReorderInputs(Inputs):
         ),
     ] = 0.95
     size_mean: Annotated[
-        float | None, About("Mean requisition size", "units", _ONE_OF_THREE, at_least=1, at_most=1e6)
+        float | None, About("Mean requisition size", "units", _ONE_OF_THREE, at_least=1, at_most=1e6, explain=True)
     ] = None
     size_theta: Annotated[
         float | None,
@@ -79,6 +80,8 @@ class ReorderInputs(Inputs):
             raise FieldError(("size_mean",), f"must be blank when {'sizes are' if self.sizes else 'θ is'} given")
         if self.size_theta is not None and self.sizes:
             raise FieldError(("size_theta",), "must be blank when sizes are given")
+        if self.sizes and not any(row.count for row in self.sizes):
+            raise FieldError(("sizes", 0, "count"), "must be above 0 for at least one size")
         return self
 
     def demand(self) -> LeadTimeDemand:

@@ -63,7 +63,7 @@ def compute(inputs: ReorderInputs, progress: Progress) -> Report:
         warnings += misfit
     return Report(
         kind="reorder-point",
-        headline=f"Reorder at {counted(stock, 'unit')}: the chance that they last until the order arrives is "
+        headline=f"Reorder at {counted(stock, 'unit')}: the chance of no shortage before delivery is "
         f"{percent(service[_EXACT])}.",
         values=[
             Value("reorder_point", "Reorder point", stock, "units", prominent=True),
@@ -149,7 +149,7 @@ def _service_figure(
             Line(_NORMAL, units, 100 * law.normal_cumulative(units), colour=1, detail=True),
             Line(_SCALED, units, 100 * law.scaled_cumulative(units), colour=2, detail=True),
             Rule("Service level", y=100 * level, colour=None, pattern=1, detail=True),
-            Points("", [stocks[_EXACT]], [100 * service[_EXACT]], ["Reorder point"]),
+            Points("Reorder point", [stocks[_EXACT]], [100 * service[_EXACT]], detail=True),
         ],
     )
 
@@ -179,8 +179,8 @@ def _fit_of_sizes(observed: Sequence[ObservedSize], odds: float) -> tuple[Figure
     figure = Figure(
         "sizes",
         "Requisition sizes",
-        f"The logarithmic law is within {100 * gap:.1f} points of the sizes of "
-        f"{counted(int(counts.sum()), 'requisition')}.",
+        f"The law fits the sizes of {counted(int(counts.sum()), 'requisition')} to within {100 * gap:.1f} "
+        "percentage points.",
         Axis("Requisition size", "units", whole=True),
         Axis("Requisitions of this size or less", "%", include=(0,)),
         [

@@ -1,6 +1,6 @@
 """The `repair-shop` analysis: how many machines one repair bay keeps running."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Annotated
 
@@ -13,11 +13,11 @@ from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
-from engine.core.table import CHANCE, Column, Table, Value
+from engine.core.table import AS_GIVEN, CHANCE, Column, Table, Value
 from engine.core.wording import counted, number, percent
 from engine.planning import presets
 from engine.planning.common import chance_bars, cited, spread
-from engine.planning.finite_queue import Shop, long_run
+from engine.planning.finite_queue import Shop, long_run, mean_up
 
 METHOD = Method(
     "The shop is a queue with one server and a finite source (M/G/1//N). The number of machines down at the end of "
@@ -39,8 +39,8 @@ METHOD = Method(
 
 MOST_MACHINES = 2000
 
-_REPAIR_FACTORS = (0.1, 0.25, 0.4, 0.5, 0.625, 0.75, 0.875, 1, 1.125, 1.25, 1.5, 1.75, 2)
-_FLEETS = 20
+_REPAIR_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2)
+_CURVE_POINTS = 80
 
 
 class ShopInputs(Inputs):
@@ -77,14 +77,10 @@ def compute(inputs: ShopInputs, progress: Progress) -> Report:
     expected_down = float(state.down.chances @ state.down.counts)
     turn_round = max(expected_down / state.utilization, 1) * inputs.repair_mean
 
-    fleets = np.union1d(spread(1, min(max(2 * count, 5), MOST_MACHINES), _FLEETS), [count])
-    variants = [replace(shop, load=shop.load * factor) for factor in _REPAIR_FACTORS]
-    variants += [replace(shop, machines=int(fleet)) for fleet in fleets]
-    by_repair, by_fleet = np.split(_expected_up(variants, progress), [len(_REPAIR_FACTORS)])
     return Report(
         kind="repair-shop",
-        headline=f"The shop keeps {number(state.expected_up)} of {counted(count, 'machine')} up, and returns a failed "
-        f"one in {number(turn_round)} days.",
+        headline=f"The shop keeps {number(state.expected_up)} of {counted(count, 'machine')} up on average, and "
+        f"returns a failed one in {number(turn_round)} days.",
         values=[
             Value("expected_up", "Machines up", state.expected_up, prominent=True),
             Value("availability", "Availability", state.expected_up / count, style=CHANCE, prominent=True),
@@ -93,10 +89,10 @@ def compute(inputs: ShopInputs, progress: Progress) -> Report:
             Value("waiting_time", "Wait before repair", turn_round - inputs.repair_mean, "days"),
             Value("expected_down", "Machines down", expected_down),
         ],
-        tables=[_repair_table(inputs, by_repair), _down_table(state.down, count)],
+        tables=[_repair_table(shop, inputs.repair_mean), _down_table(state.down, count)],
         figures=[
-            _fleet_figure(shop, state.expected_up, fleets, by_fleet),
-            _repair_figure(inputs, state.expected_up, by_repair),
+            _fleet_figure(shop, state.expected_up),
+            _repair_figure(shop, state.expected_up, inputs.repair_mean),
             _down_figure(state.down, count),
         ],
         warnings=list(_warnings(state.utilization)),
@@ -105,22 +101,19 @@ def compute(inputs: ShopInputs, progress: Progress) -> Report:
     )
 
 
-def _expected_up(shops: Sequence[Shop], progress: Progress) -> FloatArray:
-    found = np.zeros(len(shops))
-    for place, shop in enumerate(shops):
-        progress.advance(place / len(shops))
-        found[place] = long_run(shop, progress).expected_up
-    return found
+def _up_with_repairs(shop: Shop, factors: Iterable[float]) -> FloatArray:
+    return np.array([mean_up(replace(shop, load=shop.load * factor)) for factor in factors])
 
 
-def _repair_table(inputs: ShopInputs, up: FloatArray) -> Table:
+def _repair_table(shop: Shop, repair_mean: float) -> Table:
+    up = _up_with_repairs(shop, _REPAIR_FACTORS)
     return Table(
         "repair_times",
         "Other repair times",
         [
-            Column("repair_mean", "Mean repair time", np.multiply(_REPAIR_FACTORS, inputs.repair_mean), "days"),
+            Column("repair_mean", "Mean repair time", np.multiply(_REPAIR_FACTORS, repair_mean), "days", AS_GIVEN),
             Column("expected_up", "Machines up", up),
-            Column("availability", "Availability", up / inputs.machines, style=CHANCE),
+            Column("availability", "Availability", up / shop.machines, style=CHANCE),
         ],
     )
 
@@ -138,10 +131,10 @@ def _down_table(down: CountDistribution, machines: int) -> Table:
     )
 
 
-def _fleet_figure(shop: Shop, own: float, fleets: FloatArray, up: FloatArray) -> Figure:
-    ceiling = 1 / shop.load
+def _fleet_figure(shop: Shop, own: float) -> Figure:
+    ceiling, fleets = 1 / shop.load, np.union1d(spread(1, max(2 * shop.machines, 5), _CURVE_POINTS), [shop.machines])
     marks = [
-        Line("Machines up", fleets, up),
+        Line("Machines up", fleets, [mean_up(replace(shop, machines=int(fleet))) for fleet in fleets]),
         Points("This fleet", [shop.machines], [own], colour=1, detail=True),
         Rule("Most that the shop can keep up", y=ceiling, colour=None, pattern=1, detail=True),
     ]
@@ -155,17 +148,18 @@ def _fleet_figure(shop: Shop, own: float, fleets: FloatArray, up: FloatArray) ->
     )
 
 
-def _repair_figure(inputs: ShopInputs, own: float, up: FloatArray) -> Figure:
+def _repair_figure(shop: Shop, own: float, repair_mean: float) -> Figure:
+    factors = np.linspace(0, 2, _CURVE_POINTS + 1)[1:]
     return Figure(
         "repair_time",
         "Repair time",
-        f"Halving the repair time would keep {number(up[_REPAIR_FACTORS.index(0.5)])} machines up, "
+        f"Halving the repair time would keep {number(_up_with_repairs(shop, [0.5])[0])} machines up, "
         f"against {number(own)} now.",
         Axis("Mean repair time", "days", include=(0,)),
         Axis("Machines up, on average", include=(0,)),
         [
-            Line("Machines up", np.multiply(_REPAIR_FACTORS, inputs.repair_mean), up),
-            Points("This shop", [inputs.repair_mean], [own], colour=1, detail=True),
+            Line("Machines up", factors * repair_mean, _up_with_repairs(shop, factors)),
+            Points("This shop", [repair_mean], [own], colour=1, detail=True),
         ],
     )
 

@@ -1,12 +1,13 @@
 """The `spares-kit` analysis: what to carry when there is no resupply."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import IntArray
-from engine.core.progress import Progress
+from engine.core.progress import Progress, marked_partial
 from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table, Value
 from engine.core.wording import counted, given, listed, percent
@@ -14,13 +15,14 @@ from engine.planning import presets
 from engine.planning.common import brief, cited
 from engine.planning.kit_figures import limits_figure, risk_figure, spares_figure, trade_off_figure
 from engine.planning.kit_inputs import RESOURCES, KitInputs, Part, Resource
-from engine.planning.kits import Kits
+from engine.planning.kits import Kits, unheard
 from engine.planning.knapsack import Solution
 
 METHOD = Method(
     "A part with k spares lasts if k + 1 lives in a row outlast the mission, and the kit's reliability is the chance "
-    "that every part lasts. The kit is the exact optimum in whole spares, proved by branch and bound. The curve of "
-    "cost and reliability adds one spare at a time, always the best value for money, and ignores the limits.",
+    "that every part lasts. The kit is the exact optimum in whole spares, proved by branch and bound, unless a warning "
+    "says otherwise. The curve of cost and reliability adds one spare at a time, always the best value for money, and "
+    "ignores the limits.",
     [
         "One of each part is in use all through the mission, and the mission fails if any part runs out.",
         "Parts fail independently. A spare is fitted at once, and does not age on the shelf.",
@@ -44,7 +46,7 @@ def compute(inputs: KitInputs, progress: Progress) -> Report:
     kits, limits = Kits(inputs.parts, inputs.mission_time, progress), inputs.limits.given
 
     def offer(found: Solution) -> None:
-        progress.offer(lambda: _report(inputs, kits, found, None))
+        progress.offer(lambda: _so_far(_report(inputs, kits, found, None)))
 
     if inputs.target is None:
         return _report(inputs, kits, kits.most_reliable(limits, offer), None)
@@ -52,12 +54,16 @@ def compute(inputs: KitInputs, progress: Progress) -> Report:
     return _report(inputs, kits, found, _if_planned_as_exponential(inputs, inputs.target, kits, progress))
 
 
+def _so_far(report: Report) -> Report:
+    return replace(report, headline=marked_partial(report.headline, "best kit so far"))
+
+
 def _if_planned_as_exponential(inputs: KitInputs, target: float, kits: Kits, progress: Progress) -> float | None:
     """The true reliability of the kit that mean lives alone would call for, where they could mislead."""
     if inputs.limits.given or all(part.law != "hyperexponential" for part in inputs.parts):
         return None
     parts = [Part(name=part.name, cost=part.cost, mean_life=part.expected_life) for part in inputs.parts]
-    return kits.reliability(Kits(parts, inputs.mission_time, progress).cheapest(target, {}, lambda _: None).choice)
+    return kits.reliability(Kits(parts, inputs.mission_time, progress).cheapest(target, {}, unheard).choice)
 
 
 def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: float | None) -> Report:
@@ -66,8 +72,8 @@ def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: floa
     falls_short = target is not None and not kits.reaches(spares, target)
     known = [name for name in RESOURCES if all(getattr(part, name) is not None for part in inputs.parts)]
     figures = [
-        trade_off_figure(kits, spares, target),
-        spares_figure(kits, spares, inputs.mission_time),
+        trade_off_figure(kits, spares, target, limited=bool(inputs.limits.given)),
+        spares_figure(kits, spares),
         risk_figure(kits, spares),
     ]
     if inputs.limits.given:
@@ -115,8 +121,9 @@ def _kit_table(kits: Kits, spares: IntArray, known: list[Resource]) -> Table:
             Column("part", "Part", [part.name for part in kits.parts]),
             Column("spares", "Spares", spares),
             *(Column(name, name.capitalize(), spares * kits.each(name), style=AS_GIVEN) for name in known),
+            Column("expected_failures", "Failures expected", kits.expected_failures()),
             Column("run_out_probability", "Chance of running out", running_out(spares), style=chance),
-            Column("with_one_more", "With one more", running_out(spares + 1), style=chance),
+            Column("with_one_more", "With one more spare", running_out(spares + 1), style=chance),
         ],
     )
 
