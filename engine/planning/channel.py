@@ -14,6 +14,10 @@ class Patrol:
     """By default, the searcher's speed."""
 
     @property
+    def chase_speed(self) -> float:
+        return self.searcher_speed if self.closing_speed is None else self.closing_speed
+
+    @property
     def upper_bound(self) -> float:
         """No closed path does better (eq. 3)."""
         return min(self._cover * math.hypot(1, self._ratio), 1.0)
@@ -34,7 +38,7 @@ class Patrol:
     @property
     def closure(self) -> float:
         """The chance of both detecting and catching the target, on the ideal path of the upper bound."""
-        speed = self.searcher_speed if self.closing_speed is None else self.closing_speed
+        speed = self.chase_speed
         if speed > self.target_speed:
             return self.upper_bound
         phi, psi = math.atan(self._ratio), math.acos(speed / self.target_speed)

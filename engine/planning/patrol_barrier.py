@@ -133,7 +133,9 @@ def _range_figure(patrol: Patrol) -> Figure:
 
 
 def _warnings(patrol: Patrol) -> Iterator[str]:
-    if patrol.closure < 0.99 * patrol.upper_bound:
+    if patrol.closure < patrol.upper_bound and patrol.chase_speed < patrol.searcher_speed:
+        yield "The formula for catching assumes a chase no slower than the patrol, and may understate this one."
+    elif patrol.closure < 0.99 * patrol.upper_bound:
         yield f"The searcher cannot outrun the target, and catches at most {percent(patrol.closure)} of targets."
     if patrol.upper_bound > 0.9 and patrol.channel_width > 2 * patrol.detection_range:
         yield "So near 100% these formulas are generous: some targets slip by along the sides of the channel."

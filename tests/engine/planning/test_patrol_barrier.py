@@ -51,10 +51,16 @@ def test_so_is_the_bow_tie(speed):
     assert -0.01 < values(KIND, patrol(speed))["bow_tie"] - seen < 0.06
 
 
-@pytest.mark.parametrize(("speed", "closing"), [(2, 2), (5, 8), (9, 9), (8, 9.9), (20, 6), (10, 10)])
+@pytest.mark.parametrize(("speed", "closing"), [(2, 2), (5, 8), (9, 9), (8, 9.9), (3, 9.9), (10, 10)])
 def test_closure_is_the_share_that_can_be_met(speed, closing):
     found = values(KIND, patrol(speed, closing_speed=closing))["closure"]
     assert found == pytest.approx(share_caught(speed, closing), abs=0.004)
+
+
+def test_closing_more_slowly_than_the_patrol_is_flagged_as_beyond_the_formula():
+    report = engine.run(KIND, patrol(20, closing_speed=6)).to_dict()
+    assert report["values"]["closure"] < share_caught(20, 6)
+    assert "may understate" in report["warnings"][0]
 
 
 @pytest.mark.parametrize("ratio", [1, 1.5, 2.5])

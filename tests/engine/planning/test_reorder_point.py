@@ -57,9 +57,8 @@ def test_simulated_lead_times_agree():
 def test_the_moments_are_those_of_the_distribution(case):
     report = engine.run(KIND, item(*case)).to_dict()
     chances = np.array([row["probability"] for row in report["tables"]["demand"]])
-    mean, variance, skewness, excess = stats.rv_discrete(values=(range(len(chances)), chances / chances.sum())).stats(
-        "mvsk"
-    )
+    law = stats.rv_discrete(values=(range(len(chances)), chances / chances.sum()))
+    mean, variance, skewness, excess = law.stats(moments="mvsk")
     found = [report["values"][key] for key in ("mean", "variance", "skewness", "kurtosis")]
     assert found == pytest.approx([mean, variance, skewness, excess + 3], rel=1e-3)
 

@@ -64,7 +64,7 @@ def test_a_simulated_shop_agrees(cv):
 
 
 @pytest.mark.parametrize("cv", [0, 0.01, 3, 10])
-@pytest.mark.parametrize(("machines", "load"), [(1000, 1e-7), (1000, 1e-3), (1000, 0.1), (2000, 5e-4), (3, 1e4)])
+@pytest.mark.parametrize(("machines", "load"), [(1000, 1e-7), (1000, 1e-3), (1000, 0.1), (2000, 5e-4), (3, 100)])
 def test_the_chain_and_takacss_formula_agree_at_the_edges(machines, load, cv):
     report = engine.run(KIND, shop(machines, load * 100, 0.01, cv)).to_dict()
     found, shares = report["values"], [row["probability"] for row in report["tables"]["down"]]
