@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.core.arrays import IntArray
 from engine.core.counts import CountDistribution
-from engine.core.figure import Bars
+from engine.core.figure import Bars, Line, Mark, Numbers
 from engine.core.wording import shortened
 
 LEAST_COST, GREATEST_COST = 1e-4, 1e12
@@ -14,6 +14,7 @@ MOST_POINTS = 200
 """Of one series in a figure."""
 MOST_NAMES = 12
 """Along the axis of a figure."""
+_MOST_BARS = 40
 
 
 def cited(authors: str, title: str) -> str:
@@ -35,9 +36,13 @@ def spread(first: int, last: int, most: int = MOST_POINTS) -> IntArray:
     return np.unique(np.linspace(first, last, most).round().astype(np.int64))
 
 
-def chance_bars(name: str, counts: CountDistribution, first: int, last: int) -> Bars:
-    """The chance of each count, in percent. Where there are many, a bar is the mean of several neighbours."""
-    step = -(-(last - first + 1) // MOST_POINTS)
-    starts = np.arange(first, last + 1, step)
-    chances = counts.chances[first - counts.first : starts[-1] + step - counts.first]
-    return Bars(name, starts + (step - 1) / 2, 100 * np.add.reduceat(chances, starts - first) / step, 0.8 * step)
+def chance_mark(name: str, counts: CountDistribution, first: int, last: int) -> Mark:
+    """The chance of each count from `first` to `last`, in percent: as bars if they are few, and else as a curve."""
+    shown = spread(first, last)
+    return (Bars if len(shown) <= _MOST_BARS else Line)(name, shown, 100 * counts.chances[shown - counts.first])
+
+
+def paired_bars(name: str, values: Numbers, other_name: str, others: Numbers) -> list[Mark]:
+    """Two bars for each name along an axis."""
+    places = np.arange(len(values))
+    return [Bars(name, places - 0.2, values, 0.4), Bars(other_name, places + 0.2, others, 0.4, colour=1)]

@@ -7,7 +7,7 @@ import numpy as np
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.wording import amount, counted, given, listed, number, percent
-from engine.planning.common import MOST_NAMES, brief, cut_short, spread
+from engine.planning.common import MOST_NAMES, brief, cut_short, paired_bars, spread
 from engine.planning.kit_inputs import Resource
 from engine.planning.kits import Kits
 
@@ -44,7 +44,6 @@ def trade_off_figure(kits: Kits, spares: IntArray, target: float | None, *, limi
 
 def spares_figure(kits: Kits, spares: IntArray) -> Figure:
     shown, failures = np.argsort(-spares, kind="stable")[:MOST_NAMES], kits.expected_failures()
-    places = np.arange(len(shown))
     return Figure(
         "spares",
         "The kit",
@@ -52,7 +51,7 @@ def spares_figure(kits: Kits, spares: IntArray) -> Figure:
         f"{cut_short(len(spares))}.",
         Axis("Number in the mission", whole=True, include=(0,)),
         Axis("Part", categories=[kits.parts[place].name for place in shown]),
-        [Bars("Spares carried", places, spares[shown]), Points("Failures expected", failures[shown], places, colour=1)],
+        paired_bars("Spares carried", spares[shown], "Failures expected", failures[shown]),
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray
-from engine.core.figure import Axis, Figure, Intervals, Line, Points, Rule
+from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import CHANCE, Column, Style, Table, Value
@@ -167,6 +167,7 @@ def _cost_figure(policy: _Policy, mean_time: float) -> Figure:
 def _windows_figure(policy: _Policy) -> Figure:
     due, parts = _hours_until_due(policy)[:MOST_NAMES], policy.parts[:MOST_NAMES]
     places, limits = np.arange(len(parts)), [part.remaining for part in parts]
+    windows = np.column_stack([due, limits, np.full(len(parts), np.nan)])
     return Figure(
         "windows",
         "Replacement windows",
@@ -175,7 +176,7 @@ def _windows_figure(policy: _Policy) -> Figure:
         Axis("Engine hours from now", include=(0,)),
         Axis("Part", categories=[part.name for part in parts]),
         [
-            Intervals("Replace it if it is exposed", places, due, limits),
+            Line("Replace it if it is exposed", windows.ravel(), places.repeat(3)),
             Points("Life limit", limits, places, colour=1),
         ],
     )

@@ -8,14 +8,14 @@ import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points
+from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import Column, Table, Value
 from engine.core.wording import counted, listed, number
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, brief, cited, cut_short
+from engine.planning.common import MOST_NAMES, brief, cited, cut_short, paired_bars
 from engine.planning.servings import Appetite, serving_order, share_meals
 
 METHOD = Method(
@@ -141,7 +141,6 @@ def _order_table(menu: _Menu) -> Table:
 
 def _servings_figure(menu: _Menu) -> Figure:
     shown = menu.most_served(MOST_NAMES)
-    places = np.arange(len(shown))
     return Figure(
         "servings",
         "Servings",
@@ -149,7 +148,7 @@ def _servings_figure(menu: _Menu) -> Figure:
         f"{number(menu.wanted.sum())} times in all{cut_short(len(menu.names))}.",
         Axis(f"Servings in {counted(menu.days, 'day')}", whole=True, include=(0,)),
         Axis("Food", categories=[menu.names[food] for food in shown]),
-        [Bars("Served", places, menu.servings[shown]), Points("Wanted", menu.wanted[shown], places, colour=1)],
+        paired_bars("Served", menu.servings[shown], "Wanted", menu.wanted[shown]),
     )
 
 

@@ -15,7 +15,7 @@ from engine.core.report import Method, Report
 from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import amount, counted, given, number, percent
 from engine.planning import presets
-from engine.planning.common import chance_bars, cited, spread
+from engine.planning.common import chance_mark, cited, spread
 from engine.planning.lead_time_demand import LeadTimeDemand, expected_shortage, mean_size, size_chances
 from engine.planning.reorder_inputs import ObservedSize, ReorderInputs
 
@@ -164,7 +164,7 @@ def _demand_figure(demand: CountDistribution, stock: int, mean: float) -> Figure
         Axis("Demand in a lead time", "units", whole=True),
         Axis("Chance of exactly this", "%", include=(0,)),
         [
-            chance_bars("", demand, first, last),
+            chance_mark("Demand", demand, first, last),
             Rule(f"Reorder point of {stock:,}", x=stock + 0.5, colour=None, pattern=1, detail=True),
         ],
     )

@@ -16,7 +16,7 @@ from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, CHANCE, Column, Table, Value
 from engine.core.wording import counted, number, percent
 from engine.planning import presets
-from engine.planning.common import chance_bars, cited, spread
+from engine.planning.common import chance_mark, cited, spread
 from engine.planning.finite_queue import Shop, long_run, mean_up
 
 METHOD = Method(
@@ -171,7 +171,7 @@ def _down_figure(down: CountDistribution, machines: int) -> Figure:
         f"For at least 90% of the time, {machines - down.quantile(0.9):,} or more of {machines:,} are up.",
         Axis("Machines down", whole=True),
         Axis("Share of the time", "%", include=(0,)),
-        [chance_bars("", down, down.quantile(1e-4), down.quantile(1 - 1e-4))],
+        [chance_mark("Share of the time", down, down.quantile(1e-4), down.quantile(1 - 1e-4))],
     )
 
 

@@ -22,7 +22,7 @@ def share_seen(corners, speed):
     hours = np.append(0, np.hypot(np.diff(across), np.diff(down)).cumsum()) / speed
     times = np.linspace(0, hours[-1], 8000)
     track = np.column_stack([np.interp(times, hours, across), np.interp(times, hours, down) - TARGET * times])
-    targets = (np.random.default_rng(0).random((20_000, 2)) + (0, 3)) * (WIDTH, -TARGET * hours[-1] / 8)
+    targets = np.random.default_rng(0).uniform((0, 3), (WIDTH, 4), (20_000, 2)) * (1, -TARGET * hours[-1] / 8)
     return np.mean(KDTree(track, leafsize=64).query(targets, distance_upper_bound=RANGE)[0] <= RANGE)
 
 
