@@ -1,7 +1,7 @@
 """The chance that one searcher detects, or catches, a target coming down a channel (Washburn 1982)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -12,6 +12,10 @@ class Patrol:
     target_speed: float
     closing_speed: float | None = None
     """By default, the searcher's speed."""
+
+    @property
+    def chase_speed(self) -> float:
+        return self.searcher_speed if self.closing_speed is None else self.closing_speed
 
     @property
     def upper_bound(self) -> float:
@@ -34,12 +38,19 @@ class Patrol:
     @property
     def closure(self) -> float:
         """The chance of both detecting and catching the target, on the ideal path of the upper bound."""
-        speed = self.searcher_speed if self.closing_speed is None else self.closing_speed
+        speed = self.chase_speed
         if speed > self.target_speed:
             return self.upper_bound
         phi, psi = math.atan(self._ratio), math.acos(speed / self.target_speed)
         share = speed / self.target_speed if phi <= psi else (1 + math.cos(psi + phi)) / (2 * math.cos(phi))
         return min(self._cover * share, 1.0)
+
+    def at_speed(self, speed: float) -> "Patrol":
+        """The same patrol at another speed. One that chases no slower than it patrols still does."""
+        closing = self.closing_speed
+        if closing is not None and closing >= self.searcher_speed:
+            closing = max(closing, speed)
+        return replace(self, searcher_speed=speed, closing_speed=closing)
 
     def speed_for(self, chance: float) -> float:
         """The least speed at which the upper bound reaches `chance`."""

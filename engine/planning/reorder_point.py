@@ -15,7 +15,7 @@ from engine.core.report import Method, Report
 from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import amount, counted, given, number, percent
 from engine.planning import presets
-from engine.planning.common import chance_bars, cited, spread
+from engine.planning.common import chance_mark, cited, spread
 from engine.planning.lead_time_demand import LeadTimeDemand, expected_shortage, mean_size, size_chances
 from engine.planning.reorder_inputs import ObservedSize, ReorderInputs
 
@@ -63,7 +63,7 @@ def compute(inputs: ReorderInputs, progress: Progress) -> Report:
         warnings += misfit
     return Report(
         kind="reorder-point",
-        headline=f"Reorder at {counted(stock, 'unit')}: the chance that they last until the order arrives is "
+        headline=f"Reorder at {counted(stock, 'unit')}: the chance of no shortage before delivery is "
         f"{percent(service[_EXACT])}.",
         values=[
             Value("reorder_point", "Reorder point", stock, "units", prominent=True),
@@ -149,7 +149,7 @@ def _service_figure(
             Line(_NORMAL, units, 100 * law.normal_cumulative(units), colour=1, detail=True),
             Line(_SCALED, units, 100 * law.scaled_cumulative(units), colour=2, detail=True),
             Rule("Service level", y=100 * level, colour=None, pattern=1, detail=True),
-            Points("", [stocks[_EXACT]], [100 * service[_EXACT]], ["Reorder point"]),
+            Points("Reorder point", [stocks[_EXACT]], [100 * service[_EXACT]], detail=True),
         ],
     )
 
@@ -164,7 +164,7 @@ def _demand_figure(demand: CountDistribution, stock: int, mean: float) -> Figure
         Axis("Demand in a lead time", "units", whole=True),
         Axis("Chance of exactly this", "%", include=(0,)),
         [
-            chance_bars("", demand, first, last),
+            chance_mark("Demand", demand, first, last),
             Rule(f"Reorder point of {stock:,}", x=stock + 0.5, colour=None, pattern=1, detail=True),
         ],
     )
@@ -179,8 +179,8 @@ def _fit_of_sizes(observed: Sequence[ObservedSize], odds: float) -> tuple[Figure
     figure = Figure(
         "sizes",
         "Requisition sizes",
-        f"The logarithmic law is within {100 * gap:.1f} points of the sizes of "
-        f"{counted(int(counts.sum()), 'requisition')}.",
+        f"The law fits the sizes of {counted(int(counts.sum()), 'requisition')} to within {100 * gap:.1f} "
+        "percentage points.",
         Axis("Requisition size", "units", whole=True),
         Axis("Requisitions of this size or less", "%", include=(0,)),
         [
