@@ -32,6 +32,8 @@ CATALOG = (
     Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
     Entry("lanchester", "Lanchester", "engine.lanchester.battle", "Who wins, when, and what would it take?"),
     Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
+    Entry("paired-test", "Field data", "engine.fielddata.paired_test", "Did the same units do better afterwards?"),
+    Entry("sample-plan", "Field data", "engine.fielddata.sample_plan", "How many must we inspect?"),
     Entry("spares-kit", "Planning", "engine.planning.spares_kit", "What spares do we carry with no resupply?"),
     Entry("reorder-point", "Planning", "engine.planning.reorder_point", "At what stock level do we reorder?"),
     Entry("repair-shop", "Planning", "engine.planning.repair_shop", "How many machines can one shop keep up?"),

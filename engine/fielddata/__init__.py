@@ -1,0 +1,1 @@
+"""Field data: testing the assumptions of the other families against real records."""

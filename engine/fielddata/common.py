@@ -1,0 +1,50 @@
+"""The fields, wording and drawing aids that the field-data analyses share."""
+
+from typing import Annotated
+
+import numpy as np
+from scipy import special
+
+from engine.core.arrays import IntArray
+from engine.core.inputs import About
+from engine.core.table import Style
+from engine.core.wording import given, number, shortened
+
+LARGEST = 1e15
+"""Of any measurement."""
+MOST_POINTS = 400
+"""Of one series in a figure."""
+SIGNIFICANCE = 0.05
+P_VALUE = Style(digits=2)
+
+ConfidenceField = Annotated[
+    float, About("Confidence", help="Of every interval.", at_least=0.5, at_most=0.999, percent=True, rare=True)
+]
+
+
+def cited(authors: str, title: str) -> str:
+    return f"{authors} (1982), {title}, Naval Research Logistics Quarterly 29(4)."
+
+
+def brief(name: str) -> str:
+    """A name that the analyst gave, short enough for a headline."""
+    return shortened(name, 28)
+
+
+def stated(fraction: float) -> str:
+    """A share that the analyst gave, as a percentage."""
+    return f"{given(100 * fraction)}%"
+
+
+def p_in_words(p_value: float) -> str:
+    return "p < 0.001" if p_value < 0.001 else f"p = {number(p_value, 2)}"
+
+
+def t_multiplier(confidence: float, freedom: float) -> float:
+    """How many standard errors a two-sided interval reaches to each side."""
+    return float(special.stdtrit(freedom, (1 + confidence) / 2))
+
+
+def thinned(size: int, most: int = MOST_POINTS) -> IntArray:
+    """The places in a series that are worth drawing: all of them, or `most` spread evenly, with both ends."""
+    return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.int64))

@@ -1,0 +1,1 @@
+"""Fitting life laws to lives that may be censored."""
