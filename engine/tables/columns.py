@@ -9,16 +9,13 @@ from engine.core.inputs import FieldSpec, Form
 from engine.core.numerals import DecimalMark, read_number, shifted, tidy
 from engine.core.wording import exact, given, quoted
 from engine.tables import dates, units
+from engine.tables.flags import TRUTH, AboutFlag, read_flags
 from engine.tables.grid import Cell, Grid, Percentage, text_of
 from engine.tables.headers import simplified, split_unit
 from engine.tables.numbers import NumberStyle, bare_numbers, number_in, number_style
 from engine.tables.options import Question, ReadOptions
 from engine.tables.safe_text import unguarded
 
-_TRUTH = {
-    **dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True),
-    **dict.fromkeys(("false", "no", "n", "f", "0"), False),
-}
 _MARKS: dict[str, DecimalMark] = {"point": ".", "comma": ","}
 
 
@@ -139,22 +136,36 @@ class ColumnReader:
         return (2 if are_fractions else 0) - (2 if about.percent else 0)
 
     def _other(self, column: SourceColumn) -> list[Any]:
-        texts = [text_of(cell) for cell in column.cells]
-        if self._grid.delimiter:  # A workbook's text needs no guard, and has none.
-            texts = list(map(unguarded, texts))
-        if column.spec.form is Form.DATE:
-            order = self._date_order(column)
-            found = [dates.date_in(cell, order) for cell in column.cells]
-            return [day.isoformat() if day else text or None for day, text in zip(found, texts, strict=True)]
+        texts = self._texts(column.cells)
         if column.spec.form is Form.TEXT:
             return [text or None for text in texts]
+        if isinstance(column.spec.about, AboutFlag):
+            flags, note = read_flags(column.spec, column.header, texts, self._ask)
+            self.notes += [note] if note else []
+            return flags
+        if column.spec.form is Form.DATE:
+            return self._dates(column, texts)
         meanings = {text: word_value(column.spec, text) for text in set(texts)}
         return [meanings[text] for text in texts]
 
-    def _date_order(self, column: SourceColumn) -> dates.DateOrder:
-        orders, row = dates.possible_orders(column.cells)
-        if len(orders) == 1 or row is None:
+    def _texts(self, cells: Sequence[Cell]) -> list[str]:
+        if not self._grid.delimiter:  # A workbook's text needs no guard, and has none.
+            return list(map(text_of, cells))
+        read = {cell: unguarded(text_of(cell)) for cell in set(cells)}
+        return [read[cell] for cell in cells]
+
+    def _dates(self, column: SourceColumn, texts: Sequence[str]) -> list[str | None]:
+        """A long log repeats its dates, so each is read once."""
+        distinct = list(dict.fromkeys(texts))
+        order = self._date_order(column, texts, distinct)
+        read = {text: day.isoformat() if (day := dates.date_in(text, order)) else text or None for text in distinct}
+        return [read[text] for text in texts]
+
+    def _date_order(self, column: SourceColumn, texts: Sequence[str], distinct: Sequence[str]) -> dates.DateOrder:
+        orders, place = dates.possible_orders(distinct)
+        if len(orders) == 1 or place is None:
             return orders[0]
+        row = texts.index(distinct[place])
         found = {order: dates.date_in(column.cells[row], order) for order in orders}
         options = {str(order): f"it is {day:%d %B %Y}" if day else "it is no date" for order, day in found.items()}
         answer = self._ask(Question("dates", f"{self._where(column, row)} can be read two ways.", options))
@@ -165,7 +176,7 @@ def word_value(spec: FieldSpec, text: str) -> Any:
     """The choice, or the yes or no, that a word stands for. A word that is neither stays as it is."""
     word = simplified(text)
     if spec.form is Form.FLAG:
-        return _TRUTH.get(word, text or None)
+        return TRUTH.get(word, text or None)
     choices = _choices_by_word(spec)
     begun = {value for spelling, value in choices.items() if len(word) >= 3 and spelling.startswith(word)}
     return choices.get(word, begun.pop() if len(begun) == 1 else text or None)

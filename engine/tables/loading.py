@@ -6,12 +6,14 @@ from pathlib import Path
 
 from engine.core.analysis import Analysis
 from engine.core.errors import InputError, Problem
-from engine.core.inputs import fields_of
+from engine.core.inputs import FieldSpec, fields_of
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.files import read_grids
+from engine.tables.flags import AboutFlag
+from engine.tables.grid import Grid
 from engine.tables.options import ReadOptions
-from engine.tables.reader import read_table
+from engine.tables.reader import Reading, read_table
 
 QUESTION_KEYS = ("sheet", "encoding", "decimal", "dates", "percent")
 
@@ -50,15 +52,23 @@ def load_data(analysis: Analysis, path: Path, options: ReadOptions) -> LoadedDat
         return analysis.read(path, options)
     if analysis.main_table is None:
         raise InputError("This analysis reads no data file: give all of its inputs directly.")
+    table = fields_of(analysis.inputs)[analysis.main_table]
+    return loaded_table(table, path, read_grids(path, options), options)[0]
+
+
+def loaded_table(
+    table: FieldSpec, path: Path, grids: Sequence[Grid], options: ReadOptions
+) -> tuple[LoadedData, Reading]:
+    """One table, with a row for each entry, and how it was read."""
     if options.layout:
         raise InputError(f"There is no layout {quoted(options.layout)} here: give one row for each entry.")
-    check_answers(options)
-    table = fields_of(analysis.inputs)[analysis.main_table]
-    reading = read_table(read_grids(path, options), table.children, options)
+    flags = [name for name, spec in table.children.items() if isinstance(spec.about, AboutFlag)]
+    check_answers(options, [*QUESTION_KEYS, *flags])
+    reading = read_table(grids, table.children, options)
     if obstacles := [*reading.obstacles, *(question.how_to_answer for question in reading.open_questions)]:
         raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in obstacles))
     notes = [f"{path.name}: {note}" for note in reading.notes]
-    return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines})
+    return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines}), reading
 
 
 def check_answers(options: ReadOptions, keys: Sequence[str] = QUESTION_KEYS) -> None:

@@ -35,6 +35,10 @@ class Reading:
     """What was assumed, converted or left out."""
     obstacles: list[str]
 
+    def header_of(self, field: str) -> str:
+        """Empty if no column fills the field."""
+        return self.headers[self.columns[field]] if field in self.columns else ""
+
 
 def read_table(grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: ReadOptions) -> Reading:
     """Read the table in one of `grids`, whose header says which column holds which field."""
@@ -100,7 +104,7 @@ def _read(
     for question in questions:
         if (answer := question.answer(options)) is None:
             unanswered.append(question)
-        elif question.key not in options.answers:
+        elif question.key not in options.answers and question.key not in fields:  # A flag has its own note.
             notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
     return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles)
 
