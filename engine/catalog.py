@@ -32,6 +32,7 @@ CATALOG = (
     Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
     Entry("lanchester", "Lanchester", "engine.lanchester.battle", "Who wins, when, and what would it take?"),
     Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
+    Entry("poisson-test", "Field data", "engine.fielddata.poisson_test", "May these failures be treated as Poisson?"),
     Entry("life-fit", "Field data", "engine.fielddata.life_fit", "Which life law fits these records?"),
     Entry("paired-test", "Field data", "engine.fielddata.paired_test", "Did the same units do better afterwards?"),
     Entry("sample-plan", "Field data", "engine.fielddata.sample_plan", "How many must we inspect?"),
