@@ -34,6 +34,9 @@ CATALOG = (
     Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
     Entry("poisson-test", "Field data", "engine.fielddata.poisson_test", "May these failures be treated as Poisson?"),
     Entry("life-fit", "Field data", "engine.fielddata.life_fit", "Which life law fits these records?"),
+    Entry(
+        "readiness-trend", "Field data", "engine.fielddata.readiness_trend", "Did a change of policy change readiness?"
+    ),
     Entry("paired-test", "Field data", "engine.fielddata.paired_test", "Did the same units do better afterwards?"),
     Entry("sample-plan", "Field data", "engine.fielddata.sample_plan", "How many must we inspect?"),
     Entry("spares-kit", "Planning", "engine.planning.spares_kit", "What spares do we carry with no resupply?"),

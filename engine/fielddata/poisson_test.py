@@ -15,7 +15,7 @@ from engine.fielddata.poisson.findings import Findings, examine
 from engine.fielddata.poisson.inputs import PoissonInputs
 from engine.fielddata.poisson.presets import PRESETS
 from engine.fielddata.poisson.tables import RATIO, all_tables
-from engine.fielddata.poisson.tally import Faults
+from engine.fielddata.poisson.tally import Doubt, Faults
 from engine.tables.loading import AnalysisWithReader
 
 METHOD = Method(
@@ -46,7 +46,7 @@ def compute(inputs: PoissonInputs, progress: Progress) -> Report:
         values=_values(found),
         tables=list(all_tables(found)),
         figures=list(all_figures(found)),
-        warnings=[*map(_fault_in_words, (each for each in found.tally.faults if each.total)), *_cautions(found)],
+        warnings=list(_warnings(found)),
         method=METHOD,
     )
 
@@ -55,8 +55,8 @@ def _headline(found: Findings) -> str:
     spread, stock = found.spread, found.stock(found.inputs.protection)
     ratio = f"variance over mean {RATIO.text(spread.vmr)}; Poisson allows {spread.low:.2f} to {spread.high:.2f}"
     goal = f"{stated(stock.protection)} sure of lasting {found.tally.one_interval}"
-    if (found.tally.items or 1) > 1:
-        goal += f" by each of {found.tally.items:,} items"
+    if found.tally.items:
+        goal += f" with {counted(found.tally.items, 'item')}"
     if spread.is_bunched:
         needed = counted(stock.bunched or 0, "spare")
         versus = "as it does by Poisson" if stock.bunched == stock.poisson else f"where Poisson gives {stock.poisson:,}"
@@ -64,6 +64,8 @@ def _headline(found: Findings) -> str:
     spares = counted(stock.poisson, "spare")
     if spread.is_rejected:
         return f"Not Poisson: the failures are too regular ({ratio}). Its {spares}, to be {goal}, err on the safe side."
+    if doubts := listed(doubt.clause for doubt in _doubts(found)):
+        return f"These failures pass as Poisson ({ratio}), though {doubts}. Being {goal} takes {spares} by Poisson."
     return f"These failures may be treated as Poisson ({ratio}). Being {goal} takes {spares}."
 
 
@@ -102,18 +104,27 @@ def _fault_in_words(faults: Faults) -> str:
     return f"{faults.sort}: row {first.row + 1:,}{where} {first.what}.{also} {faults.remedy}"
 
 
-def _cautions(found: Findings) -> Iterator[str]:
-    spread, tally = found.spread, found.tally
+def _doubts(found: Findings) -> Iterator[Doubt]:
+    yield from found.tally.doubts
     if found.trend_p <= SIGNIFICANCE:
-        yield (
-            f"The failure rate {'rises' if found.laplace > 0 else 'falls'} over the record "
-            f"({p_in_words(found.trend_p)}), and a Poisson rate is steady. Set stock from the latest part only."
+        moves = "rises" if found.laplace > 0 else "falls"
+        yield Doubt(
+            f"the rate {moves}",
+            f"The failure rate {moves} over the record ({p_in_words(found.trend_p)}), and a Poisson rate is steady. "
+            "Set stock from the latest part only.",
         )
-    if found.kolmogorov_p <= SIGNIFICANCE and not spread.is_rejected:
-        yield (
+    if found.kolmogorov_p <= SIGNIFICANCE and not found.spread.is_rejected:
+        yield Doubt(
+            "the counts have another shape",
             f"The counts have the spread of Poisson counts, but not their shape ({p_in_words(found.kolmogorov_p)}). "
-            f"The Poisson stock would have covered {percent(found.stock(found.inputs.protection).covered)} of them."
+            f"The Poisson stock would have covered {percent(found.stock(found.inputs.protection).covered)} of them.",
         )
+
+
+def _warnings(found: Findings) -> Iterator[str]:
+    spread, tally = found.spread, found.tally
+    yield from (_fault_in_words(each) for each in tally.faults if each.total)
+    yield from (doubt.warning for doubt in _doubts(found))
     if differing := sum(Dispersion.of(each.counts).is_rejected != spread.is_rejected for each in tally.trials):
         yield f"The verdict differs for {differing} of the {len(tally.trials)} totals and intervals that are tabulated."
     if spread.intervals * spread.mean**2 / 2 < _FEW_PAIRS:

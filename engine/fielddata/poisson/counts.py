@@ -12,7 +12,16 @@ from engine.core.errors import FieldError
 from engine.core.figure import Axis
 from engine.core.wording import counted, given
 from engine.fielddata.poisson.inputs import Count, PoissonInputs
-from engine.fielddata.poisson.tally import FEWEST_INTERVALS, MOST_FAULTS, Exposure, Fault, Faults, Tally, silences
+from engine.fielddata.poisson.tally import (
+    FEWEST_INTERVALS,
+    MOST_FAULTS,
+    Doubt,
+    Exposure,
+    Fault,
+    Faults,
+    Tally,
+    silences,
+)
 
 _SAME_LENGTH = 0.12
 """Months differ in length by less than this share."""
@@ -106,7 +115,8 @@ def from_counts(inputs: PoissonInputs) -> Tally:
         exposure=Exposure(failures, round(intervals * interval, 6) if interval else None),
         interval=round(interval, 1) if interval and first else interval,
         faults=faults,
-        notes=_notes(counts, fields),
+        doubts=_doubts(counts) if fields[0] == "count" else [],
+        notes=["There are both counts and running totals. The counts were used."] if len(fields) > 1 else [],
     )
     return _regrouped(tally, elapsed / reports.step, inputs.interval) if first and inputs.interval else tally
 
@@ -130,17 +140,12 @@ def _differenced(reports: _Reports) -> tuple[IntArray, IntArray, list[Faults]]:
     )
 
 
-def _notes(counts: IntArray, fields: Sequence[str]) -> list[str]:
-    if len(fields) > 1:
-        return ["There are both counts and running totals. The counts were used."]
-    rises = np.diff(counts)
-    if (
-        fields == ["count"]
-        and len(counts) >= _LONG_ENOUGH_TO_SUSPECT
-        and (rises > 0).mean() > max(20 * (rises < 0).mean(), 0.5)
-    ):
-        return ["These counts hardly ever fall. If they are running totals, put them in that column."]
-    return []
+def _doubts(counts: IntArray) -> list[Doubt]:
+    rises, falls = (float((way * np.diff(counts) > 0).mean()) for way in (1, -1))
+    if len(counts) < _LONG_ENOUGH_TO_SUSPECT or rises <= max(20 * falls, 0.5):
+        return []
+    warning = "These counts hardly ever fall. If they are running totals, put them in that column."
+    return [Doubt("they look like running totals", warning)]
 
 
 def _regrouped(tally: Tally, steps: FloatArray, interval: float) -> Tally:

@@ -42,8 +42,8 @@ def _counts(found: Findings) -> Figure:
     return Figure(
         "counts",
         "Counts",
-        f"Of {counted(len(along), 'interval')}, {outside:,} fell outside the band. Poisson failures would put about "
-        f"{expected:,.0f} there.{part}",
+        f"Of {counted(len(along), 'interval')}, {outside:,} fell outside the band. Poisson failures would put "
+        f"{number(expected, 2)} there on average.{part}",
         axis,
         Axis(f"Failures in {tally.one_interval}", whole=True, include=[0]),
         [

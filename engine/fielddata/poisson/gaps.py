@@ -10,7 +10,7 @@ from engine.core.rounding import round_above
 from engine.core.wording import given, number
 from engine.fielddata.common import SIGNIFICANCE, p_in_words
 from engine.fielddata.poisson.inputs import PoissonInputs
-from engine.fielddata.poisson.tally import FEWEST_INTERVALS, Exposure, Tally, coded, largest_groups
+from engine.fielddata.poisson.tally import FEWEST_INTERVALS, Doubt, Exposure, Tally, coded, largest_groups
 
 _FEWEST_GAPS = 5
 _MOST_INTERVALS = 2_000_000
@@ -52,11 +52,11 @@ def from_gaps(inputs: PoissonInputs) -> Tally:
         records=records,
         groups={names[code] or "(none)": counts[offsets[code] : offsets[code] + sizes[code]] for code in codes},
         between=gaps,
-        notes=_unequal_rates(np.bincount(serials), spans, inputs.unit),
+        doubts=_unequal_rates(np.bincount(serials), spans, inputs.unit),
     )
 
 
-def _unequal_rates(failures: IntArray, spans: FloatArray, unit: str) -> list[str]:
+def _unequal_rates(failures: IntArray, spans: FloatArray, unit: str) -> list[Doubt]:
     """Bartlett's test that exponential times have one mean. Unequal rates look like bunching (Proschan 1963)."""
     failures, spans = failures[spans > 0], spans[spans > 0]
     if len(spans) < 2:
@@ -67,7 +67,8 @@ def _unequal_rates(failures: IntArray, spans: FloatArray, unit: str) -> list[str
     if (p_value := float(special.chdtrc(freedom, max(ratio, 0) / correction))) > SIGNIFICANCE:
         return []
     longest = f"{number(means.max())} {unit}".strip()
-    return [
+    warning = (
         f"The serials do not share one rate ({p_in_words(p_value)}): their mean times between failures run from "
         f"{number(means.min())} to {longest}. Taken together they look bunched even if each is Poisson."
-    ]
+    )
+    return [Doubt("the serials fail at different rates", warning)]

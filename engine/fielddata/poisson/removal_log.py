@@ -57,6 +57,7 @@ class Log:
     def by_unit(self, units: IntArray, cells: IntArray, size: int) -> dict[str, IntArray]:
         """Each unit's counts, from the unit and the interval of every failure."""
         codes = largest_groups(units) if len(self.unit_names) > 1 else []
+        codes.sort(key=lambda code: self.unit_names[code].casefold())
         return {self.unit_names[c] or "(none)": np.bincount(cells[units == c], minlength=size) for c in codes}
 
     def backwards(self) -> tuple[IntArray, IntArray]:

@@ -35,6 +35,14 @@ class Faults:
     """What was done about them, or what the analyst should do."""
 
 
+class Doubt(NamedTuple):
+    """A reason not to take the verdict as it stands."""
+
+    clause: str
+    """For the headline, after "though"."""
+    warning: str
+
+
 class Trial(NamedTuple):
     """The counts by usage, for one total and one size of interval."""
 
@@ -74,6 +82,7 @@ class Tally:
     """The times between failures, where they are known."""
     trials: Sequence[Trial] = ()
     faults: Sequence[Faults] = ()
+    doubts: Sequence[Doubt] = ()
     notes: Sequence[str] = ()
 
     @property

@@ -1,0 +1,124 @@
+"""The inputs of `readiness-trend`."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs
+from engine.core.wording import quoted
+from engine.fielddata.common import LARGEST, ConfidenceField
+
+MOST_PERIODS = 5000
+
+
+class Period(Inputs):
+    period: Annotated[
+        str,
+        About(
+            "Period",
+            help="A whole number, a date, or a month such as Jan 2024. Other names are taken in the order given.",
+            synonyms=("month", "week", "quarter", "date", "day", "time", "t"),
+        ),
+    ]
+    readiness: Annotated[
+        float | None,
+        About(
+            "Readiness",
+            "%",
+            "Leave it blank where nothing was reported.",
+            at_least=0,
+            at_most=LARGEST,
+            synonyms=("ready", "availability", "alert availability", "mc", "mc rate", "fmc", "or rate", "ao"),
+        ),
+    ] = None
+    activity: Annotated[
+        float | None,
+        About(
+            "Activity",
+            help="How hard the fleet was worked, such as its flying hours or miles.",
+            at_least=-LARGEST,
+            at_most=LARGEST,
+            synonyms=("flying hours", "flight hours", "hours", "miles", "km", "sorties", "usage", "optempo"),
+        ),
+    ] = None
+
+
+class Intervention(Inputs):
+    name: Annotated[str, About("Change", synonyms=("intervention", "policy", "event"))]
+    from_period: Annotated[str, About("From", help="Its first period.", synonyms=("start",))]
+    to_period: Annotated[
+        str | None, About("To", help="The last period of a step or pulse, or of a rise.", synonyms=("end",))
+    ] = None
+    form: Annotated[
+        Literal["step", "pulse", "ramp", "staircase"],
+        About(
+            "Form",
+            help="A step shifts the level for good, and a pulse for one period. A ramp adds as much again in every "
+            "period, and a staircase every few periods. Both keep what they have reached.",
+            choices={"step": "Step", "pulse": "Pulse", "ramp": "Ramp", "staircase": "Staircase"},
+            synonyms=("shape", "type"),
+        ),
+    ] = "step"
+    every: Annotated[
+        int | None,
+        About("Every", "periods", at_least=1, at_most=MOST_PERIODS, when=("form", ("staircase",))),
+    ] = None
+
+
+class Noise(Inputs):
+    ar: Annotated[
+        int, About("Autoregressive terms", help="p: how many past periods carry over.", at_least=0, at_most=4)
+    ] = 1
+    differences: Annotated[
+        int, About("Differences", help="d: use 1 if readiness wanders with no level.", at_least=0, at_most=2)
+    ] = 0
+    ma: Annotated[int, About("Moving-average terms", help="q: how many past shocks linger.", at_least=0, at_most=4)] = 0
+    season: Annotated[int, About("Length of a season", "periods", at_least=2, at_most=53)] = 12
+    seasonal_ar: Annotated[int, About("Seasonal autoregressive", help="P", at_least=0, at_most=2)] = 0
+    seasonal_differences: Annotated[int, About("Seasonal differences", help="D", at_least=0, at_most=1)] = 0
+    seasonal_ma: Annotated[int, About("Seasonal moving-average", help="Q", at_least=0, at_most=2)] = 0
+
+    @property
+    def orders(self) -> tuple[int, int, int, int]:
+        return self.ar, self.ma, self.seasonal_ar, self.seasonal_ma
+
+    @property
+    def name(self) -> str:
+        seasonal = self.seasonal_ar, self.seasonal_differences, self.seasonal_ma
+        tail = f"({','.join(map(str, seasonal))}) with a season of {self.season}" if any(seasonal) else ""
+        return f"ARIMA({self.ar},{self.differences},{self.ma}){tail}"
+
+
+class TrendInputs(Inputs):
+    interventions: Annotated[
+        list[Intervention], About("Changes", help="The headline is about the first.", rows=(1, 20), row_name="row")
+    ]
+    series: Annotated[list[Period], About("Record", rows=(10, MOST_PERIODS), row_name="row")]
+    activity_lags: Annotated[
+        int,
+        About("Activity lingers", "periods", "How many later periods feel one period's work.", at_least=0, at_most=12),
+    ] = 0
+    activity_decay: Annotated[
+        bool, About("And then dies away", help="Fit the share of its effect that is left a period later.", rare=True)
+    ] = False
+    drift: Annotated[bool, About("Allow a steady drift", help="As from the ageing of the fleet.", rare=True)] = False
+    log_readiness: Annotated[
+        bool, About("Log of readiness", help="Effects then multiply readiness, and do not add to it.", rare=True)
+    ] = False
+    log_activity: Annotated[bool, About("Log of activity", rare=True)] = False
+    confidence: ConfidenceField = 0.95
+    noise: Annotated[Noise, About("Noise", rare=True)] = Noise()
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        names = {"activity", "drift"}
+        for place, each in enumerate(self.interventions):
+            if each.name in names:
+                raise FieldError(("interventions", place, "name"), f"must not be {quoted(each.name)}, which is taken")
+            names.add(each.name)
+        for field, is_logged in (("readiness", self.log_readiness), ("activity", self.log_activity)):
+            for row, period in enumerate(self.series if is_logged else ()):
+                if (value := getattr(period, field)) is not None and value <= 0:
+                    raise FieldError(("series", row, field), "must be above 0 to have a logarithm")
+        return self
