@@ -105,10 +105,11 @@ def _model_warnings(found: Findings) -> Iterator[str]:
     limit = -special.ndtri(_FALSE_ALARM / 2 / len(found.regression.residuals))
     if len(odd := np.flatnonzero(abs(found.residuals) > limit)):
         periods = listed(quoted(design.labels[place]) for place in odd)
-        yield f"Readiness is far from what was to be expected in {periods}. If the report is wrong, clear it or add a pulse."
+        yield f"Readiness is far from the model in {periods}. If the report is wrong, clear it or add a pulse."
     first = design.changes[found.changes[0].term][~design.missing] > 0
     if inputs.interventions[0].form != "pulse" and min(first.sum(), (~first).sum()) < _FEW_PERIODS:
-        yield f"The record has {counted(int(first.sum()), 'period')} with the change and {(~first).sum():,} without. That is few."
+        changed = counted(int(first.sum()), "period")
+        yield f"The record has {changed} with the change and {(~first).sum():,} without. That is few to judge by."
 
 
 def _record_warnings(found: Findings) -> Iterator[str]:

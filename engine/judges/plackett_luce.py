@@ -55,7 +55,7 @@ class _Lists:
     def __init__(self, ranks: NDArray[np.float32]) -> None:
         from scipy.sparse import csc_array
 
-        judges, self._size = ranks.shape
+        self._size = ranks.shape[1]
         longest = max(1, int((~np.isnan(ranks)).sum(axis=1).max()))
         order = np.argsort(ranks, axis=1)[:, :longest]
         levels = np.take_along_axis(ranks, order, axis=1).T

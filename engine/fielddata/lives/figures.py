@@ -34,7 +34,7 @@ def _survival(found: Findings) -> Figure:
     corners = np.concatenate([[0], np.repeat(survival.times[shown], 2), [longest]])
 
     def steps(shares: FloatArray) -> FloatArray:
-        return 100 * np.repeat(np.append(1, shares[shown]), 2)
+        return np.repeat(100 * np.append(1, shares[shown]), 2).astype(float)
 
     low, high = survival.limits(float(special.ndtri((1 + found.inputs.confidence) / 2)))
     ages = longest * np.linspace(1e-3, 1, _CURVE_POINTS) ** 2

@@ -88,7 +88,7 @@ class Survival:
     @property
     def hazards(self) -> FloatArray:
         """The total hazard in the middle of each step, which is where a failure is plotted."""
-        return -np.log((self.surviving + np.append(1, self.surviving[:-1])) / 2)
+        return np.asarray(-np.log((self.surviving + np.append(1, self.surviving[:-1])) / 2))
 
     def limits(self, z: float) -> tuple[FloatArray, FloatArray]:
         """Worked on the log of the total hazard, so that they stay between 0 and 1. NaN once none survive."""

@@ -69,7 +69,7 @@ class _Reports:
         return Faults(sort, len(every), every[:MOST_FAULTS], remedy)
 
     def timing_faults(self, remedy: str) -> list[Faults]:
-        spans, odd = np.diff(self.clock), np.flatnonzero(~self.is_on_time)
+        spans, odd = np.diff(self.clock), np.flatnonzero(~self.is_on_time).tolist()
 
         def described(place: int) -> tuple[int, str]:
             if not self.is_dated:
@@ -110,7 +110,7 @@ def from_counts(inputs: PoissonInputs) -> Tally:
     first = datetime.date.fromordinal(int(reports.clock[0])) if reports.is_dated else None
     tally = Tally(
         counts=counts,
-        positions=elapsed if first else reports.rows[places] + 1.0,
+        positions=elapsed if first else reports.rows[places].astype(float) + 1,
         axis=Axis(f"Time from {first}", "days") if first else Axis("Row", whole=True),
         exposure=Exposure(failures, round(intervals * interval, 6) if interval else None),
         interval=round(interval, 1) if interval and first else interval,
@@ -129,9 +129,8 @@ def _as_given(reports: _Reports) -> tuple[IntArray, IntArray, list[Faults]]:
 def _differenced(reports: _Reports) -> tuple[IntArray, IntArray, list[Faults]]:
     totals, rises = reports.figures, np.diff(reports.figures)
     remedy = "Such an interval is left out of the test."
-    falls = (
-        (place + 1, f"falls from {totals[place]:,} to {totals[place + 1]:,}") for place in np.flatnonzero(rises < 0)
-    )
+    lower = (np.flatnonzero(rises < 0) + 1).tolist()
+    falls = ((place, f"falls from {totals[place - 1]:,} to {totals[place]:,}") for place in lower)
     kept = np.flatnonzero((rises >= 0) & reports.is_on_time)
     return (
         kept + 1,

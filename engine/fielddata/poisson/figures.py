@@ -92,13 +92,14 @@ def _between(found: Findings, between: FloatArray) -> Figure:
         np.searchsorted(-longer, -np.geomspace(longer[0], longer[-1], MOST_POINTS)).clip(0, len(longer) - 1)
     )
     mean = float(between.mean())
+    long_waits = float((between > 3 * mean).mean())
     start = -math.expm1(-1 / mean) * mean if found.inputs.basis == "calendar" else 1.0  # A log knows only whole days.
     ends = np.array([0, min(lengths[-1], mean * math.log(3 * len(between)))])
     return Figure(
         "between",
         "Time between",
-        f"Poisson failures would follow the line, and bunches bend above it. Here "
-        f"{percent(float((between > 3 * mean).mean()), 2)} of the waits are over three times the mean of {number(mean)}.",
+        f"Poisson failures would follow the line, and bunches bend above it. Here {percent(long_waits, 2)} of the "
+        f"waits are over three times the mean of {number(mean)}.",
         Axis("Wait for the next failure", found.tally.unit, include=[0]),
         Axis("Share of waits that are longer", "%", log=True),
         [

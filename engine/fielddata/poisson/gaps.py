@@ -28,7 +28,7 @@ def from_gaps(inputs: PoissonInputs) -> Tally:
         raise FieldError(("gaps",), "must differ, but all are equal. That is a schedule: give unscheduled failures")
     order = np.argsort(serials, kind="stable")
     serials, gaps = serials[order], gaps[order]
-    spans, running = np.bincount(serials, gaps), np.cumsum(gaps)
+    spans, running = np.bincount(serials, gaps).astype(float), np.cumsum(gaps)
     ages = np.maximum(running - (running - gaps)[np.searchsorted(serials, serials)], 0)
     interval = inputs.interval or round_above(float(gaps.mean()))
     wholes = np.floor(spans / interval + _ROUNDING)

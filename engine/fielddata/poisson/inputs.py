@@ -55,9 +55,7 @@ class Event(Inputs):
 
 
 class Count(Inputs):
-    date: Annotated[datetime.date | None, About("Date", help="Dates show up gaps in reporting.", synonyms=_DATES)] = (
-        None
-    )
+    date: Annotated[datetime.date | None, About("Date", help="To show up gaps in reporting.", synonyms=_DATES)] = None
     count: Annotated[
         int | None,
         About(

@@ -116,16 +116,16 @@ def read_log(inputs: PoissonInputs) -> Log:
     notes = list(_screening(planned, inside, len(rows) - len(firsts), len(firsts)))
     return Log(
         events,
-        firsts,
-        serials[firsts],
-        days[firsts],
-        readings,
-        units[firsts],
-        unit_names,
-        start,
-        length,
-        exposure,
-        notes,
+        rows=firsts,
+        serials=serials[firsts],
+        days=days[firsts],
+        usage=readings,
+        units=units[firsts],
+        unit_names=unit_names,
+        start=start,
+        length=length,
+        exposure=exposure,
+        notes=notes,
     )
 
 
@@ -136,7 +136,8 @@ def _screening(planned: BoolArray, inside: BoolArray, repeats: int, failures: in
         "on the same serial and date as another": repeats,
     }
     if parts := [f"{count:,} {why}" for why, count in dropped.items() if count]:
-        yield f"The {counted(len(planned), 'row')} give {counted(failures, 'failure')}. Not counted: {'; '.join(parts)}."
+        rows = counted(len(planned), "row")
+        yield f"The {rows} give {counted(failures, 'failure')}. Not counted: {'; '.join(parts)}."
 
 
 def by_calendar(inputs: PoissonInputs) -> Tally:

@@ -37,9 +37,9 @@ def spreads_by_group(found: Findings) -> dict[str, Dispersion]:
 
 def _verdicts(spreads: Sequence[Dispersion | None]) -> list[Column]:
     return [
-        Column("vmr", "Variance over mean", [each and each.vmr for each in spreads], style=RATIO),
-        Column("vmr_low", "Poisson from", [each and each.low for each in spreads], style=RATIO),
-        Column("vmr_high", "Poisson to", [each and each.high for each in spreads], style=RATIO),
+        Column("vmr", "Variance over mean", [each.vmr if each else None for each in spreads], style=RATIO),
+        Column("vmr_low", "Poisson from", [each.low if each else None for each in spreads], style=RATIO),
+        Column("vmr_high", "Poisson to", [each.high if each else None for each in spreads], style=RATIO),
         Column("verdict", "Verdict", [each.verdict if each else "too few" for each in spreads]),
     ]
 

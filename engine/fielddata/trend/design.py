@@ -53,7 +53,7 @@ class Design:
     def matrix(self, terms: list[FloatArray]) -> FloatArray:
         """The terms, then a pulse for each missing period, which takes it out of the fit, and last the level."""
         noise, size = self.inputs.noise, self.line.length
-        holes = [np.eye(1, size, place)[0] for place in np.flatnonzero(self.missing) if place >= self.skipped]
+        holes = [np.eye(1, size, place)[0] for place in range(self.skipped, size) if np.isnan(self.readiness[place])]
         level = [] if noise.differences or noise.seasonal_differences else [np.ones(size)]
         return self.as_fitted(np.column_stack([*terms, *holes, *level]))
 
@@ -115,7 +115,7 @@ def _shape(change: Intervention, row: int, line: Timeline, labels: list[str]) ->
     if change.form in ("step", "pulse"):
         return ((places >= first) & (places <= last)).astype(float)
     every = change.every if change.form == "staircase" and change.every else 1
-    return np.maximum((np.minimum(places, last) - first) // every + 1.0, 0)
+    return np.asarray(np.maximum((np.minimum(places, last) - first) // every + 1.0, 0))
 
 
 def _check_length(design: Design) -> None:

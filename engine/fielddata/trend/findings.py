@@ -72,7 +72,7 @@ class Findings:
     def autocorrelations(self) -> FloatArray:
         """Of the residuals, from lag 1."""
         residuals = self.regression.residuals
-        return _correlations(residuals, residuals, np.arange(1, min(_MOST_LAGS, max(len(residuals) // 4, 2)) + 1))
+        return _correlations(residuals, residuals, np.arange(1.0, min(_MOST_LAGS, max(len(residuals) // 4, 2)) + 1))
 
     @property
     def ljung_box_p(self) -> float | None:
