@@ -1,0 +1,175 @@
+import datetime
+import math
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import engine
+from engine.fielddata.poisson import dispersion
+from engine.fielddata.poisson.dispersion import Dispersion
+from tests.helpers import refusal, table, values
+
+KIND = "poisson-test"
+BUNCHED = [8, 7, 3, 8, 8, 2, 2, 1, 7, 8, 5, 4, 11, 7, 5, 6, 8, 6, 5, 3, 11, 5, 10, 21, 6, 0, 2, 2, 1, 6, 10, 19]
+
+
+def day(number):
+    return str(datetime.date(2024, 1, 1) + datetime.timedelta(int(number)))
+
+
+def removal(serial, number, usage=None, **more):
+    return {"serial": serial, "date": day(number), "usage": usage, **more}
+
+
+def counts_of(inputs):
+    return [row["count"] for row in table("interval_counts", KIND, inputs)]
+
+
+def faults_of(inputs):
+    return [(row["row"], row["fault"]) for row in table("faults", KIND, inputs)]
+
+
+def random_log(random, serials=15, days=280):
+    """Each serial runs 20 miles a day, and fails at random every 500."""
+    miles = np.cumsum(random.exponential(500, (serials, 60)), axis=1)
+    return [removal(f"V{v}", m // 20, m) for v, row in enumerate(miles.tolist()) for m in row if m < 20 * days]
+
+
+def test_the_statistics_and_the_stock_are_scipys():
+    found = values(KIND, {"basis": "counts", "counts": BUNCHED})
+    mean, variance, grid = np.mean(BUNCHED), np.var(BUNCHED, ddof=1), np.arange(60)
+    gaps = (np.array(BUNCHED)[:, None] <= grid).mean(axis=0) - stats.poisson.cdf(grid, mean)
+    assert found["vmr"] == pytest.approx(variance / mean)
+    assert found["vmr_p"] == pytest.approx(2 * stats.chisquare(BUNCHED).pvalue)
+    assert found["kolmogorov"] == pytest.approx(abs(gaps).max())
+    assert found["stock_poisson"] == stats.poisson.ppf(0.95, mean)
+    assert found["stock_bunched"] == stats.nbinom.ppf(0.95, mean**2 / (variance - mean), mean / variance)
+    assert found["poisson_rejected"]
+
+
+def test_the_headline_says_what_the_verdict_means_for_stock():
+    assert (
+        "takes 15 spares, where Poisson gives 11" in engine.run(KIND, {"basis": "counts", "counts": BUNCHED}).headline
+    )
+    assert "too regular" in engine.run(KIND, {"basis": "counts", "counts": [9, 10, 11] * 10}).headline
+
+
+@pytest.mark.parametrize(("intervals", "mean"), [(52, 5), (26, 30), (100, 0.8)])
+def test_each_test_rejects_about_one_poisson_record_in_twenty(intervals, mean):
+    records = np.random.default_rng(intervals).poisson(mean, (2000, intervals))
+    by_ratio = np.mean([Dispersion.of(counts).is_rejected for counts in records])
+    by_trend = np.mean([abs(dispersion.laplace(counts, np.arange(intervals))) > 1.96 for counts in records])
+    distances = np.array([dispersion.kolmogorov(counts) for counts in records[:400]])
+    p_values = [
+        dispersion.kolmogorov_p_value(distance, intervals, counts.mean(), seed)
+        for seed, (distance, counts) in enumerate(zip(distances, records, strict=False))
+    ]
+    assert [by_ratio, by_trend] == pytest.approx([0.05, 0.05], abs=0.015)
+    assert np.mean(np.array(p_values) <= 0.05) == pytest.approx(0.05, abs=0.03)
+    assert np.mean(distances > dispersion.kolmogorov_limit(intervals)) < 0.005
+
+
+@pytest.mark.parametrize("basis", ["calendar", "usage", "gaps"])
+def test_whole_records_of_random_failures_are_rejected_about_once_in_twenty(basis):
+    random, rejected = np.random.default_rng(5), 0
+    for _ in range(200):
+        gaps = [{"serial": str(row % 4), "gap": gap} for row, gap in enumerate(random.exponential(50, 120))]
+        record = {"gaps": gaps} if basis == "gaps" else {"events": random_log(random)}
+        rejected += values(KIND, {"basis": basis, **record})["poisson_rejected"]
+    assert stats.binomtest(rejected, 200, 0.05).pvalue > 0.01
+
+
+@pytest.mark.parametrize("vmr", [1, 4])
+def test_the_interval_of_a_rate_covers_at_its_stated_rate(vmr):
+    random = np.random.default_rng(2)
+    counts = random.poisson(200, 4000) if vmr == 1 else random.negative_binomial(200 / (vmr - 1), 1 / vmr, 4000)
+    low, high = dispersion.count_limits(counts, 0.9, vmr)
+    assert np.mean((low <= 200) & (high >= 200)) == pytest.approx(0.91, abs=0.02)
+
+
+def test_a_log_counts_one_unscheduled_failure_for_each_serial_and_date():
+    events = [removal("A", 0), removal("a ", 0), removal("B", 0), removal("A", 3, scheduled="PM"), removal("A", 7)]
+    events += [removal("B", 20), removal("C", 20), removal("A", 22), removal("A", 40)]
+    inputs = {"events": events, "end": day(23)}
+    assert counts_of(inputs) == [2, 1, 2]
+    said = " ".join(engine.run(KIND, inputs).warnings)
+    assert "1 scheduled; 1 outside the period; 1 on the same serial and date" in said
+    assert "3 days, with 1 failure" in said
+
+
+def test_each_unit_is_tested_by_itself_and_each_module_gets_a_rate():
+    events = [removal(f"A{n}", 0, unit="Alpha", module="Pump") for n in range(9)]
+    events += [removal("B", 7 * week, unit="Bravo", module="Belt") for week in range(4)]
+    inputs = {"events": events, "end": day(27), "platforms": 20}
+    units = {row["unit"]: row["vmr"] for row in table("units", KIND, inputs)}
+    assert units == pytest.approx({"Alpha": 9, "Bravo": 0, "Overall": np.var([10, 1, 1, 1], ddof=1) / 3.25})
+    rates = {row["module"]: row["failure_rate"] for row in table("rates", KIND, inputs)}
+    assert rates == pytest.approx({"Pump": 9 / 20 / 28, "Belt": 4 / 20 / 28})
+
+
+def test_usage_runs_from_the_first_removal_of_items_that_ran_far_enough():
+    readings = {"A": [5000, 5050, 5150, 5420, 5990, 6300], "B": [70, 210, 500, 1070], "Short": [0, 150, 300]}
+    events = [removal(serial, n, usage) for serial, row in readings.items() for n, usage in enumerate(row)]
+    assert counts_of({"basis": "usage", "events": events, "total_usage": 1000, "interval": 100}) == [
+        *(2, 0, 0, 2, 0, 0, 0, 0, 1)
+    ]
+
+
+def test_an_odometer_that_runs_backwards_and_a_silence_are_named_by_row():
+    events = [removal("A", number, 10.0 * number) for number in [*range(40), *range(70, 110)]]
+    events[5]["usage"] = 4
+    assert faults_of({"events": events}) == [(6, "Odometer runs backwards"), (41, "Gap in reporting")]
+    assert "row 6 (A, 2024-01-06) reads 4 after 40 in row 5" in " ".join(engine.run(KIND, {"events": events}).warnings)
+
+
+def test_corrected_totals_and_missing_reports_are_named_and_left_out():
+    totals = {0: 10, 7: 13, 14: 12, 21: 17, 35: 30, 42: 31, 49: 35}
+    inputs = {"basis": "counts", "counts": [{"date": day(n), "cumulative": total} for n, total in totals.items()]}
+    assert counts_of(inputs) == [3, 5, 1, 4]
+    assert faults_of(inputs) == [(3, "Total corrected downward"), (5, "Gap in reporting")]
+    assert (values(KIND, inputs)["failures"], values(KIND, inputs)["days"]) == (25, 49)
+
+
+def test_daily_counts_add_up_into_longer_intervals():
+    rows = [{"date": day(number), "count": number} for number in range(11)]
+    assert counts_of({"basis": "counts", "counts": rows, "interval": 3}) == [3, 12, 21]
+
+
+def test_times_between_failures_are_cut_into_each_serials_own_intervals():
+    times = [("A", 3), ("B", 12), ("A", 4), ("B", 1), ("A", 18), ("B", 9), ("A", 6)]
+    inputs = {"basis": "gaps", "interval": 10, "gaps": [{"serial": s, "gap": gap} for s, gap in times]}
+    assert counts_of(inputs) == [2, 0, 1, 0, 2]
+
+
+def test_a_rising_rate_is_found_by_laplaces_statistic():
+    counts = np.random.default_rng(1).poisson(np.linspace(2, 6, 60))
+    times = np.repeat(np.arange(60) + 0.5, counts)
+    found = values(KIND, {"basis": "counts", "counts": counts.tolist()})
+    assert found["laplace"] == pytest.approx((times.mean() - 30) / (60 / math.sqrt(12 * len(times))), rel=1e-3)
+    assert found["trend_p"] < 0.05
+
+
+@pytest.mark.parametrize(
+    ("inputs", "needed"),
+    [
+        ({"basis": "counts", "counts": [0] * 30}, "at least 2 failures"),
+        ({"basis": "counts", "counts": [4, 5]}, "at least 3 whole intervals"),
+        ({"basis": "gaps", "gaps": [{"gap": 7}] * 30}, "all are equal"),
+        ({"events": [removal("A", 0), removal("A", 9)]}, "at least 3 times"),
+        ({"events": [removal("A", n, scheduled=True) for n in range(30)]}, "is unscheduled"),
+        ({"basis": "usage", "events": [removal("A", n) for n in range(30)]}, "rising usage"),
+    ],
+)
+def test_too_little_is_refused_with_what_is_needed(inputs, needed):
+    assert needed in refusal(KIND, inputs)
+
+
+def test_a_files_headers_say_what_kind_of_record_it_is(tmp_path):
+    path = tmp_path / "record.csv"
+    path.write_text("aircraft,seq,interval_hours\n" + "".join(f"7907,{n},{10 + n * n % 47}\n" for n in range(30)))
+    inputs = engine.run(KIND, {}, data=path).inputs
+    assert (inputs["basis"], inputs["usage_unit"], len(inputs["gaps"])) == ("gaps", "hours", 30)
+    path.write_text("date,tank,APC\n" + "".join(f"{day(n)},{n * n},{n}\n" for n in range(9)))
+    assert "‘tank’" in refusal(KIND, {}, data=path)
+    assert values(KIND, {}, data=path, columns={"cumulative": "tank"})["mean"] == 8
