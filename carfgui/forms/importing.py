@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QGridLayout, QWidget
 
@@ -14,6 +15,7 @@ from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError, Problem
 from engine.core.inputs import FieldSpec
+from engine.core.raw import Raw
 from engine.core.validation import problems_in_rows
 from engine.core.wording import counted
 from engine.tables.files import read_grids
@@ -25,6 +27,12 @@ GridSource = Callable[[str | None], Sequence[Grid]]
 """Gives the grids to import, for the code page chosen if one was."""
 
 _FIELDS_IN_A_LINE = 3
+
+
+class Imported(NamedTuple):
+    rows: list[Raw]
+    """Of the whole table, with any that it keeps."""
+    reading: Reading
 
 
 def file_source(path: Path) -> GridSource:

@@ -13,7 +13,7 @@ from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.prompts import announce, prompt_to_export_tables
 from carfgui.forms import row_edits
 from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
-from carfgui.forms.importing import GridSource, ImportDialog, file_source
+from carfgui.forms.importing import GridSource, ImportDialog, Imported, file_source
 from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
 from carfgui.widgets import dialogs
@@ -44,6 +44,8 @@ class TableEditor(Editor):
         self._spec, self._surroundings = spec, surroundings
         self._problems: Problems = {}
         self._sorted_by: tuple[int, bool] | None = None
+        self.take_in: Callable[[str, GridSource], None] = self._import
+        """What becomes of a file, or of a paste with a header. A tab's own form may take this over."""
         self.model = RowsModel(spec)
         self.model.edited.connect(self.edited)
         self.view = CellView()
@@ -109,7 +111,15 @@ class TableEditor(Editor):
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         for path in paths or dialogs.choose_files(self, f"Import {self._spec.about.label}", "Tables", TABLE_SUFFIXES):
-            self._refusing(partial(self._import, path.name, file_source(path)))
+            self._refusing(partial(self.take_in, path.name, file_source(path)))
+
+    def preview(self, name: str, source: GridSource) -> Imported | None:
+        """None if the analyst gives up."""
+        dialog = ImportDialog(self, self._spec, name, source, can_append=bool(self.model.rows))
+        is_accepted = dialog.exec()
+        dialog.deleteLater()
+        kept = self.model.rows if dialog.appends else []
+        return Imported([*kept, *dialog.reading.rows], dialog.reading) if is_accepted else None
 
     def paste(self) -> None:
         if (text := QGuiApplication.clipboard().text()).strip():
@@ -128,18 +138,15 @@ class TableEditor(Editor):
         targets = [self.model.columns[place] for place in self._visible_columns() if place >= min(columns, default=0)]
         block = None if has_own_header(text, self._spec.children) else read_block(self, text, targets)
         if block is None:
-            self._import("the clipboard", lambda _: [grid_from_text(text)])
+            self.take_in("the clipboard", lambda _: [grid_from_text(text)])
         elif block.rows:
             fill = len(places) if len(block.rows) == 1 and places else 1
             self._replace(row_edits.overwritten(self.model.rows, top, list(block.columns), block.rows * fill), "paste")
             announce(self, " ".join([f"Pasted {counted(len(block.rows) * fill, 'row')}.", *block.notes]))
 
     def _import(self, name: str, source: GridSource) -> None:
-        dialog = ImportDialog(self, self._spec, name, source, can_append=bool(self.model.rows))
-        if dialog.exec():
-            kept = self.model.rows if dialog.appends else []
-            self._replace([*kept, *dialog.reading.rows], f"import from {name}")
-        dialog.deleteLater()
+        if found := self.preview(name, source):
+            self._replace(found.rows, f"import from {name}")
 
     def _replace(self, rows: list[Raw], description: str) -> None:
         self.edited.emit(Edit((), rows, description))

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from engine.core import wording
 
 Scalar = float | int | str | bool | None
+_COUNTED = ("days", "hours", "items", "units", "periods")
 
 
 def plain(value: Any) -> Scalar:
@@ -74,7 +75,8 @@ class Value:
         shown = self.style.text(self.value)
         if not shown:
             return "none"
-        return f"{shown}{'' if self.unit.startswith('%') else ' '}{self.unit}".strip()
+        unit = self.unit.removesuffix("s") if shown == "1" and self.unit in _COUNTED else self.unit
+        return f"{shown}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
 
 @dataclass(frozen=True, eq=False)

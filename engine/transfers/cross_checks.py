@@ -11,10 +11,10 @@ from engine.core.inputs import About, Inputs
 from engine.core.raw import Raw
 from engine.core.wording import listed
 from engine.study.model import Scenario
-from engine.tables.headers import simplified
-from engine.transfers.destination import Sender, merged
+from engine.transfers.destination import Sender, merged, spelling
 
 KIND, MENU = "cross-check", "CARF cross-check"
+OBSERVED_MENU = f"{MENU}, as observed losses"
 CONVENTIONAL_DAYS = 30
 
 
@@ -42,7 +42,7 @@ def which_item(receiver: Scenario, suggestion: str, more: type[Inputs] = Inputs)
     """Asks which row an estimate belongs to, along with any fields of `more`."""
     names = [str(row["item"]) for row in receiver.inputs.get("items") or [] if row.get("item")]
     choices = {name: name for name in names}
-    likely = next((name for name in names if _spelling(name) == _spelling(suggestion)), None)
+    likely = next((name for name in names if spelling(name) == spelling(suggestion)), None)
     if likely is None:
         choices[suggestion] = f"A new row, “{suggestion}”"
     about = About("Item", help="The row that takes this estimate.", choices=choices)
@@ -53,8 +53,8 @@ def which_item(receiver: Scenario, suggestion: str, more: type[Inputs] = Inputs)
 def delivered(sender: Sender, receiver: Scenario, arrivals: Sequence[Arrival], what: str) -> Scenario:
     """Fill the rows whose items have the arrivals' names. If no row has, all the arrivals become new rows."""
     rows = receiver.inputs.get("items") or []
-    by_name = {_spelling(name): arrival for arrival in arrivals for name in arrival.names}
-    found = [by_name.get(_spelling(str(row.get("item", "")))) for row in rows]
+    by_name = {spelling(name): arrival for arrival in arrivals for name in arrival.names}
+    found = [by_name.get(spelling(str(row.get("item", "")))) for row in rows]
     if not any(found):
         added = [merged({"item": arrival.names[0]}, arrival.fields) for arrival in arrivals]
         return sender.signed(receiver, {**receiver.inputs, "items": [*rows, *added]}, f"{what}.")
@@ -63,8 +63,3 @@ def delivered(sender: Sender, receiver: Scenario, arrivals: Sequence[Arrival], w
     rest = [arrival.names[0] for arrival in arrivals if id(arrival) not in used]
     note = f"{what}. No row here for {listed(rest, 'or', most=3)}." if rest else f"{what}."
     return sender.signed(receiver, {**receiver.inputs, "items": filled}, note)
-
-
-def _spelling(name: str) -> str:
-    """“Tanks” and “tank” are the same item."""
-    return (simplified(name) or name).removesuffix("s")

@@ -14,6 +14,7 @@ from engine.core.report import Report
 from engine.core.table import plain
 from engine.core.validation import validate
 from engine.study.model import Scenario, Study, unused_name
+from engine.tables.headers import simplified
 
 
 @dataclass(frozen=True)
@@ -67,3 +68,8 @@ def sent(value: float | None) -> float | None:
 def merged(row: Raw, changes: Raw) -> Raw:
     """A change to None clears the field."""
     return {name: value for name, value in (row | changes).items() if value is not None}
+
+
+def spelling(name: str) -> str:
+    """“Tanks” and “tank” are the same item."""
+    return (simplified(name) or name).removesuffix("s")

@@ -10,6 +10,8 @@ ROUTES = {
     "equipment-list": ("from_carf", ["list_to_cross_check"]),
     "judges": ("from_judges", ["to_cross_check"]),
     "lanchester": ("from_battle", ["to_carf", "to_cross_check"]),
+    "poisson-test": ("from_removals", ["to_availability", "to_cross_check"]),
+    "life-fit": ("from_lives", ["to_carf", "to_cross_check"]),
 }
 
 

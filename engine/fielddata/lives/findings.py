@@ -72,9 +72,13 @@ class Findings:
         return f"{number(time)} {self.inputs.unit}".strip() if np.isfinite(time) else number(time)
 
 
-def examine(inputs: LifeInputs, progress: Progress) -> Findings:
+def lives_of(inputs: LifeInputs) -> Lives:
     times, failed, counts = np.array([(each.time, each.failed, each.count) for each in inputs.observations]).T
-    lives = Lives.of(times, failed > 0, counts)
+    return Lives.of(times, failed > 0, counts)
+
+
+def examine(inputs: LifeInputs, progress: Progress) -> Findings:
+    lives = lives_of(inputs)
     _check_enough(lives)
     candidates = []
     for place, law in enumerate(LAWS):

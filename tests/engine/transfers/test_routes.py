@@ -6,6 +6,7 @@ from scipy.integrate import quad
 
 import engine
 from engine.catalog import analysis_for
+from engine.core.inputs import fields_of
 from engine.core.validation import validate
 from engine.study.model import Scenario, Study
 from engine.transfers.destination import Sender
@@ -23,7 +24,11 @@ def sender(kind, inputs, *others):
 
 
 def deliver(destination, **answers):
-    return destination.deliver(*([validate(destination.question, answers)] if destination.question else []))
+    if not (question := destination.question):
+        return destination.deliver()
+    return destination.deliver(
+        validate(question, {name: answers[name] for name in answers.keys() & fields_of(question)})
+    )
 
 
 def send(kind, inputs, *words, to=(), **answers):
@@ -38,10 +43,11 @@ def battle_carf(inputs, name="X"):
 
 @pytest.mark.parametrize("kind", ROUTES)
 def test_whatever_a_preset_sends_can_be_run_and_says_where_it_came_from(kind):
+    answers = {"use": 20, "repair_days": 2, "in_use": 50}
     arrived = []
     for preset in analysis_for(kind).presets:
         try:
-            arrived += [deliver(each) for each in destinations(sender(kind, preset.inputs))]
+            arrived += [deliver(each, **answers) for each in destinations(sender(kind, preset.inputs))]
         except engine.InputError:
             continue
     assert arrived
@@ -117,3 +123,54 @@ def test_negative_chances_are_not_sent_and_the_note_says_so():
 def test_judges_without_values_say_what_is_needed(change, words):
     with pytest.raises(engine.InputError, match=words):
         send("judges", {**LINDSAY, **change})
+
+
+LIVES = {
+    "time_unit": "km",
+    "observations": [{"time": t} for t in (100, 250, 400, 900)] + [{"time": 200, "failed": False, "count": 6}],
+}
+REMOVALS = {
+    "platforms": 8,
+    "events": [{"serial": "A", "date": f"2024-03-{n:02}", "module": "Pump" if n % 4 else "Belt"} for n in range(1, 26)],
+}
+
+
+def test_a_fitted_law_becomes_a_carf_at_the_daily_use_that_is_asked_for():
+    fit = table("fits", "life-fit", LIVES)[0]
+    got = send("life-fit", LIVES, "new CARF", "Weibull", use=12)
+    lost = -math.expm1(-((30 * 12 / fit["scale"]) ** fit["shape"]))
+    assert values("carf", got.inputs)["carf_percent"] == pytest.approx(100 * lost, rel=1e-4)
+    assert got.inputs["groups"][0]["phases"][0]["mttl_low"] == pytest.approx(fit["mttl_low"] / 12, rel=1e-4)
+    assert "12 km a day" in got.notes
+
+
+def test_the_daily_use_is_filled_in_only_for_units_of_the_calendar():
+    in_days, in_weeks = (send("life-fit", {**LIVES, "time_unit": unit}, "Expon") for unit in ("days", "Weeks"))
+    assert [each.inputs["groups"][0]["phases"][0]["mttl"] for each in (in_days, in_weeks)] == pytest.approx(
+        [2850 / 4, 7 * 2850 / 4], rel=1e-4
+    )
+    with pytest.raises(engine.InputError, match="use"):
+        send("life-fit", {**LIVES, "time_unit": "hours"}, "Expon")
+
+
+@pytest.mark.parametrize(("use", "observed"), [(1, (0, 10, 60)), (5, (2, 5, 60)), (90, (4, 4, 10))])
+def test_observed_lives_allow_for_items_that_left_the_record(use, observed):
+    """By 300 km, 9/10 × 2/3 are left, and 2 losses are 40% of 5."""
+    row = send("life-fit", LIVES, "Check", to=[CHECK], use=use).inputs["items"][0]
+    assert (row["observed_losses"], row["observed_in_use"], row["observed_days"]) == observed
+
+
+def test_failure_rates_fill_the_modules_that_are_there_and_add_the_others():
+    modules = [{"name": "pumps", "mtbf": 9, "repair_rate": 3}, {"name": "Gun", "failure_rate": 1, "repair_rate": 2}]
+    fleet = Scenario("availability", "Fleet", {"platforms": 5, "days": 20, "modules": modules})
+    assert send("poisson-test", REMOVALS, "Fleet", to=[fleet], repair_days=4).inputs["modules"] == [
+        {"name": "pumps", "failure_rate": 19 / 8 / 25, "repair_rate": 3},
+        modules[1],
+        {"name": "Belt", "failure_rate": 6 / 8 / 25, "repair_rate": 0.25},
+    ]
+
+
+def test_losses_that_were_replaced_give_the_carf_of_their_rate():
+    got = send("poisson-test", REMOVALS, "Check", to=[CHECK], in_use=100)
+    estimate = table("estimates", "cross-check", got.inputs)[0]
+    assert estimate["carf_percent"] == pytest.approx(-100 * math.expm1(-60 * 25 / 2500), rel=0.005)

@@ -1,0 +1,51 @@
+"""Forms that learn from an imported file's headers what kind of record it is, and in what unit."""
+
+from collections.abc import Mapping
+
+from carfgui.forms.editor import Edit, Surroundings
+from carfgui.forms.form import FormEditor
+from carfgui.forms.importing import GridSource
+from carfgui.forms.table import TableEditor
+from carfgui.widgets.waiting import wait_for
+from engine.core.inputs import FieldSpec
+from engine.core.raw import Raw
+from engine.fielddata.poisson.files import table_in, unit_of
+from engine.fielddata.poisson.inputs import TABLE_OF
+from engine.fielddata.units import unit_in
+
+
+class _ImportingForm(FormEditor):
+    def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings) -> None:
+        super().__init__(fields, surroundings)
+        self._tables = {name: table for name in fields if isinstance(table := self.editor(name), TableEditor)}
+        for table in self._tables.values():
+            table.take_in = self._take_in
+
+    def _take_in(self, name: str, source: GridSource) -> None:
+        if changes := self._changes(name, source):
+            raw = {field: value for field, value in (self._raw | changes).items() if value is not None}
+            self.edited.emit(Edit((), raw, f"import from {name}"))
+
+    def _changes(self, name: str, source: GridSource) -> Raw:
+        """None of them if the analyst gives up. A change to None clears its field."""
+        raise NotImplementedError
+
+
+class LivesForm(_ImportingForm):
+    def _changes(self, name: str, source: GridSource) -> Raw:
+        if not (found := self._tables["observations"].preview(name, source)):
+            return {}
+        unit = unit_in(found.reading.header_of("time"))
+        return {"observations": found.rows, "time_unit": unit or self._raw.get("time_unit")}
+
+
+class RecordsForm(_ImportingForm):
+    def _changes(self, name: str, source: GridSource) -> Raw:
+        on_show = TABLE_OF.get(self._raw.get("basis", ""), "events")
+        table = wait_for(self, "Reading…", lambda: table_in(source(None))) or on_show
+        if not (found := self._tables[table].preview(name, source)):
+            return {}
+        changes = {table: found.rows, "usage_unit": unit_of(found.reading) or self._raw.get("usage_unit")}
+        if table != on_show:
+            changes |= {"basis": next(basis for basis in TABLE_OF if TABLE_OF[basis] == table), "interval": None}
+        return changes
