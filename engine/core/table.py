@@ -33,6 +33,8 @@ class Style:
     """Something that the analyst gave, shown as it was given."""
     in_words: bool = False
     """An estimated sum, shown as "115 million" when it is that large."""
+    floor: float | None = None
+    """Anything less is shown only as being less, as a p-value is."""
 
     def text(self, value: Any) -> str:
         value = plain(value)
@@ -40,6 +42,8 @@ class Style:
             return value or ""
         if isinstance(value, bool):
             return "yes" if value else "no"
+        if self.floor is not None and value < self.floor:
+            return f"< {wording.given(self.floor)}"
         sign, scaled = ("%", 100 * value) if self.percent else ("", value)
         if self.exact or isinstance(value, int):
             return wording.given(scaled) + sign

@@ -8,14 +8,14 @@ from scipy import special
 from engine.core.arrays import IntArray
 from engine.core.inputs import About
 from engine.core.table import Style
-from engine.core.wording import given, number, shortened
+from engine.core.wording import given, shortened
 
 LARGEST = 1e15
 """Of any measurement."""
 MOST_POINTS = 400
 """Of one series in a figure."""
 SIGNIFICANCE = 0.05
-P_VALUE = Style(digits=2)
+P_VALUE = Style(digits=2, floor=0.001)
 
 ConfidenceField = Annotated[
     float, About("Confidence", help="Of every interval.", at_least=0.5, at_most=0.999, percent=True, rare=True)
@@ -37,7 +37,8 @@ def stated(fraction: float) -> str:
 
 
 def p_in_words(p_value: float) -> str:
-    return "p < 0.001" if p_value < 0.001 else f"p = {number(p_value, 2)}"
+    text = P_VALUE.text(p_value)
+    return f"p {text}" if text.startswith("<") else f"p = {text}"
 
 
 def t_multiplier(confidence: float, freedom: float) -> float:

@@ -42,8 +42,8 @@ def _survival(found: Findings) -> Figure:
     return Figure(
         "survival",
         "Survival",
-        f"By the record, {percent(survival.surviving[-1])} of items outlast {found.in_words(longest)}. The "
-        f"{law_in_words(found.best.fit.law)} law gives half of them {found.in_words(found.best.fit.age_at(0.5))}.",
+        f"By the {law_in_words(found.best.fit.law)} law, half fail by {found.in_words(found.best.fit.age_at(0.5))}. "
+        f"The record ends at {found.in_words(longest)}, with {percent(survival.surviving[-1])} still running.",
         Axis("Age", found.inputs.unit, include=[0]),
         Axis("Still running", "%", include=[100]),
         [
