@@ -17,6 +17,28 @@ _CENTRED = Qt.AlignmentFlag.AlignHCenter
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    _dressed_in: tuple[QFont, Theme, bool] | None = None
+
+    def dress(self, font: QFont, theme: Theme, *, has_grid: bool) -> None:
+        """Each setter lays the axis out again, so nothing is set unless something has changed."""
+        if self._dressed_in == (font, theme, has_grid):
+            return
+        self._dressed_in = font, theme, has_grid
+        self.setStyle(
+            tickFont=font,
+            tickLength=0,
+            tickTextOffset=5,
+            hideOverlappingLabels=False,
+            autoExpandTextSpace=False,
+            autoReduceTextSpace=False,
+            textFillLimits=[(0, 1e9)],
+        )
+        self.setPen(theme.muted)
+        self.setTextPen(theme.ink)
+        self.setTickPen(theme.grid)
+        self.setGrid(255 if has_grid else False)
+        self.setZValue(-1000)
+
     def boundingRect(self) -> QRectF:
         """With room for the labels at its two ends, which pyqtgraph would otherwise drop."""
         return QRectF(super().boundingRect()).adjusted(-40, -40, 40, 40)
@@ -128,20 +150,7 @@ class Drawing:
         self, side: str, scale: Scale, ticks: list[tuple[float, str]], font: QFont, theme: Theme
     ) -> pg.AxisItem:
         axis = self.plot.getAxis(side)
-        axis.setStyle(
-            tickFont=font,
-            tickLength=0,
-            tickTextOffset=5,
-            hideOverlappingLabels=False,
-            autoExpandTextSpace=False,
-            autoReduceTextSpace=False,
-            textFillLimits=[(0, 1e9)],
-        )
-        axis.setPen(theme.muted)
-        axis.setTextPen(theme.ink)
-        axis.setTickPen(theme.grid)
-        axis.setGrid(False if scale.axis.categories else 255)
-        axis.setZValue(-1000)
+        axis.dress(font, theme, has_grid=not scale.axis.categories)
         axis.setTicks([ticks])
         return axis
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.availability.search import Advance, Candidate, Search
-from engine.core.arrays import IntArray
+from engine.core.arrays import FloatArray, IntArray
 
 _RUNGS = 6
 _RUNGS_BEYOND = 2
 _EXCHANGES = 7
 _NEGLIGIBLE_GAIN = 0.002
-_COST_TOLERANCE = 0.015
+_COST_TOLERANCE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,10 +85,14 @@ def _climb(search: Search, budget: float, advance: Advance) -> list[Candidate]:
 
 
 def _rough_cost(search: Search, aim: float) -> float:
-    """About what the target costs if spares are bought by rule."""
+    """About what the target costs if spares are bought by rule: first its order of size, and then more closely."""
     market = search.market
+
+    def least_enough(budgets: FloatArray) -> float:
+        plans = np.unique([plan for budget in budgets for plan in search.by_rules(budget)[:3]], axis=0)
+        chances = search.trials.run(plans, max(search.replications // 5, 20)).chance
+        return min((market.cost(plan) for plan in plans[chances >= aim] if plan.any()), default=float(budgets[-1]))
+
     dearest = market.cost(market.most)
-    budgets = np.geomspace(min(market.costs.min(), dearest), dearest, 10)
-    plans = np.unique([plan for budget in budgets for plan in search.by_rules(budget)[:3]], axis=0)
-    chances = search.trials.run(plans, max(search.replications // 5, 20)).chance
-    return min((market.cost(plan) for plan in plans[chances >= aim] if plan.any()), default=dearest)
+    rough = least_enough(np.geomspace(min(market.costs.min(), dearest), dearest, 10))
+    return least_enough(np.linspace(0.3 * rough, rough, 8))

@@ -17,13 +17,19 @@ Counts = NDArray[np.signedinteger[Any]]
 NOTHING = -1
 
 
-def narrowest(largest: int) -> type[np.signedinteger[Any]]:
-    return np.int8 if largest < 2**7 else np.int16 if largest < 2**15 else np.int32
+def narrowest(most: int) -> type[np.signedinteger[Any]]:
+    return np.int8 if most < 2**7 else np.int16 if most < 2**15 else np.int32
 
 
 def only_where(chosen: BoolArray, types: Counts) -> Counts:
     """`types` in the chosen columns and `NOTHING` elsewhere. It has no branch, so it is far faster than `where`."""
     return types | (ones(chosen) - 1)
+
+
+def largest(table: Counts) -> Counts:
+    """In each column."""
+    found: Counts = table[0] if len(table) == 1 else np.maximum.reduce(table)
+    return found
 
 
 def ones(flags: BoolArray) -> Counts:
@@ -90,7 +96,7 @@ class ScarcestFirst:
         if away is not None:
             scarcity += away
         scarcity *= ones(self._waiting > 0)
-        rank = (ones(scarcity == scarcity.max(axis=0)) * self._ranks).max(axis=0)
+        rank = largest(ones(scarcity == largest(scarcity)) * self._ranks)
         types = only_where(wanted, self._by_rank.take(rank))
         self._waiting -= self._marks(types)
         self.length -= ones(wanted)

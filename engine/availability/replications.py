@@ -20,6 +20,7 @@ from engine.availability.queues import (
     LongestWaitingFirst,
     Marks,
     ScarcestFirst,
+    largest,
     narrowest,
     ones,
     only_where,
@@ -28,6 +29,7 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 
 Rates = NDArray[np.float32]
 
+_DRAWS_AT_ONCE = 60_000
 _BITS_OF_ONE = np.float32(1).view(np.uint32)
 _ALMOST_NO_RATE = np.float32(1e-30)
 """Added to every total, so that a column where nothing can happen still reaches its next stop."""
@@ -39,7 +41,7 @@ class Replications:
     def __init__(
         self, fleet: Fleet, plans: IntArray, count: int, seed: Sequence[int], *, in_step: bool = False
     ) -> None:
-        self._fleet, self._bits, self._count, self._plans = fleet, np.random.SFC64(seed), count, len(plans)
+        self._fleet, self._uniform = fleet, _uniforms(seed, count, len(plans)).__next__
         columns = count * len(plans)
         dtype = narrowest(fleet.platforms + int(plans.max()))
         spares = np.repeat(plans.T.astype(dtype), count, axis=1)
@@ -72,9 +74,10 @@ class Replications:
         while unfinished:
             halted = self._step(time_left, platform_rate).nonzero()[0]
             reached = next_stop[halted]
-            next_stop[halted] = reached + 1
-            time_left[halted], platform_rate[halted] = gap_after[reached], rate_after[reached]
-            unfinished -= int(np.count_nonzero(reached == len(stops) - 1))
+            if len(halted):
+                next_stop[halted] = reached + 1
+                time_left[halted], platform_rate[halted] = gap_after[reached], rate_after[reached]
+                unfinished -= int(np.count_nonzero(reached == len(stops) - 1))
             yield halted, reached
 
     def _step(self, time_left: FloatArray, platform_rate: Rates) -> BoolArray:
@@ -106,7 +109,8 @@ class Replications:
 
     def _event_edges(self, platform_rate: Rates) -> Rates:
         """The running total of the rates of a failure, each crew's repair, a return and a combat loss."""
-        rates = [self.up * platform_rate, *self._repair_rates.take(self.benches, mode="wrap")]
+        repairs = self._repair_rates.take(self.benches, mode="wrap")
+        rates = [self.up * platform_rate, *(repairs[crew] for crew in range(len(repairs)))]
         if self._away is not None:
             rates.append(self._return_rate)
         if self._fleet.combat_loss_rate:
@@ -128,7 +132,7 @@ class Replications:
         self.queue.join(types, marks)
 
     def _finish_repairs(self, finishing: BoolArray) -> None:
-        types = only_where(finishing, self.benches).max(axis=0)
+        types = largest(only_where(finishing, self.benches))
         self.benches = only_where(~finishing, self.benches)
         if self._fleet.distant_repair == "after":
             types = self._send_away(types)
@@ -137,10 +141,10 @@ class Replications:
     def _start_repairs(self) -> None:
         """One event frees one crew or brings one module, so at most one repair can start."""
         idle = self.benches == NOTHING
-        any_idle = idle[0].copy()
-        for crew in idle[1:]:  # Leave only the first idle crew of each column.
-            crew &= ~any_idle
-            any_idle |= crew
+        any_idle = idle[0]
+        for crew in range(1, len(idle)):  # Leave only the first idle crew of each column.
+            idle[crew] &= ~any_idle
+            any_idle = any_idle | idle[crew]
         types = self.queue.take(any_idle & (self.queue.length > 0), self._away)
         np.maximum(self.benches, only_where(idle, types), out=self.benches)
 
@@ -162,13 +166,19 @@ class Replications:
         away[types, columns] += change
         self._return_rate[columns] = (away[:, columns] * self._fleet.return_rates[:, None]).sum(axis=0)
 
-    def _uniform(self) -> Rates:
-        """Random bits made into floats from 1 to 2, less 1. This takes half the time of `Generator.random`."""
-        bits = self._bits.random_raw((self._count + 1) // 2).view(np.uint32)[: self._count]
+
+def _uniforms(seed: Sequence[int], count: int, plans: int) -> Iterator[Rates]:
+    """Rows of `count` draws, repeated for each plan.
+
+    They are random bits made into floats from 1 to 2, less 1, which takes half the time of `Generator.random`.
+    """
+    source, rows = np.random.SFC64(seed), max(_DRAWS_AT_ONCE // (count * plans), 1)
+    while True:
+        bits = source.random_raw((rows, (count + 1) // 2)).view(np.uint32)
         bits >>= 9
         bits |= _BITS_OF_ONE
-        draws = bits.view(np.float32) - np.float32(1)
-        return np.tile(draws, self._plans) if self._plans > 1 else draws
+        draws = bits.view(np.float32)[:, :count] - np.float32(1)
+        yield from np.tile(draws, plans) if plans > 1 else draws
 
 
 def grounded(short: Counts, *, cannibalize: bool) -> Counts:

@@ -74,9 +74,7 @@ class _Findings:
 def compute(inputs: BattleInputs, progress: Progress) -> Report:
     course = fight(inputs.battle(), progress.check)
     found = _first_findings(inputs, course, progress)
-    search_is_quick = course.battle.is_aimed and course.battle.is_constant and inputs.x.strength and inputs.y.strength
-    if not search_is_quick:
-        _offer_and_give_way(found, progress)
+    _offer_and_give_way(found, progress)
     needs = requirements(course.battle, found.advice.goal, progress.check)
     advice = replace(found.advice, found=needs, is_searched=True)
     found = replace(found, advice=advice).with_figures(advice.figure(course))

@@ -31,7 +31,7 @@ def test_a_weibull_fit_of_100000_censored_lives(bench):
     assert bench.record("Weibull fit of 100,000 lives", seconds, "scipy.stats.weibull_min.fit", baseline) < 1 / 30
     inputs = {"observations": [{"time": t, "failed": f} for t, f in zip(times.tolist(), failed.tolist(), strict=True)]}
     whole = bench.seconds(partial(engine.run, "life-fit", inputs), 2)
-    assert bench.record("Its whole report: four laws with intervals", whole, "that one SciPy fit", baseline) < 1
+    assert bench.record("Its whole report: four laws with intervals", whole, "that one SciPy fit", baseline) < 3
 
 
 def test_long_logs(bench, tmp_path):

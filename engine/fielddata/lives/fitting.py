@@ -6,6 +6,7 @@ Every search is in one dimension and keeps its answer bracketed, so that heavy c
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 from scipy import optimize, special
@@ -74,10 +75,12 @@ def _weibull_shape(lives: Lives) -> float:
     """The root of Cohen's likelihood equation, whose left side rises with the shape."""
     top = lives.logs.max()
     logs, failed_mean = lives.logs - top, lives.failed.counts @ (lives.failed.logs - top) / lives.failed.total
+    weighted, powers = lives.counts * logs, np.empty_like(logs)
 
+    @cache  # The search comes back to the ends of its bracket.
     def excess(log_shape: float) -> float:
-        weights = lives.counts * np.exp(math.exp(log_shape) * logs)
-        return float(weights @ logs / weights.sum() - math.exp(-log_shape) - failed_mean)
+        np.exp(np.multiply(logs, math.exp(log_shape), out=powers), out=powers)
+        return float(powers @ weighted / (powers @ lives.counts) - math.exp(-log_shape) - failed_mean)
 
     least = -math.log(-failed_mean)  # The weighted mean of the logs is never above zero.
     return math.exp(crossing(lambda log_shape: -excess(log_shape), least - 0.01, 0.5, tolerance=1e-12))

@@ -20,6 +20,9 @@ class Times:
 
     @classmethod
     def of(cls, times: FloatArray, counts: FloatArray) -> Self:
+        if (counts == 1).all():  # Sorting is several times as fast if it need not say where each time went.
+            logs, totals = np.unique(np.log(times), return_counts=True)
+            return cls(logs, totals.astype(float))
         logs, places = np.unique(np.log(times[counts > 0]), return_inverse=True)
         return cls(logs, np.bincount(places, counts[counts > 0]).astype(float))
 
