@@ -99,7 +99,7 @@ def _problem_from(model: type[Inputs], detail: ErrorDetails) -> Problem:
         hint = listed(get_close_matches(str(path[-1]), names, n=1) or names, "or", most=30)
         place = problem_at(model, path, "").place
         return Problem(path, place, quoted(path[-1]), f"is not an input here: use {hint}")
-    return problem_at(model, path, str(cause) if cause else _reason(detail, spec))
+    return problem_at(model, path, str(cause) if isinstance(cause, ValueError) else _reason(detail, spec))
 
 
 def _reason(detail: ErrorDetails, spec: FieldSpec | None) -> str:

@@ -30,6 +30,14 @@ class SourceColumn:
     def name(self) -> str:
         return quoted(self.header or self.spec.about.label)
 
+    def without_unit(self) -> "SourceColumn":
+        """Cells often repeat their header's unit, as "620 km" does under "Time (km)"."""
+        unit = split_unit(self.header)[1]
+        if not (self.spec.is_numeric and unit.isalpha() and any(text_of(c).endswith(unit) for c in self.cells[:20])):
+            return self
+        cells = [cell.strip().removesuffix(unit).strip() if isinstance(cell, str) else cell for cell in self.cells]
+        return SourceColumn(self.spec, self.header, cells)
+
 
 class ColumnReader:
     """Reads the columns of one table, and keeps what it had to ask and what it has to declare.
@@ -43,6 +51,7 @@ class ColumnReader:
         self.notes: list[str] = []
 
     def read(self, columns: Sequence[SourceColumn]) -> list[list[Any]]:
+        columns = [column.without_unit() for column in columns]
         numeric = [column for column in columns if column.spec.is_numeric]
         bare = {
             column: found for column in numeric if self._is_as_wanted(column) and (found := bare_numbers(column.cells))

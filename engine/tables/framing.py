@@ -13,7 +13,7 @@ from engine.tables.headers import match_headers, simplified
 
 _ROWS_SEARCHED = 50
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum):?", re.IGNORECASE)
-_REMARK = re.compile(r"#|//|\*|(source|notes?)\b.*:", re.IGNORECASE)
+_REMARK = re.compile(r"#|//|\*|```|(source|notes?)\b.*:", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)

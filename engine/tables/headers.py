@@ -8,7 +8,7 @@ from functools import cache
 
 from engine.core.inputs import FieldSpec
 
-_BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_BRACKETED = re.compile(r"[(\[（]([^)\]）]*)[)\]）]")
 _TRAILING_UNIT = re.compile(
     r"(?:,|\s/\s|\bin\b)(.+)$|[\s_/]*(%|[$€£]|(?<![a-z])(?:pct|percent|hours|hrs|days|weeks|months|years|usd|eur))\s*$",
     re.IGNORECASE,

@@ -29,8 +29,16 @@ class LoadedData:
     """Other inputs that the file suggests. The caller's own take their place."""
 
     def with_line_numbers(self, error: InputError) -> InputError:
-        """The same error, with rows also named by where they stand in the file."""
-        return InputError.of([self._located(problem) for problem in error.problems]) if error.problems else error
+        """The same error, with rows also named by where they stand in the file.
+
+        Where a whole list is at fault, the cause may lie in how the file was read, so that is said too.
+        """
+        if not error.problems:
+            return error
+        located = InputError.of([self._located(problem) for problem in error.problems])
+        if any(len(problem.path) == 1 and problem.path[0] in self.lines for problem in error.problems):
+            return InputError("\n".join([str(located), *self.notes]), located.problems)
+        return located
 
     def _located(self, problem: Problem) -> Problem:
         match problem.path:

@@ -43,8 +43,10 @@ def timeline_of(periods: Sequence[str]) -> Timeline:
     """Of the ways in which all the periods can be read, the one that leaves the fewest holes."""
     names = [period.strip() for period in periods]
     clocks: list[Clock] = [_number, *(partial(count, order) for count in (_months, _days) for order in DATE_ORDERS)]
-    readings = {clock: found for clock in clocks if None not in (found := list(map(clock, names)))}
+    tried = {clock: list(map(clock, names)) for clock in clocks}
+    readings = {clock: found for clock, found in tried.items() if None not in found}
     if not readings:
+        _refuse_strays(names, min(tried.values(), key=lambda found: found.count(None)))
         rows = {name.casefold(): row for row, name in enumerate(names)}
         readings = {(by_name := lambda name: rows.get(name.casefold())): list(map(by_name, names))}
     lines = [_timeline(clock, np.array(found)) for clock, found in readings.items()]
@@ -62,6 +64,14 @@ def timeline_of(periods: Sequence[str]) -> Timeline:
         )
         raise FieldError(("series", int(after), "period"), reason)
     return line
+
+
+def _refuse_strays(names: Sequence[str], found: Sequence[int | None]) -> None:
+    """One mistyped date must not turn them all into mere names, which would lose their order and their gaps."""
+    if found.count(None) < len(found) / 2:
+        stray, usual = found.index(None), next(row for row, reading in enumerate(found) if reading is not None)
+        reason = f"must be written as the others are, such as {quoted(names[usual])}, not {quoted(names[stray])}"
+        raise FieldError(("series", stray, "period"), reason)
 
 
 def _timeline(clock: Clock, readings: IntArray) -> Timeline:

@@ -159,3 +159,14 @@ def test_a_header_that_programs_use_both_ways_is_asked_about(tmp_path):
 
 def test_a_word_that_is_not_known_is_named(tmp_path):
     assert "‘sold’" in refusal(KIND, {}, data=life_file(tmp_path, "Status", "F", "sold"))
+
+
+def test_a_refusal_of_the_whole_record_says_how_the_file_was_read(tmp_path):
+    assert "‘1’ means still running (4 rows)" in refusal(KIND, {}, data=life_file(tmp_path, "Censored", "1", "1"))
+
+
+def test_a_table_copied_from_a_message_with_units_in_its_cells(tmp_path):
+    path = tmp_path / "lives.csv"
+    path.write_text("```\nTime （km）,Status\n620 km,F\n850km,S\n990,F\n```\n", "utf-8")
+    inputs = engine.run(KIND, {}, data=path).inputs
+    assert ([row["time"] for row in inputs["observations"]], inputs["time_unit"]) == ([620, 850, 990], "km")

@@ -154,6 +154,7 @@ def test_a_rising_rate_is_found_by_laplaces_statistic():
     ("inputs", "needed"),
     [
         ({"basis": "counts", "counts": [0] * 30}, "at least 2 failures"),
+        ({"basis": "counts", "counts": [{"date": "May", "count": 1}]}, "a date such as 2024-03-31, not ‘May’"),
         ({"basis": "counts", "counts": [4, 5]}, "at least 3 whole intervals"),
         ({"basis": "gaps", "gaps": [{"gap": 7}] * 30}, "all are equal"),
         ({"events": [removal("A", 0), removal("A", 9)]}, "at least 3 times"),

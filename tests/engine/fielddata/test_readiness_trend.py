@@ -6,6 +6,7 @@ import pytest
 from scipy import linalg, optimize, signal, stats
 
 import engine
+from engine.core.raw import with_value
 from engine.fielddata.trend.arima import whitened
 from tests.helpers import refusal, table, values
 
@@ -142,7 +143,8 @@ def test_months_may_be_written_in_many_ways_and_in_any_order(written):
         (study([70] * 80), "must vary by chance"),
         (study(PERIODS % 7, change={"from_period": 1}), "with and without this change"),
         (study(PERIODS % 7, change={"from_period": 99}), "must lie within the record"),
-        (study(PERIODS[:9]), "10"),
+        (study(PERIODS[:9]), "at least 10 rows"),
+        (with_value(study(PERIODS % 7), ("series", 9, "period"), "1O"), "such as ‘1’, not ‘1O’"),
         (study(PERIODS % 7, [5] * 80), "activity that varies"),
     ],
 )
