@@ -17,6 +17,14 @@ Problems = Mapping[FieldPath, Problem]
 """By their paths from the editor's own value."""
 
 
+@dataclass(frozen=True)
+class Origin:
+    """Where imported rows came from."""
+
+    name: str
+    appended: bool
+
+
 @dataclass(frozen=True, eq=False)
 class Edit:
     path: FieldPath
@@ -26,6 +34,7 @@ class Edit:
     """For the Undo menu: "change Quantity"."""
     gesture: object = None
     """Edits in a row that share one, such as the keystrokes of a number, are undone together."""
+    origin: Origin | None = None
 
     def under(self, step: str | int) -> "Edit":
         return replace(self, path=(step, *self.path))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QDialogButtonBox, QFormLayout, QGridLayout, QWidget
 
+from carfgui.forms.editor import Edit, Origin
 from carfgui.forms.rows_model import RowsModel
 from carfgui.widgets.cells import CellView
 from carfgui.widgets.controls import Choice, column
@@ -33,6 +34,10 @@ class Imported(NamedTuple):
     rows: list[Raw]
     """Of the whole table, with any that it keeps."""
     reading: Reading
+    origin: Origin
+
+    def edit(self, value: object) -> Edit:
+        return Edit((), value, f"import from {self.origin.name}", origin=self.origin)
 
 
 def file_source(path: Path) -> GridSource:

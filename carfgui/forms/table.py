@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu
 from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.prompts import announce, prompt_to_export_tables
 from carfgui.forms import row_edits
-from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
+from carfgui.forms.editor import Edit, Editor, Origin, Problems, Surroundings
 from carfgui.forms.importing import GridSource, ImportDialog, Imported, file_source
 from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
@@ -118,8 +118,8 @@ class TableEditor(Editor):
         dialog = ImportDialog(self, self._spec, name, source, can_append=bool(self.model.rows))
         is_accepted = dialog.exec()
         dialog.deleteLater()
-        kept = self.model.rows if dialog.appends else []
-        return Imported([*kept, *dialog.reading.rows], dialog.reading) if is_accepted else None
+        rows = [*(self.model.rows if dialog.appends else []), *dialog.reading.rows]
+        return Imported(rows, dialog.reading, Origin(name, dialog.appends)) if is_accepted else None
 
     def paste(self) -> None:
         if (text := QGuiApplication.clipboard().text()).strip():
@@ -146,7 +146,7 @@ class TableEditor(Editor):
 
     def _import(self, name: str, source: GridSource) -> None:
         if found := self.preview(name, source):
-            self._replace(found.rows, f"import from {name}")
+            self.edited.emit(found.edit(found.rows))
 
     def _replace(self, rows: list[Raw], description: str) -> None:
         self.edited.emit(Edit((), rows, description))

@@ -33,9 +33,9 @@ class _Axis(pg.AxisItem):  # type: ignore[misc]
             autoReduceTextSpace=False,
             textFillLimits=[(0, 1e9)],
         )
-        self.setPen(theme.muted)
+        self.setPen(theme.muted, width=theme.pen_scale)
         self.setTextPen(theme.ink)
-        self.setTickPen(theme.grid)
+        self.setTickPen(theme.grid, width=theme.pen_scale)
         self.setGrid(255 if has_grid else False)
         self.setZValue(-1000)
 

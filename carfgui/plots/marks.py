@@ -38,7 +38,7 @@ class Look:
 def look_of(mark: Mark, theme: Theme) -> Look:
     colour = theme.colour(mark.colour)
     pattern = mark.pattern_number
-    pen = QPen(colour, 2.2 if isinstance(mark, Line) and mark.colour is not None else 1.2)
+    pen = QPen(colour, theme.pen_scale * (2.2 if isinstance(mark, Line) and mark.colour is not None else 1.2))
     pen.setCosmetic(True)
     pen.setCapStyle(Qt.PenCapStyle.FlatCap)
     fill = QColor(colour)

@@ -1,5 +1,7 @@
 """A figure on screen, with a read-out of the data under the pointer."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QFontInfo, QGuiApplication, QMouseEvent
@@ -16,6 +18,12 @@ _REACH = 60
 """How many pixels from the pointer a data point may be and still be read out."""
 _MILLISECONDS_BEFORE_VEILING = 400
 _MILLISECONDS_BEFORE_REFITTING = 150
+_CHANGES_OF_LOOK = (
+    QEvent.Type.Resize,
+    QEvent.Type.PaletteChange,
+    QEvent.Type.StyleChange,
+    QEvent.Type.DevicePixelRatioChange,
+)
 
 
 class FigureView(QWidget):
@@ -79,7 +87,8 @@ class FigureView(QWidget):
         self._point_at(None)
         self._veil.setBrush(QColor(current_theme().paper))
         if self._drawn is not None:
-            self.drawing.draw(self._drawn, current_theme(), QSizeF(self.size()), steady=steady)
+            theme = replace(current_theme(), pen_scale=self.devicePixelRatioF())
+            self.drawing.draw(self._drawn, theme, QSizeF(self.size()), steady=steady)
         if steady:
             self._refit.start()
 
@@ -87,7 +96,7 @@ class FigureView(QWidget):
         handled = super().event(event)
         if event.type() == QEvent.Type.EnabledChange:
             self._show_veil()
-        elif event.type() in (QEvent.Type.Resize, QEvent.Type.PaletteChange, QEvent.Type.StyleChange):
+        elif event.type() in _CHANGES_OF_LOOK:
             self._redraw(steady=self._refit.isActive())
         return handled
 

@@ -1,6 +1,7 @@
 """One tab: the scenarios of a family's analyses on the left, and the results of the chosen one on the right."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
 from carfgui.shell.document import Document
+from carfgui.shell.provenance import with_origin
 from carfgui.shell.results import Results
 from carfgui.shell.runner import Outcome, Runner
 from carfgui.shell.scenario_list import ScenarioList
@@ -21,6 +23,7 @@ from engine.catalog import CATALOG, analysis_for
 from engine.core.comparison import Compared
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
+from engine.core.raw import with_value
 from engine.core.report import FollowUp, Report
 from engine.study.model import Scenario
 from engine.transfers.destination import Sender
@@ -144,7 +147,12 @@ class FamilyTab(QSplitter):
         return [each for each in self.scenarios if each.overlaid or each is current]
 
     def _edit(self, edit: Edit) -> None:
-        self._document.edit(self.scenario, edit)
+        scenario = self.scenario
+        if edit.origin and edit.path in ((), (analysis_for(self.kind).main_table,)):
+            scenario = replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
+            self._document.put(with_origin(scenario, edit.origin, self.scenarios), edit.description)
+        else:
+            self._document.edit(scenario, edit)
 
     def _follow(self, step: FollowUp) -> None:
         if self.results.is_current:

@@ -53,7 +53,7 @@ class SendMenu(QMenu):
     def _deliver(self, destination: Destination, _checked: bool = False) -> None:
         answers = []
         if destination.question:
-            dialog = FormDialog(self._owner, f"Send to {destination.menu[0]}", destination.question, "Send")
+            dialog = FormDialog(self._owner, f"Send to: {destination.menu[0]}", destination.question, "Send")
             is_answered = dialog.exec()
             dialog.deleteLater()
             if not is_answered:

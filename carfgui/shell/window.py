@@ -59,6 +59,7 @@ class MainWindow(QMainWindow):
         self.document.history.cleanChanged.connect(self._show_title)
         self.document.revisited.connect(self.show_scenario)
         self.recovery.failed.connect(self.statusBar().showMessage)
+        self.document.changed.connect(self.statusBar().clearMessage)  # "Saved" would no longer be true.
         self._show_title()
         geometry = QSettings().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):

@@ -20,6 +20,8 @@ class Theme:
     warning_wash: str
     series: tuple[str, ...]
     """After Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness."""
+    pen_scale: float = 1.0
+    """A plot's pens are measured in a screen's own pixels, of which a dense one needs more."""
 
     def colour(self, place: int | None) -> QColor:
         return QColor(self.muted if place is None else self.series[place % len(self.series)])
@@ -101,6 +103,8 @@ def _style_sheet(theme: Theme) -> str:
         QLabel[role="warning"] {{ background: {theme.warning_wash}; padding: 4px 8px; }}
         QLabel[role="problem"] {{ background: {theme.error_wash}; padding: 4px 8px; }}
         QLabel[role="headline"]:disabled, QLabel[role="figure"]:disabled {{ color: #8a939b; }}
-        QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{ border: 1px solid {theme.muted}; }}
+        QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{
+            border: 1px solid {theme.muted}; background: {theme.paper};
+        }}
         QLineEdit[wrong="true"] {{ background: {theme.error_wash}; border: 1px solid {theme.error}; padding: 2px; }}
     """

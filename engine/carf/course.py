@@ -70,7 +70,7 @@ def losses_figure(inputs: CarfInputs, course: Course) -> Figure:
         f"By day {given(inputs.days)}, expect {number(per_percent * course.carf_percent[-1])} lost; at least "
         f"{coverage} of outcomes lie from {course.low[-1]:,} to {course.high[-1]:,}.",
         DAY_AXIS,
-        Axis(f"Losses so far, {inputs.item}", include=(0,)),
+        Axis("Losses so far", inputs.item, include=(0,)),
         marks,
     )
 

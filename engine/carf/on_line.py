@@ -150,7 +150,7 @@ def _losses_figure(inputs: OnLineInputs, count: LossCount) -> Figure:
         "Losses over time",
         f"By day {given(inputs.days)}, expect {number(limited[-1])} lost of the {inputs.quantity:,} held.",
         DAY_AXIS,
-        Axis(f"Losses so far, {inputs.item}", include=(0,)),
+        Axis("Losses so far", inputs.item, include=(0,)),
         marks if unlimited[-1] > inputs.quantity / 5 else marks[:2],
     )
 
@@ -165,7 +165,7 @@ def _spares_figure(inputs: OnLineInputs, count: LossCount, carf: float, unlimite
         "Exact or unlimited",
         f"With {inputs.quantity:,} held, assuming unlimited spares gives {carf_in_words(unlimited, inputs.days)} "
         f"against the exact {percent(carf / 100)}.",
-        Axis(f"Quantity held, {inputs.item}", whole=True),
+        Axis("Quantity held", inputs.item, whole=True),
         carf_axis(inputs.days),
         [
             Line("Exact", stocks, 100 * count.expected_by_stock(stocks) / stocks),

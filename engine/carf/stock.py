@@ -26,7 +26,7 @@ def stock_figure(losses: CountDistribution, confidence: float, item: str) -> Fig
         "distribution",
         "Stock needed",
         f"A stock of {stock:,} covers the losses with at least {given(100 * confidence)}% confidence.",
-        Axis(f"Losses, {item}", whole=True),
+        Axis("Losses", item, whole=True),
         Axis("Chance of exactly this many", "%", include=(0,)),
         [
             Bars("", counts, chances, width),

@@ -59,6 +59,7 @@ AS_GIVEN = Style(exact=True)
 MONEY = Style(in_words=True)
 WHOLE = Style(decimals=0)
 CHANCE = Style(percent=True)
+P_VALUE = Style(digits=2, floor=0.001)
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from scipy import special
 
 from engine.core.arrays import IntArray
 from engine.core.inputs import About
-from engine.core.table import Style
+from engine.core.table import P_VALUE
 from engine.core.wording import given, shortened
 
 LARGEST = 1e15
@@ -15,7 +15,6 @@ LARGEST = 1e15
 MOST_POINTS = 400
 """Of one series in a figure."""
 SIGNIFICANCE = 0.05
-P_VALUE = Style(digits=2, floor=0.001)
 
 ConfidenceField = Annotated[
     float, About("Confidence", help="Of every interval.", at_least=0.5, at_most=0.999, percent=True, rare=True)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
-from engine.core.table import CHANCE, WHOLE, Column, Style, Table, Value
+from engine.core.table import CHANCE, P_VALUE, WHOLE, Column, Style, Table, Value
 from engine.core.wording import counted, listed, number, percent
-from engine.fielddata.common import P_VALUE, SIGNIFICANCE, cited, p_in_words, stated, thinned
+from engine.fielddata.common import SIGNIFICANCE, cited, p_in_words, stated, thinned
 from engine.fielddata.lives.figures import all_figures
 from engine.fielddata.lives.findings import CLOSE, Findings, examine
 from engine.fielddata.lives.inputs import LifeInputs, load_lives

@@ -14,10 +14,10 @@ from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
-from engine.core.table import AS_GIVEN, Column, Table, Value
+from engine.core.table import AS_GIVEN, P_VALUE, Column, Table, Value
 from engine.core.wording import counted, number
 from engine.fielddata import paired_exhibits as exhibits
-from engine.fielddata.common import LARGEST, P_VALUE, cited, p_in_words, stated, t_multiplier
+from engine.fielddata.common import LARGEST, cited, p_in_words, stated, t_multiplier
 from engine.fielddata.randomization import MOST_EXACT, POWER_TRIALS, SignChanges, change_signs
 
 METHOD = Method(

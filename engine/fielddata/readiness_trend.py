@@ -9,9 +9,9 @@ from scipy import special
 from engine.core.analysis import Analysis
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
-from engine.core.table import Value
+from engine.core.table import P_VALUE, Value
 from engine.core.wording import counted, listed, number, quoted
-from engine.fielddata.common import P_VALUE, SIGNIFICANCE, brief, cited, p_in_words, stated
+from engine.fielddata.common import SIGNIFICANCE, brief, cited, p_in_words, stated
 from engine.fielddata.trend.exhibits import all_figures, all_tables, as_shift, pace, shift_unit
 from engine.fielddata.trend.findings import Findings, examine
 from engine.fielddata.trend.inputs import TrendInputs

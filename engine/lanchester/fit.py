@@ -10,7 +10,7 @@ from engine.core.errors import FieldError
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
-from engine.core.table import CHANCE, Column, Style, Table, Value
+from engine.core.table import CHANCE, P_VALUE, Column, Style, Table, Value
 from engine.core.wording import counted, given, listed, number, percent
 from engine.lanchester import presets
 from engine.lanchester.forces import KEYS, SIDES, X, Y
@@ -119,7 +119,7 @@ def _laws_table(free: FreeFit, laws: Mapping[str, Fit], allowed: list[str], name
         Column("b", f"Rate b of {names[X]}", [_rate(fit.terms[1]) for fit in fits]),
         Column("a", f"Rate a of {names[Y]}", [_rate(fit.terms[0]) for fit in fits]),
         Column("typical_miss", "Typical miss", [_miss(fit) for fit in fits], style=CHANCE),
-        Column("p_value", "p-value", [None, *map(free.p_value, laws.values())]),
+        Column("p_value", "p-value", [None, *map(free.p_value, laws.values())], style=P_VALUE),
         Column("verdict", "Verdict", [None, *("fits" if name in allowed else "ruled out" for name in laws)]),
     ]
     return Table("laws", "Laws compared", columns)

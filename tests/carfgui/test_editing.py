@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -98,7 +98,7 @@ def test_the_pointer_reads_the_curve(analyst):
     drawing = analyst.results.figure_view.drawing
     at = drawing.plot.getViewBox().mapViewToScene(QPointF(5, 10.51))  # 58 (1 - exp(-5 / 25))
     QTest.mouseMove(drawing.view.viewport(), at.toPoint())
-    assert analyst.results.read_out.text() == "Baseline  ·  Day of combat: 5  ·  Losses so far, tanks: 10.5"
+    assert analyst.results.read_out.text() == "Baseline  ·  Day of combat: 5  ·  Losses so far: 10.5 tanks"
 
 
 def test_the_tab_key_follows_the_form(analyst):
@@ -166,3 +166,11 @@ def test_looking_into_a_cell_does_not_round_it(analyst):
     analyst.tab.scenario_list.presets.actions()[5].trigger()
     analyst.set_cell(analyst.field("groups", 0, "phases"), 0, "slope", "")
     assert analyst.inputs["groups"][0]["phases"][0]["slope"] == 1 / 150
+
+
+def test_lines_keep_their_weight_on_a_dense_screen(analyst, monkeypatch):
+    view = analyst.results.figure_view
+    usual = [item.pen().widthF() for item in view.drawing.items]
+    monkeypatch.setattr(view, "devicePixelRatioF", lambda: 2.0)
+    QApplication.sendEvent(view, QEvent(QEvent.Type.DevicePixelRatioChange))
+    assert [item.pen().widthF() / 2 for item in view.drawing.items] == usual

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import pytest
 
@@ -19,6 +20,18 @@ def test_a_file_finds_its_own_table_and_unit_in_one_step_of_undo(analyst, tmp_pa
     assert analyst.field("gaps").isVisible()
     analyst.menu("Edit", "Undo")
     assert analyst.inputs == before
+
+
+def test_the_notes_name_the_files_and_no_longer_call_the_data_invented(analyst, tmp_path):
+    for name in "abc":
+        (tmp_path / f"{name}.csv").write_text("Before,After\n1,2\n3,5\n")
+    analyst.window.show_kind("paired-test")
+    import_file(analyst, tmp_path / "a.csv")
+    assert (analyst.tab.scenario.name, analyst.tab.scenario.notes) == ("Imported data", "Imported from a.csv.")
+    analyst.window.document.put(replace(analyst.tab.scenario, notes="Mine.\nImported from a.csv."), "annotate")
+    import_file(analyst, tmp_path / "b.csv")
+    import_file(analyst, tmp_path / "c.csv", "Add")
+    assert analyst.tab.scenario.notes == "Mine.\nImported from b.csv.\nImported from c.csv."
 
 
 def test_the_preview_shows_how_failed_was_read_and_can_turn_it_round(analyst, tmp_path):

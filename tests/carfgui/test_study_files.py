@@ -113,3 +113,11 @@ def test_unsaved_work_comes_back_after_a_crash(new_analyst, tmp_path):
     assert analyst.inputs["quantity"] == 587
     assert analyst.window.isWindowModified()
     assert new_analyst().start().inputs["quantity"] == 58  # A living window's work is not offered to another.
+
+
+def test_the_word_saved_goes_with_the_next_edit(analyst, tmp_path):
+    with analyst.answering(tmp_path / "study.carf"):
+        analyst.menu("File", "Save as")
+    assert analyst.window.statusBar().currentMessage().startswith("Saved")
+    analyst.type_in(analyst.field("quantity"), "7")
+    assert not analyst.window.statusBar().currentMessage()

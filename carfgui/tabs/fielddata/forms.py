@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from carfgui.forms.editor import Edit, Surroundings
+from carfgui.forms.editor import Surroundings
 from carfgui.forms.form import FormEditor
-from carfgui.forms.importing import GridSource
+from carfgui.forms.importing import GridSource, Imported
 from carfgui.forms.table import TableEditor
 from carfgui.widgets.waiting import wait_for
 from engine.core.inputs import FieldSpec
@@ -22,30 +22,29 @@ class _ImportingForm(FormEditor):
             table.take_in = self._take_in
 
     def _take_in(self, name: str, source: GridSource) -> None:
-        if changes := self._changes(name, source):
-            raw = {field: value for field, value in (self._raw | changes).items() if value is not None}
-            self.edited.emit(Edit((), raw, f"import from {name}"))
-
-    def _changes(self, name: str, source: GridSource) -> Raw:
-        """None of them if the analyst gives up. A change to None clears its field."""
         raise NotImplementedError
+
+    def _report(self, found: Imported, changes: Raw) -> None:
+        """A change to None clears its field."""
+        self.edited.emit(
+            found.edit({name: value for name, value in (self._raw | changes).items() if value is not None})
+        )
 
 
 class LivesForm(_ImportingForm):
-    def _changes(self, name: str, source: GridSource) -> Raw:
-        if not (found := self._tables["observations"].preview(name, source)):
-            return {}
-        unit = unit_in(found.reading.header_of("time"))
-        return {"observations": found.rows, "time_unit": unit or self._raw.get("time_unit")}
+    def _take_in(self, name: str, source: GridSource) -> None:
+        if found := self._tables["observations"].preview(name, source):
+            unit = unit_in(found.reading.header_of("time")) or self._raw.get("time_unit")
+            self._report(found, {"observations": found.rows, "time_unit": unit})
 
 
 class RecordsForm(_ImportingForm):
-    def _changes(self, name: str, source: GridSource) -> Raw:
+    def _take_in(self, name: str, source: GridSource) -> None:
         on_show = TABLE_OF.get(self._raw.get("basis", ""), "events")
         table = wait_for(self, "Reading…", lambda: table_in(source(None))) or on_show
-        if not (found := self._tables[table].preview(name, source)):
-            return {}
-        changes = {table: found.rows, "usage_unit": unit_of(found.reading) or self._raw.get("usage_unit")}
-        if table != on_show:
-            changes |= {"basis": next(basis for basis in TABLE_OF if TABLE_OF[basis] == table), "interval": None}
-        return changes
+        if found := self._tables[table].preview(name, source):
+            changes = {table: found.rows, "usage_unit": unit_of(found.reading) or self._raw.get("usage_unit")}
+            if table != on_show:
+                basis = next(basis for basis, read in TABLE_OF.items() if read == table)
+                changes |= {"basis": basis, "interval": None}
+            self._report(found, changes)

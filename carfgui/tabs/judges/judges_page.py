@@ -1,13 +1,14 @@
 """The page on which the judges' answers are entered."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QStackedLayout, QWidget
 
 from carfgui.briefing.prompts import announce
-from carfgui.forms.editor import Edit, Problems, Surroundings
+from carfgui.forms.editor import Edit, Origin, Problems, Surroundings
 from carfgui.tabs.judges.board import Board
 from carfgui.tabs.judges.exporting import prompt_for_blank_form, prompt_to_export_rankings
 from carfgui.tabs.judges.importing import ImportRankingsDialog
@@ -20,7 +21,7 @@ from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, Choice, action, button, column, menu_button, panel, row
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
-from engine.core.wording import quoted
+from engine.core.wording import listed, quoted
 from engine.judges.files.reading import SUFFIXES
 
 
@@ -83,7 +84,8 @@ class JudgesPage(QWidget):
             dialog = ImportRankingsDialog(self, paths, self.roster)
             if dialog.exec():
                 roster, harvests, appends = self.roster, dialog.harvests, dialog.appends
-                self.edited.emit(wait_for(self, "Importing…", lambda: roster.with_imported(harvests, appends=appends)))
+                edit = wait_for(self, "Importing…", lambda: roster.with_imported(harvests, appends=appends))
+                self.edited.emit(replace(edit, origin=Origin(listed(path.name for path in paths), appends)))
                 self.choose(len(roster.judges) if appends else 0)
             dialog.deleteLater()
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Intervals, Line, Mark, Points, Rule
-from engine.core.table import Column, Style, Table
+from engine.core.table import P_VALUE, Column, Style, Table
 from engine.core.wording import counted, listed, number
-from engine.fielddata.common import P_VALUE, brief, p_in_words, stated
+from engine.fielddata.common import brief, p_in_words, stated
 from engine.fielddata.trend.arima import coefficients
 from engine.fielddata.trend.findings import DECAY, Effect, Findings
 
