@@ -1,5 +1,6 @@
 """A figure as a PNG, SVG or PDF picture, always on white."""
 
+import atexit
 from collections.abc import Callable
 from functools import cache
 
@@ -23,6 +24,8 @@ _TEXT_PIXELS = 17
 
 @cache
 def _drawing() -> Drawing:
+    # Once Python is shutting down, PySide frees objects but leaves pyqtgraph's weak references to them: a crash.
+    atexit.register(_drawing.cache_clear)
     return Drawing(_TEXT_PIXELS)
 
 

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from xml.etree import ElementTree
 
 import openpyxl
@@ -66,3 +69,32 @@ def test_a_figure_is_copied_on_white_from_a_dark_window(analyst):
     assert on_screen == DARK.paper
     assert QApplication.clipboard().image().pixelColor(2, 2).name() == "#ffffff"
     QApplication.clipboard().clear()
+
+
+QUIT_AFTER_COPYING = """
+import sys
+from PySide6.QtCore import QTimer
+from carfgui import app
+
+def copy_and_quit(window):
+    if window.tab.results.is_current:
+        window.tab.results.copy.trigger()
+        app.QApplication.clipboard().clear()  # The offscreen one would outlive Python.
+        window.close()
+
+def start(window, path, start=app.MainWindow.start):
+    start(window, path)
+    QTimer(window, interval=20, timeout=lambda: copy_and_quit(window)).start()
+
+app.MainWindow.start = start
+sys.exit(app.main([]))
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only there can the user's folders be set aside")
+def test_the_program_quits_cleanly_after_drawing_for_export(tmp_path):
+    """Freed memory is overwritten, so that any later use of it crashes every time."""
+    strict = {"PYTHONMALLOC": "malloc_debug", "MALLOC_PERTURB_": "7"}
+    folders = {"XDG_CONFIG_HOME": str(tmp_path), "XDG_DATA_HOME": str(tmp_path)}
+    ended = subprocess.run([sys.executable, "-c", QUIT_AFTER_COPYING], env=os.environ | strict | folders, timeout=120)
+    assert ended.returncode == 0
