@@ -1,12 +1,16 @@
 import doctest
 import re
+import shutil
 
 import pytest
+from PySide6.QtCore import QPoint, QUrl
 
 import engine
 from carfgui.bundled import DOCS
+from carfgui.cli import main
 from engine.catalog import analysis_for, entry_for, slug
 from engine.core.inputs import fields_of
+from tests.helpers import SAMPLES
 
 PAGES = sorted(DOCS.glob("*.md"))
 
@@ -15,6 +19,20 @@ def test_the_python_examples_run():
     outcome = doctest.testfile(str(DOCS / "scripting.md"), module_relative=False, encoding="utf-8")
     assert outcome.attempted
     assert not outcome.failed
+
+
+def test_the_commands_run(application, tmp_path, monkeypatch):
+    commands = re.search(r"```console\n(.*?)```", (DOCS / "scripting.md").read_text("utf-8"), re.S)[1]
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(SAMPLES / "equipment_list.csv", tmp_path)
+    assert [main(line.split()[1:]) for line in commands.splitlines()] == [0] * commands.count("\n")
+    assert all((tmp_path / name).stat().st_size for name in re.findall(r"--export (\S+)", commands))
+
+
+def test_every_page_is_in_the_contents():
+    for contents in (DOCS / "README.md", DOCS.parent / "README.md"):
+        text = contents.read_text("utf-8")
+        assert [page.name for page in PAGES if f"{page.name})" not in text] == ["README.md"]
 
 
 def test_every_link_leads_somewhere():
@@ -34,3 +52,10 @@ def test_every_input_and_result_is_on_its_tabs_page(kind):
 def test_f1_opens_the_tabs_page(analyst):
     analyst.menu("Help", "Help on this tab")
     assert "combat active replacement factor" in analyst.window.manual.browser.toPlainText()
+
+
+def test_a_link_to_a_heading_goes_there(analyst):
+    browser = analyst.window.manual.browser
+    analyst.window.manual.show_page("fielddata.md")
+    browser.setSource(QUrl("window.md#send-to"))
+    assert browser.cursorForPosition(QPoint(30, 10)).block().text() == "Send to"

@@ -184,7 +184,9 @@ class MainWindow(QMainWindow):
 
         menu = self.menuBar().addMenu("&Help")
         add(menu, "Help on this &tab", self._help_on_tab, "F1")
+        add(menu, "Ten-minute t&our", lambda: self.manual.show_page("tour.md"))
         add(menu, "&Manual", lambda: self.manual.show_page(CONTENTS))
+        add(menu, "&Validation", lambda: self.manual.show_page("validation.md"))
         add(menu, "&About", lambda: QMessageBox.about(self, PROGRAM, f"{PROGRAM} {VERSION}"))
 
     def _add_view_menu(self, menu: QMenu) -> None:

@@ -11,7 +11,7 @@ OPENING = """# Validation
 
 The program's results beside {count:,} published figures. Each cell reads **published / ours**. The two agree to one
 unit of the last published digit, unless the text above a table says otherwise. A cell in bold is one of the
-{misprints} misprints, and is explained under its table. Each tab's page gives its sources in full.
+{misprints} misprints, and is explained under its table. Each report's method cites its paper in full.
 
 The tests fail if any figure here stops agreeing. `python -m tests.reference.page` writes this page from them."""
 
