@@ -79,8 +79,3 @@ def chance_in_words(chance: float) -> str:
 
 def platforms_in_words(mean: float) -> str:
     return f"{mean:,.1f}" if mean < 1000 else number(mean)
-
-
-def short_name(name: str) -> str:
-    """A module's name, cut to leave room in a title."""
-    return name if len(name) <= 24 else f"{name[:23]}…"

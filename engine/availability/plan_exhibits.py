@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.availability.appraisal import Appraisal, Option
-from engine.availability.common import MOST_BARS, PLATFORMS, SHARE, chance_in_words, platforms_in_words, short_name
+from engine.availability.common import MOST_BARS, PLATFORMS, SHARE, chance_in_words, platforms_in_words
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.table import AS_GIVEN, Column, Style, Table
-from engine.core.wording import counted, given
+from engine.core.wording import brief, counted, given
 
 _NAMES = {
     Option.PLAN: "This plan",
@@ -118,7 +118,7 @@ def _purchases(found: Appraisal) -> Figure:
     if bought:
         finding = (
             f"The plan adds {counted(int(plan.sum()), 'spare')} of {counted(int(bought), 'type')}, "
-            f"led by {short_name(names[most[0]])} with {plan.max():,}."
+            f"led by {brief(names[most[0]])} with {plan.max():,}."
         )
     heading = f"Top {MOST_BARS} of {bought} modules" if bought > MOST_BARS else "Module"
     return Figure(
@@ -126,6 +126,6 @@ def _purchases(found: Appraisal) -> Figure:
         "What to buy",
         finding,
         Axis("Spares to add", whole=True, include=(0, 1)),
-        Axis(heading, categories=[short_name(names[place]) for place in most]),
+        Axis(heading, categories=[brief(names[place]) for place in most]),
         [Bars("", np.arange(len(most)), plan[most])],
     )

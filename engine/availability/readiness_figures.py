@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.availability.common import DAY_AXIS, MOST_BARS, chance_in_words, platforms_in_words, short_name
+from engine.availability.common import DAY_AXIS, MOST_BARS, chance_in_words, platforms_in_words
 from engine.availability.findings import Findings
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
-from engine.core.wording import given, number
+from engine.core.wording import brief, given, number, stated
 
 
 def figures(found: Findings) -> list[Figure]:
@@ -48,7 +48,7 @@ def _course_marks(found: Findings) -> Iterator[Mark]:
 
 def _chance(found: Findings, chance: FloatArray) -> Figure:
     lead, inputs = found.lead, found.inputs
-    first, level = lead.first_day_below(inputs.confidence), f"{given(100 * inputs.confidence)}%"
+    first, level = lead.first_day_below(inputs.confidence), stated(inputs.confidence)
     course = f"stays at {level} or more" if first is None else f"first falls below {level} on day {given(first)}"
     marks: list[Mark] = [Line(found.source, lead.days, 100 * chance, colour=0 if found.simulation else 1)]
     if found.simulation and found.diffusion and found.diffusion.chance is not None:
@@ -89,7 +89,7 @@ def _modules(found: Findings) -> Figure:
     if grounded.any():
         finding = (
             f"Of the {number(grounded.sum(), 2)} platforms down on {found.day}, the most, "
-            f"{number(grounded.max(), 2)}, wait for {short_name(names[worst[0]])}."
+            f"{number(grounded.max(), 2)}, wait for {brief(names[worst[0]])}."
         )
     heading = "Module" if len(names) == len(worst) else f"Worst {len(worst)} of {len(names)} modules"
     return Figure(
@@ -97,7 +97,7 @@ def _modules(found: Findings) -> Figure:
         "Which modules",
         finding,
         Axis("Platforms grounded, on average", include=(0,)),
-        Axis(heading, categories=[short_name(names[place]) for place in worst]),
+        Axis(heading, categories=[brief(names[place]) for place in worst]),
         [Bars("", np.arange(len(worst)), grounded[worst])],
     )
 

@@ -13,7 +13,7 @@ from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Band, Figure, Line, Mark
 from engine.core.progress import Progress
 from engine.core.table import AS_GIVEN, Column, Table
-from engine.core.wording import given, number, percent
+from engine.core.wording import given, number, percent, stated
 from engine.lifetimes.phases import Phase, loss_probability, loss_rate_curve
 
 _MOST_STEPS = 60
@@ -83,7 +83,7 @@ def losses_table(inputs: CarfInputs, course: Course) -> Table:
             Column("day", "Day", course.days, style=AS_GIVEN),
             Column("lost_percent", "Lost by this day", course.carf_percent, "%"),
             Column("expected_losses", "Expected losses", inputs.quantity * course.carf_percent / 100, inputs.item),
-            Column("low", f"Low ({given(100 * course.tail)}% point)", course.low),
+            Column("low", f"Low ({stated(course.tail)} point)", course.low),
             Column("high", f"High ({given(100 * (1 - course.tail))}% point)", course.high),
         ],
     )

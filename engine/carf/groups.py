@@ -12,7 +12,7 @@ from engine.carf.common import MOST_ITEMS, ConfidenceField, DaysField, ItemField
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
-from engine.core.wording import given
+from engine.core.wording import stated
 from engine.lifetimes.phases import PhasesField, at_extreme, check_schedule, loss_probability
 
 SHARE_ALLOWANCE = 1e-4
@@ -65,7 +65,7 @@ class CarfInputs(Inputs):
     def _groups_make_up_the_force(self) -> Self:
         total = math.fsum(group.share for group in self.groups)
         if abs(total - 1) > SHARE_ALLOWANCE * (1 + 1e-9):
-            reason = f"must bring the groups' shares to 100%, but they add up to {given(100 * total)}%"
+            reason = f"must bring the groups' shares to 100%, but they add up to {stated(total)}"
             raise FieldError(("groups", len(self.groups) - 1, "share"), reason)
         for row, group in enumerate(self.groups):
             check_schedule(group.phases, self.days, ("groups", row, "phases"))

@@ -5,14 +5,14 @@ import numpy as np
 from engine.core.counts import CountDistribution
 from engine.core.figure import Axis, Bars, Figure, Rule
 from engine.core.table import CHANCE, Column, Table, Value
-from engine.core.wording import given
+from engine.core.wording import stated
 
 _TAIL_LEFT_OUT = 1e-5
 _MOST_BARS = 400
 
 
 def stock_value(losses: CountDistribution, confidence: float, item: str) -> Value:
-    label = f"{given(100 * confidence)}% sure of at most"
+    label = f"{stated(confidence)} sure of at most"
     return Value("losses_at_confidence", label, losses.quantile(confidence), item, prominent=True)
 
 
@@ -25,7 +25,7 @@ def stock_figure(losses: CountDistribution, confidence: float, item: str) -> Fig
     return Figure(
         "distribution",
         "Stock needed",
-        f"A stock of {stock:,} covers the losses with at least {given(100 * confidence)}% confidence.",
+        f"A stock of {stock:,} covers the losses with at least {stated(confidence)} confidence.",
         Axis("Losses", item, whole=True),
         Axis("Chance of exactly this many", "%", include=(0,)),
         [

@@ -24,6 +24,11 @@ class Method:
         return f"{self.summary}\n\nAssumptions\n{assumptions}\n\nSources\n{sources}"
 
 
+def in_quarterly(authors: str, title: str) -> str:
+    """A citation from the one issue of a journal on which several families draw."""
+    return f"{authors} (1982), {title}, Naval Research Logistics Quarterly 29(4)."
+
+
 @dataclass(frozen=True)
 class FollowUp:
     """A natural next step, offered as a button that adds this scenario to the study."""

@@ -41,6 +41,11 @@ def given(value: float) -> str:
     return f"{value:,.6f}".rstrip("0").rstrip(".") if 1e-3 <= abs(value) < 1e15 else f"{value:.6g}"
 
 
+def stated(fraction: float) -> str:
+    """A share that the analyst gave, as a percentage."""
+    return f"{given(100 * fraction)}%"
+
+
 def percent(fraction: float, digits: int = 3) -> str:
     """A computed chance or share. It never reads as 100% unless it is."""
     text = number(100 * fraction, digits)
@@ -72,6 +77,11 @@ def printable(text: str) -> str:
 
 def shortened(text: str, most: int) -> str:
     return printable(text if len(text) <= most else text[: most - 1] + "…")
+
+
+def brief(name: str) -> str:
+    """A name that the analyst gave, short enough for a headline."""
+    return shortened(name, 28)
 
 
 def with_unit(label: str, unit: str) -> str:

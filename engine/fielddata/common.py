@@ -8,7 +8,6 @@ from scipy import special
 from engine.core.arrays import IntArray
 from engine.core.inputs import About
 from engine.core.table import P_VALUE
-from engine.core.wording import given, shortened
 
 LARGEST = 1e15
 """Of any measurement."""
@@ -19,20 +18,6 @@ SIGNIFICANCE = 0.05
 ConfidenceField = Annotated[
     float, About("Confidence", help="Of every interval.", at_least=0.5, at_most=0.999, percent=True, rare=True)
 ]
-
-
-def cited(authors: str, title: str) -> str:
-    return f"{authors} (1982), {title}, Naval Research Logistics Quarterly 29(4)."
-
-
-def brief(name: str) -> str:
-    """A name that the analyst gave, short enough for a headline."""
-    return shortened(name, 28)
-
-
-def stated(fraction: float) -> str:
-    """A share that the analyst gave, as a percentage."""
-    return f"{given(100 * fraction)}%"
 
 
 def p_in_words(p_value: float) -> str:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator
 
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import CHANCE, P_VALUE, WHOLE, Column, Style, Table, Value
-from engine.core.wording import counted, listed, number, percent
-from engine.fielddata.common import SIGNIFICANCE, cited, p_in_words, stated, thinned
+from engine.core.wording import counted, listed, number, percent, stated
+from engine.fielddata.common import SIGNIFICANCE, p_in_words, thinned
 from engine.fielddata.lives.figures import all_figures
 from engine.fielddata.lives.findings import CLOSE, Findings, examine
 from engine.fielddata.lives.inputs import LifeInputs, load_lives
@@ -28,11 +28,11 @@ METHOD = Method(
         "An interval holds only if its law is the right one.",
     ],
     [
-        cited(
+        in_quarterly(
             "Siswadi and C. P. Quesenberry",
             "Selecting Among Weibull, Lognormal and Gamma Distributions Using Complete and Censored Samples",
         ),
-        cited("M. Brown and S. M. Ross", "The Observed Hazard and Multicomponent Systems"),
+        in_quarterly("M. Brown and S. M. Ross", "The Observed Hazard and Multicomponent Systems"),
     ],
 )
 _FEW_FAILURES = 10

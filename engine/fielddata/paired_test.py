@@ -13,11 +13,11 @@ from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, P_VALUE, Column, Table, Value
-from engine.core.wording import counted, number
+from engine.core.wording import counted, number, stated
 from engine.fielddata import paired_exhibits as exhibits
-from engine.fielddata.common import LARGEST, cited, p_in_words, stated, t_multiplier
+from engine.fielddata.common import LARGEST, p_in_words, t_multiplier
 from engine.fielddata.randomization import MOST_EXACT, POWER_TRIALS, SignChanges, change_signs
 
 METHOD = Method(
@@ -31,7 +31,7 @@ METHOD = Method(
         "The t test, its interval and the power also take the differences to be normal.",
         "Whatever else changed between the two measurements is counted as part of the change.",
     ],
-    [cited("S. J. Deutsch and B. W. Schmeiser", "The Power of Paired Sample Tests")],
+    [in_quarterly("S. J. Deutsch and B. W. Schmeiser", "The Power of Paired Sample Tests")],
 )
 _ROUNDING = 4 * np.finfo(float).eps
 _ASKED = {"two-sided": "change", "greater": "rise", "less": "fall"}

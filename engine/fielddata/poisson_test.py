@@ -6,8 +6,8 @@ from typing import Any
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, P_VALUE, Value
-from engine.core.wording import counted, listed, percent
-from engine.fielddata.common import SIGNIFICANCE, p_in_words, stated
+from engine.core.wording import counted, listed, percent, stated
+from engine.fielddata.common import SIGNIFICANCE, p_in_words
 from engine.fielddata.poisson.dispersion import SIMULATIONS, Dispersion, kolmogorov_limit
 from engine.fielddata.poisson.figures import all_figures
 from engine.fielddata.poisson.files import load_records

@@ -8,10 +8,10 @@ from scipy import special
 
 from engine.core.analysis import Analysis
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import P_VALUE, Value
-from engine.core.wording import counted, listed, number, quoted
-from engine.fielddata.common import SIGNIFICANCE, brief, cited, p_in_words, stated
+from engine.core.wording import brief, counted, listed, number, quoted, stated
+from engine.fielddata.common import SIGNIFICANCE, p_in_words
 from engine.fielddata.trend.exhibits import all_figures, all_tables, as_shift, pace, shift_unit
 from engine.fielddata.trend.findings import Findings, examine
 from engine.fielddata.trend.inputs import TrendInputs
@@ -49,7 +49,7 @@ def _method(inputs: TrendInputs) -> Method:
             "The noise is normal, and is the same before and after.",
         ],
         [
-            cited(
+            in_quarterly(
                 "N. D. Singpurwalla and C. M. Talbott",
                 "A Time Series Analysis of Some Interrelated Logistics Performance Variables",
             )

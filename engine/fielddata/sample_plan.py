@@ -12,10 +12,10 @@ from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
 from engine.core.figure import Axis, Bars, Figure, Line, Points
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, CHANCE, MONEY, Column, Style, Table, Value
-from engine.core.wording import amount, counted, listed, percent, quoted
-from engine.fielddata.common import brief, cited, stated, t_multiplier
+from engine.core.wording import amount, brief, counted, listed, percent, quoted, stated
+from engine.fielddata.common import t_multiplier
 from engine.fielddata.sample_inputs import PRESETS, SampleInputs
 from engine.fielddata.strata import Estimate, Plan, estimate_total, plan_for, rounded_up, variances
 
@@ -30,7 +30,7 @@ METHOD = Method(
         "The estimated total is close to normal. A few very large items among many small ones spoil this: give "
         "them a stratum of their own.",
     ],
-    [cited("G. J. Lieberman, I. Olkin and F. Riddle", "A Sampling Procedure and Public Policy")],
+    [in_quarterly("G. J. Lieberman, I. Olkin and F. Riddle", "A Sampling Procedure and Public Policy")],
 )
 _MOST_BARS = 12
 

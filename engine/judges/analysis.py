@@ -8,9 +8,9 @@ import numpy as np
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Report
 from engine.core.table import Value
-from engine.core.wording import counted
+from engine.core.wording import counted, shortened
 from engine.judges.cautions import all_cautions
-from engine.judges.figures import all_figures, short
+from engine.judges.figures import all_figures
 from engine.judges.files.reading import load_panel
 from engine.judges.findings import Findings, examine, with_resamples
 from engine.judges.gathering import gather
@@ -55,10 +55,10 @@ def _end(found: Findings, rank: int) -> int | None:
 def _headline(found: Findings) -> str:
     inputs, size = found.inputs, found.panel.size
     subject = "The judges put" if size is None else "1 judge puts" if size == 1 else f"{size:,} judges put"
-    topic = f" for {short(inputs.measure.words, 60)}" if inputs.ranked_by != "other" or inputs.criterion else ""
+    topic = f" for {shortened(inputs.measure.words, 60)}" if inputs.ranked_by != "other" or inputs.criterion else ""
 
     def named(item: int) -> str:
-        label, value = short(found.panel.labels[item], 60), found.anchored.values[item]
+        label, value = shortened(found.panel.labels[item], 60), found.anchored.values[item]
         return f"{label} ({inputs.measure.text(value)})" if np.isfinite(value) else label
 
     top, bottom = _end(found, 1), _end(found, len(found.order))

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Bars, Figure, HeatMap, Intervals, Mark, Points, Rule
-from engine.core.wording import counted, given, percent
+from engine.core.wording import counted, percent, shortened, stated
 from engine.judges.findings import Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import proportions
@@ -24,8 +24,8 @@ def all_figures(found: Findings) -> list[Figure]:
     ]
 
 
-def short(label: str, longest: int = _LONGEST_LABEL) -> str:
-    return label if len(label) <= longest else label[: longest - 1].rstrip() + "…"
+def _named(label: str) -> str:
+    return shortened(label, _LONGEST_LABEL)
 
 
 def _rows(found: Findings, items: IntArray) -> tuple[IntArray, FloatArray, Axis]:
@@ -35,11 +35,11 @@ def _rows(found: Findings, items: IntArray) -> tuple[IntArray, FloatArray, Axis]
         title = f"Top and bottom {_MOST_ROWS // 2} of {len(items)}"
         items = np.concatenate([items[: _MOST_ROWS // 2], items[-(_MOST_ROWS // 2) :]])
     labels = found.panel.labels
-    return items, np.arange(float(len(items))), Axis(title, categories=[short(labels[item]) for item in items])
+    return items, np.arange(float(len(items))), Axis(title, categories=[_named(labels[item]) for item in items])
 
 
 def _whiskers(found: Findings, rows: FloatArray, low: FloatArray, high: FloatArray) -> list[Mark]:
-    name = f"{given(100 * found.inputs.confidence)}% interval"
+    name = f"{stated(found.inputs.confidence)} interval"
     return [Intervals(name, rows, low, high)] if np.isfinite(low).any() else []
 
 
@@ -54,8 +54,8 @@ def _values(found: Findings) -> Figure:
         Points("From the judges", values[~is_anchor], rows[~is_anchor]),
         Points("Anchor", values[is_anchor], rows[is_anchor], colour=1),
     ]
-    ends = [f"{measure.text(values[end])} for {short(side.categories[end], 31)}" for end in (0, -1)]
-    finding = f"{short(measure.label, 20)} runs from {ends[0]} to {ends[1]}."
+    ends = [f"{measure.text(values[end])} for {shortened(side.categories[end], 31)}" for end in (0, -1)]
+    finding = f"{shortened(measure.label, 20)} runs from {ends[0]} to {ends[1]}."
     return Figure(
         "values", "Anchored values", finding, Axis(measure.label, measure.unit, log=spans_decades), side, marks
     )
@@ -66,7 +66,7 @@ def _scores(found: Findings) -> Figure:
     low, high = found.score_interval
     method, off = METHOD_NAMES[found.inputs.method], len(found.order) - len(found.main)
     scores = found.scale.scores[items]
-    finding = f"The scale runs from {short(side.categories[0], 31)} down to {short(side.categories[-1], 31)}"
+    finding = f"The scale runs from {shortened(side.categories[0], 31)} down to {shortened(side.categories[-1], 31)}"
     if np.ptp(scores) < 1e-6:
         finding = "The judges' answers cancel out, and every score is the same"
     marks = [*_whiskers(found, rows, low[items], high[items]), Points("Score", scores, rows)]
@@ -80,8 +80,8 @@ def _ranks(found: Findings) -> Figure:
     contenders = int((best == 1).sum())
     finding = f"Any of {contenders} items could rank first."
     if contenders == 1:
-        finding = f"Only {short(found.panel.labels[int(best.argmin())])} can rank first on these answers."
-    name = "Possible ranks" if found.draws is None else f"{given(100 * found.inputs.confidence)}% range"
+        finding = f"Only {_named(found.panel.labels[int(best.argmin())])} can rank first on these answers."
+    name = "Possible ranks" if found.draws is None else f"{stated(found.inputs.confidence)} range"
     marks = [Intervals(name, rows, best[items], worst[items]), Points("Rank", found.scale.ranks[items], rows)]
     return Figure("ranks", "Rank ranges", finding, Axis("Rank (1 is highest)", whole=True), side, marks)
 
@@ -91,7 +91,7 @@ def _shares(found: Findings) -> Figure:
     rows, p = np.arange(len(items)), proportions(found.f)
     clear = f"{int((p >= 0.75).sum()):,} of {counted(int(np.isfinite(p).sum()) // 2, 'pair')}"
     across = Axis("The column's item, by its number at the left", categories=[str(row + 1) for row in range(len(rows))])
-    down = Axis("", categories=[f"{short(labels[item], 28)}  {row + 1}" for row, item in enumerate(items)])
+    down = Axis("", categories=[f"{shortened(labels[item], 28)}  {row + 1}" for row, item in enumerate(items)])
     legend = [(0.0, "All put the row higher"), (0.5, "Evenly split"), (1.0, "All put the column higher")]
     mark = HeatMap("Share with the column higher", rows, rows, p[np.ix_(items, items)], (0, 1), legend)
     return Figure("p", "Pair by pair", f"At least three judges in four agree on {clear}.", across, down, [mark])
@@ -102,7 +102,7 @@ def _methods(found: Findings) -> Figure:
     most = int(np.nanargmax(found.rank_shifts))
     finding = "The methods put the items in the same order."
     if shift := int(found.rank_shifts[most]):
-        finding = f"The methods disagree most on {short(found.panel.labels[most])}, by {counted(shift, 'place')}."
+        finding = f"The methods disagree most on {_named(found.panel.labels[most])}, by {counted(shift, 'place')}."
     marks = [
         Points(METHOD_NAMES[method], scale.ranks[items], rows + 0.2 * (place - 1), colour=place)
         for place, (method, scale) in enumerate(found.scales.items())
@@ -115,7 +115,7 @@ def _judges(found: Findings) -> Figure:
     telling = found.agreement.is_telling
     known = np.flatnonzero(telling if telling.any() else np.isfinite(shares))
     judges = known[np.argsort(shares[known], kind="stable")][:_MOST_ROWS]
-    rows, names = np.arange(len(judges)), [short(found.panel.judges[judge]) for judge in judges]
+    rows, names = np.arange(len(judges)), [_named(found.panel.judges[judge]) for judge in judges]
     marks = [
         Bars(name, rows[chosen], 100 * shares[judges][chosen], colour=colour)
         for colour, (name, chosen) in enumerate([("", ~flagged[judges]), ("Upside down?", flagged[judges])])

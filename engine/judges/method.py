@@ -1,7 +1,7 @@
 """The method and its assumptions, in words."""
 
 from engine.core.report import Method
-from engine.core.wording import given
+from engine.core.wording import stated
 from engine.judges.findings import Findings
 from engine.judges.inputs import JudgesInputs
 
@@ -59,6 +59,6 @@ def _resampling(found: Findings) -> str:
     if found.draws is None:
         return ""
     return (
-        f"Intervals and rank ranges hold the middle {given(100 * found.inputs.confidence)}% of {len(found.draws):,} "
+        f"Intervals and rank ranges hold the middle {stated(found.inputs.confidence)} of {len(found.draws):,} "
         "resamples, each of which gives every judge a random weight (the Bayesian bootstrap)."
     )

@@ -11,7 +11,7 @@ from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
 from engine.core.table import CHANCE, P_VALUE, Column, Style, Table, Value
-from engine.core.wording import counted, given, listed, number, percent
+from engine.core.wording import counted, listed, number, percent, stated
 from engine.lanchester import presets
 from engine.lanchester.forces import KEYS, SIDES, X, Y
 from engine.lanchester.record import FitInputs, Record
@@ -90,7 +90,7 @@ def _miss(fit: Fit) -> float:
 
 
 def _term_values(free: FreeFit, inputs: FitInputs) -> Iterator[Value]:
-    level = f"{given(100 * inputs.confidence)}% interval"
+    level = f"{stated(inputs.confidence)} interval"
     estimates = list(
         zip(
             ("", "_low", "_high"),
@@ -148,7 +148,7 @@ def _exponents_figure(free: FreeFit, confidence: float) -> Figure:
     (low, high), (across, up) = free.intervals(confidence), free.region(confidence)
     p, q = (f"{low[place]:z,.2f} to {high[place]:z,.2f}" for place in (2, 3))
     marks: list[Mark] = [
-        Line(f"{given(100 * confidence)}% joint region", across, up),
+        Line(f"{stated(confidence)} joint region", across, up),
         Points("Best fit", free.terms[2:3], free.terms[3:], detail=True),
     ]
     for place, (name, (firers, targets)) in enumerate(LAWS.items(), start=1):

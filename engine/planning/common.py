@@ -5,7 +5,6 @@ import numpy as np
 from engine.core.arrays import IntArray
 from engine.core.counts import CountDistribution
 from engine.core.figure import Bars, Line, Mark, Numbers
-from engine.core.wording import shortened
 
 LEAST_COST, GREATEST_COST = 1e-4, 1e12
 ANY_CURRENCY = "In any currency, the same throughout."
@@ -15,15 +14,6 @@ MOST_POINTS = 200
 MOST_NAMES = 12
 """Along the axis of a figure."""
 _MOST_BARS = 40
-
-
-def cited(authors: str, title: str) -> str:
-    return f"{authors} (1982), {title}, Naval Research Logistics Quarterly 29(4)."
-
-
-def brief(name: str) -> str:
-    """A name that the analyst gave, short enough for a headline."""
-    return shortened(name, 28)
 
 
 def cut_short(count: int, most: int = MOST_NAMES) -> str:

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
-from engine.core.wording import amount, counted, given, listed, number, percent
-from engine.planning.common import MOST_NAMES, brief, cut_short, paired_bars, spread
+from engine.core.wording import amount, brief, counted, given, listed, number, percent, stated
+from engine.planning.common import MOST_NAMES, cut_short, paired_bars, spread
 from engine.planning.kit_inputs import Resource
 from engine.planning.kits import Kits
 
@@ -26,12 +26,10 @@ def trade_off_figure(kits: Kits, spares: IntArray, target: float | None, *, limi
         Points("This kit", [own_cost], [100 * own], colour=1),
     ]
     if target is not None:
-        marks.append(Rule(f"Target of {given(100 * target)}%", y=100 * target, colour=None, pattern=1, detail=True))
+        marks.append(Rule(f"Target of {stated(target)}", y=100 * target, colour=None, pattern=1, detail=True))
     finding = f"This kit gives {percent(own)} for a cost of {_sum(own_cost)}"
     if higher := next((level for level in (0.5, 0.9, 0.99, 0.999) if level > own + (1 - own) / 4), None):
-        finding += (
-            f"; {given(100 * higher)}% can be had for {_sum(spent[np.searchsorted(reliability, higher)])}{unlimited}"
-        )
+        finding += f"; {stated(higher)} can be had for {_sum(spent[np.searchsorted(reliability, higher)])}{unlimited}"
     return Figure(
         "trade_off",
         "Cost and reliability",

@@ -9,11 +9,11 @@ from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import CHANCE, Column, Style, Table, Value
-from engine.core.wording import counted, number, percent
+from engine.core.wording import brief, counted, number, percent
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, MOST_POINTS, brief, cited, cut_short
+from engine.planning.common import MOST_NAMES, MOST_POINTS, cut_short
 from engine.planning.cutoffs import Disk, Engine, Outlook, best_cutoffs, lone_cutoffs, lone_outlook, outlook
 from engine.planning.life_limited_inputs import LifeLimitedInputs, LimitedPart
 
@@ -30,7 +30,7 @@ METHOD = Method(
         "Only the parts now fitted are planned for: how their replacements will line up is ignored.",
         "Costs an hour are over a part's whole life, as if it had yet to reach its cut-off.",
     ],
-    [cited("S. Epstein and Y. Wilamowsky", "A Replacement Schedule for Multicomponent Life-Limited Parts")],
+    [in_quarterly("S. Epstein and Y. Wilamowsky", "A Replacement Schedule for Multicomponent Life-Limited Parts")],
 )
 
 _RATE = Style(digits=4)

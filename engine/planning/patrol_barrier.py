@@ -11,12 +11,12 @@ from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Figure, Line, Mark, Rule
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import number, percent
 from engine.planning import presets
 from engine.planning.channel import Patrol
-from engine.planning.common import MOST_POINTS, cited
+from engine.planning.common import MOST_POINTS
 
 METHOD = Method(
     "The chance of detection is the share of the passing water that the searcher sweeps. The upper bound holds for "
@@ -29,7 +29,7 @@ METHOD = Method(
         "There is one searcher, always on station.",
         "The formulas for the two paths square off the corners of the swept area, so they are slightly generous.",
     ],
-    [cited("A. R. Washburn", "On Patrolling a Channel")],
+    [in_quarterly("A. R. Washburn", "On Patrolling a Channel")],
 )
 
 _MILES = "nautical miles"

@@ -11,11 +11,11 @@ from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import Column, Table, Value
-from engine.core.wording import counted, listed, number
+from engine.core.wording import brief, counted, listed, number
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, brief, cited, cut_short, paired_bars
+from engine.planning.common import MOST_NAMES, cut_short, paired_bars
 from engine.planning.servings import Appetite, serving_order, share_meals
 
 METHOD = Method(
@@ -27,7 +27,11 @@ METHOD = Method(
         "Servings are evenly spaced. The suggested order comes close to that, but cannot always achieve it.",
         "Only preference counts: not nutrition, cost or supply.",
     ],
-    [cited("J. L. Balintfy and E. S. Melachrinoudis", "Equivalence Relations in the Theory of Repetitive Consumption")],
+    [
+        in_quarterly(
+            "J. L. Balintfy and E. S. Melachrinoudis", "Equivalence Relations in the Theory of Repetitive Consumption"
+        )
+    ],
 )
 
 _MOST_CURVES = 6

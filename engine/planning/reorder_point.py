@@ -11,11 +11,11 @@ from engine.core.counts import CountDistribution
 from engine.core.errors import FieldError
 from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import CHANCE, Column, Style, Table, Value
-from engine.core.wording import amount, counted, given, number, percent
+from engine.core.wording import amount, counted, number, percent, stated
 from engine.planning import presets
-from engine.planning.common import chance_mark, cited, spread
+from engine.planning.common import chance_mark, spread
 from engine.planning.lead_time_demand import LeadTimeDemand, expected_shortage, mean_size, size_chances
 from engine.planning.reorder_inputs import ObservedSize, ReorderInputs
 
@@ -31,7 +31,11 @@ METHOD = Method(
         "The order goes out with stock on hand and on order exactly at the reorder point. A large requisition can "
         "jump below it, which lowers the true service.",
     ],
-    [cited("S. Nahmias and W. S. Demmy", "The Logarithmic Poisson Gamma Distribution: A Model for Leadtime Demand")],
+    [
+        in_quarterly(
+            "S. Nahmias and W. S. Demmy", "The Logarithmic Poisson Gamma Distribution: A Model for Leadtime Demand"
+        )
+    ],
 )
 
 LONGEST_REACH = 4_000_000
@@ -140,7 +144,7 @@ def _service_figure(
     return Figure(
         "service",
         "Stock and service",
-        f"Service of {given(100 * level)}% takes {counted(stocks[_EXACT], 'unit')}. A normal law would stock "
+        f"Service of {stated(level)} takes {counted(stocks[_EXACT], 'unit')}. A normal law would stock "
         f"{stocks[_NORMAL]:,} and achieve {percent(service[_NORMAL])}.",
         Axis("Reorder point", "units", whole=True),
         Axis("Chance of no shortage", "%"),

@@ -12,11 +12,11 @@ from engine.core.counts import CountDistribution
 from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
-from engine.core.report import FollowUp, Method, Report
+from engine.core.report import FollowUp, Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, CHANCE, Column, Table, Value
 from engine.core.wording import counted, number, percent
 from engine.planning import presets
-from engine.planning.common import chance_mark, cited, spread
+from engine.planning.common import chance_mark, spread
 from engine.planning.finite_queue import Shop, long_run, mean_up
 
 METHOD = Method(
@@ -30,7 +30,7 @@ METHOD = Method(
         "These are long-run averages. A fleet that starts with all machines up does better at first.",
     ],
     [
-        cited(
+        in_quarterly(
             "J. G. Shanthikumar and M. J. Chandra",
             "Application of Level Crossing Analysis to Discrete State Processes in Queueing Systems",
         )

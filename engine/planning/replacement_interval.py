@@ -6,11 +6,11 @@ from engine.core.analysis import Analysis
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import MONEY, Value
 from engine.core.wording import amount, counted, number
 from engine.planning import presets
-from engine.planning.common import ANY_CURRENCY, GREATEST_COST, LEAST_COST, cited
+from engine.planning.common import ANY_CURRENCY, GREATEST_COST, LEAST_COST
 from engine.planning.minimal_repair import AgeingSystem, CostForm
 from engine.planning.replacement_exhibits import horizon_figure, intervals_table, plans_table, rate_figure
 
@@ -25,7 +25,7 @@ METHOD = Method(
         "Repairs and replacements take no time. Put the cost of downtime into their costs.",
         "Costs are not discounted, and an old system has no resale value.",
     ],
-    [cited("P. J. Boland", "Periodic Replacement when Minimal Repair Costs Vary with Time")],
+    [in_quarterly("P. J. Boland", "Periodic Replacement when Minimal Repair Costs Vary with Time")],
 )
 
 NEARLY_BEST = 0.05

@@ -8,11 +8,10 @@ import numpy as np
 from engine.core.analysis import Analysis
 from engine.core.arrays import IntArray
 from engine.core.progress import Progress, marked_partial
-from engine.core.report import FollowUp, Method, Report
+from engine.core.report import FollowUp, Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table, Value
-from engine.core.wording import counted, given, listed, percent
+from engine.core.wording import brief, counted, given, listed, percent, stated
 from engine.planning import presets
-from engine.planning.common import brief, cited
 from engine.planning.kit_figures import limits_figure, risk_figure, spares_figure, trade_off_figure
 from engine.planning.kit_inputs import RESOURCES, KitInputs, Part, Resource
 from engine.planning.kits import Kits, unheard
@@ -30,12 +29,14 @@ METHOD = Method(
         "Nothing is repaired, resupplied or borrowed. Costs and limits count only the spares.",
     ],
     [
-        cited(
+        in_quarterly(
             "J. van Dam and F. J. M. Raaijmakers",
             "Reliability of a Single Unit with K Spares in Case of the Hyper-Exponential and the Erlang Failure "
             "Distribution",
         ),
-        cited("M. W. Cooper and K. Farhangian", "Nonlinear Integer Programming for Various Forms of Constraints"),
+        in_quarterly(
+            "M. W. Cooper and K. Farhangian", "Nonlinear Integer Programming for Various Forms of Constraints"
+        ),
     ],
 )
 
@@ -86,7 +87,7 @@ def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: floa
     )
     if target is not None and falls_short:
         headline = (
-            f"No kit {'found ' if found.gap else ''}within the limits reaches {given(100 * target)}%: "
+            f"No kit {'found ' if found.gap else ''}within the limits reaches {stated(target)}: "
             f"the best has {carried} and gives {percent(reliability)}."
         )
     totals = {name: kits.total(name, spares) if name in known else None for name in RESOURCES}

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.core.inputs import FieldSpec, Form
 from engine.core.numerals import DecimalMark, read_number, shifted, tidy
-from engine.core.wording import exact, given, quoted
+from engine.core.wording import exact, given, quoted, stated
 from engine.tables import dates, units
 from engine.tables.flags import TRUTH, AboutFlag, read_flags
 from engine.tables.grid import Cell, Grid, Percentage, text_of
@@ -137,7 +137,7 @@ class ColumnReader:
             question = Question(
                 "percent",
                 f"{self._where(column, bare[0])} may be formatted as a percentage in the workbook.",
-                {"plain": f"it is {given(value)}%", "formatted": f"it is {given(100 * value)}%"},
+                {"plain": f"it is {given(value)}%", "formatted": f"it is {stated(value)}"},
             )
             are_fractions = self._ask(question) == "formatted"
         elif bare and about.percent and not small and not said_percent:

@@ -5,8 +5,8 @@ from scipy import special
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Figure, Intervals, Line, Mark, Points, Rule
-from engine.core.wording import number, percent
-from engine.fielddata.common import stated, thinned
+from engine.core.wording import number, percent, stated
+from engine.fielddata.common import thinned
 from engine.fielddata.lives.findings import Findings
 from engine.lifetimes.laws import LAW_NAMES, law_in_words
 

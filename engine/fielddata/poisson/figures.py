@@ -7,8 +7,8 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Intervals, Line, Mark, Points, Rule
-from engine.core.wording import counted, number, percent
-from engine.fielddata.common import MOST_POINTS, SIGNIFICANCE, brief, p_in_words, stated, thinned
+from engine.core.wording import brief, counted, number, percent, stated
+from engine.fielddata.common import MOST_POINTS, SIGNIFICANCE, p_in_words, thinned
 from engine.fielddata.poisson.dispersion import chance_up_to, count_limits, stock_for
 from engine.fielddata.poisson.findings import Findings
 from engine.fielddata.poisson.tables import spreads_by_group

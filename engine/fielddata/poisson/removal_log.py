@@ -10,8 +10,7 @@ import numpy as np
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.errors import FieldError
 from engine.core.figure import Axis
-from engine.core.wording import counted, given, quoted
-from engine.fielddata.common import brief
+from engine.core.wording import brief, counted, given, quoted
 from engine.fielddata.poisson.inputs import Event, PoissonInputs
 from engine.fielddata.poisson.tally import (
     FEWEST_INTERVALS,

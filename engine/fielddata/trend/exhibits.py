@@ -8,8 +8,8 @@ import numpy as np
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Intervals, Line, Mark, Points, Rule
 from engine.core.table import P_VALUE, Column, Style, Table
-from engine.core.wording import counted, listed, number
-from engine.fielddata.common import brief, p_in_words, stated
+from engine.core.wording import brief, counted, listed, number, stated
+from engine.fielddata.common import p_in_words
 from engine.fielddata.trend.arima import coefficients
 from engine.fielddata.trend.findings import DECAY, Effect, Findings
 
