@@ -22,7 +22,7 @@ from carfgui.plots.marks import extent
 from carfgui.plots.scales import Scale, positions, scale_for
 from carfgui.widgets.theme import LIGHT
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Numbers, Points, Rule
-from engine.core.wording import given, shortened
+from engine.core.wording import exact, given, shortened
 
 TEXT_SIZE = 14
 _LONGEST_NAME = 60
@@ -101,15 +101,21 @@ def _traces(mark: Mark, x: Scale, y: Scale) -> Iterator[_Trace]:
         yield _Trace(mark, name, across, up, listed)
 
 
+def _points(trace: _Trace, x: Scale, y: Scale) -> list[tuple[float, float | None]]:
+    placed, known = np.isfinite(positions(x.axis, trace.x)), np.isfinite(positions(y.axis, trace.y))
+    return [(float(trace.x[at]), float(trace.y[at]) if known[at] else None) for at in np.flatnonzero(placed).tolist()]
+
+
 def _add_xy(slide: Any, box: Box, figure: Figure) -> tuple[Any, list[bool]]:
     x, y = _scales(figure)
     traces = [trace for mark in figure.marks for trace in _traces(mark, x, y) if len(trace.x)]
     data: Any = _XyData()  # type: ignore[no-untyped-call]
-    for trace in traces:
+    points = [_points(trace, x, y) for trace in traces]
+    for place, (trace, own) in enumerate(zip(traces, points, strict=True)):
         series = data.add_series(shortened(trace.name, _LONGEST_NAME))
-        placed, known = np.isfinite(positions(x.axis, trace.x)), np.isfinite(positions(y.axis, trace.y))
-        for place in np.flatnonzero(placed).tolist():
-            series.add_data_point(float(trace.x[place]), float(trace.y[place]) if known[place] else None)
+        blanks = max(map(len, points[place:])) - len(own)  # LibreOffice loses a series that a longer one follows.
+        for across, up in own + [(across, None) for across, _ in own[-1:]] * blanks:
+            series.add_data_point(across, up)
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *box.in_emu, data).chart
     for series, trace in zip(chart.plots[0].series, traces, strict=True):
         _style_trace(series, trace.mark)
@@ -168,9 +174,9 @@ def _add_bars(slide: Any, box: Box, figure: Figure) -> tuple[Any, list[bool]]:
 
 def _slots(axis: Axis, marks: Sequence[Bars]) -> tuple[list[str], list[list[int]], bool]:
     """The categories, the category of each bar of each mark, and whether the marks stand side by side."""
-    exact = [np.asarray(mark.positions, dtype=float) for mark in marks]
-    at = [np.round(each) if axis.categories or axis.whole else each for each in exact]
-    side_by_side = any((one != other).any() for one, other in zip(exact, at, strict=True))
+    drawn = [np.asarray(mark.positions, dtype=float) for mark in marks]
+    at = [np.round(each) if axis.categories or axis.whole else each for each in drawn]
+    side_by_side = any((one != other).any() for one, other in zip(drawn, at, strict=True))
     places = np.arange(len(axis.categories)) if axis.categories else np.unique(np.concatenate(at))
     names = [shortened(name, _LONGEST_NAME) for name in axis.categories] or [given(float(place)) for place in places]
     return names, [np.searchsorted(places, each).tolist() for each in at], side_by_side
@@ -187,7 +193,9 @@ def _limits(scale: Scale) -> tuple[float, float, float | None]:
         return 10.0 ** math.floor(scale.low), 10.0 ** math.ceil(scale.high), None
     ticks = [at for at, _ in scale.ticks(7)]
     step = ticks[1] - ticks[0] if len(ticks) > 1 else max(scale.high - scale.low, float(scale.axis.whole))
-    return step * math.floor(scale.low / step + 1e-9), step * math.ceil(scale.high / step - 1e-9), step
+    step = float(f"{step:.3g}")  # Or the labels would read 1.74999999.
+    low, high = step * math.floor(scale.low / step + 1e-9), step * math.ceil(scale.high / step - 1e-9)
+    return float(exact(low)), float(exact(high)), step
 
 
 def _style_value_axis(target: Any, scale: Scale) -> None:

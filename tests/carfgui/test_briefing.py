@@ -15,8 +15,11 @@ from PySide6.QtWidgets import QApplication
 import engine
 from carfgui.briefing.contents import gather, run_scenarios
 from carfgui.briefing.files import export_briefing
+from carfgui.briefing.slide_charts import add_chart
+from carfgui.briefing.slide_template import Box
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.cli import main
+from engine.core.figure import Axis, Figure, Line, Rule
 from engine.core.progress import Progress
 from engine.study.briefing import Briefing, Topic
 from engine.study.format import load_study, save_study
@@ -200,3 +203,13 @@ def test_a_cancelled_export_leaves_the_folder_as_it_was(analyst, qtbot, tmp_path
     with analyst.answering(export, tmp_path / "report.pdf"):
         analyst.menu("Briefing", "Export…")
     assert not list(tmp_path.glob("*report*"))
+
+
+def test_a_native_chart_has_round_axes_and_no_series_shorter_than_the_next(application):
+    marks = [Line("Short", [0, 4], [1.41, 1.73]), Line("Long", range(5), [1.5] * 5), Rule("Limit", y=1.6)]
+    deck = pptx.Presentation()
+    slide = deck.slides.add_slide(deck.slide_layouts[6])
+    add_chart(slide, Box(0, 0, 400, 300), Figure("f", "", "", Axis("x"), Axis("y"), marks))
+    axis, series = (chart := charts_on([slide])[0]).value_axis, chart.plots[0].series
+    assert (axis.minimum_scale, axis.maximum_scale, axis.major_unit) == (1.4, 1.75, 0.05)
+    assert [list(each.values) for each in series] == [[1.41, 1.73, None, None, None], [1.5] * 5, [1.6, 1.6]]
