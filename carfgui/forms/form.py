@@ -162,6 +162,8 @@ class CardsEditor(Editor):
         while len(self._cards) > len(self._entries):
             self.forms.pop()
             card = self._cards.pop()
+            # Left to Qt, the layout's item would be freed behind PySide's back, which later corrupts memory.
+            self._stack.takeAt(len(self._cards))
             card.hide()
             card.deleteLater()
         for place in range(len(self._cards), len(self._entries)):

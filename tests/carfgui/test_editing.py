@@ -1,7 +1,10 @@
+import gc
+
 import pytest
 from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidgetItem
+from shiboken6 import Shiboken
 
 from tests.analyst import CONTROL
 
@@ -174,3 +177,14 @@ def test_lines_keep_their_weight_on_a_dense_screen(analyst, monkeypatch):
     monkeypatch.setattr(view, "devicePixelRatioF", lambda: 2.0)
     QApplication.sendEvent(view, QEvent(QEvent.Type.DevicePixelRatioChange))
     assert [item.pen().widthF() / 2 for item in view.drawing.items] == usual
+
+
+def test_a_removed_card_leaves_no_handle_on_freed_memory(analyst):
+    def handles_after_a_round():
+        analyst.click("Add group")
+        analyst.click("Remove group")
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect()
+        return sum(isinstance(each, QWidgetItem) for each in Shiboken.getAllValidWrappers())
+
+    assert handles_after_a_round() == handles_after_a_round()
