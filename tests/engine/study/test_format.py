@@ -9,6 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import engine
+from engine.catalog import analysis_for
+from engine.core.validation import validate
 from engine.study.format import FORMAT_VERSION, load_study, save_study
 from engine.study.model import Scenario, Study
 from tests.helpers import SAMPLES
@@ -37,6 +39,13 @@ def test_every_format_version_opens_whole_and_runs(version):
     assert (study.title, study.marking) == (saved["title"], saved["marking"])
     assert [vars(scenario) for scenario in study.scenarios] == saved["scenarios"]
     assert all(engine.run(scenario.kind, scenario.inputs).headline for scenario in study.scenarios)
+
+
+@pytest.mark.parametrize("version", range(1, FORMAT_VERSION + 1))
+def test_the_inputs_that_each_version_saved_are_still_valid(version):
+    scenarios = load_study(SAMPLES / f"format-{version}-presets.carf").scenarios
+    assert scenarios
+    assert all(validate(analysis_for(scenario.kind).inputs, scenario.inputs) for scenario in scenarios)
 
 
 @pytest.mark.parametrize(
