@@ -8,8 +8,6 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import numpy as np
-
 from engine.core.analysis import Analysis
 from engine.core.figure import Axis, Figure
 from engine.core.progress import Progress
@@ -18,14 +16,14 @@ from engine.core.table import Style, Table, Value
 from engine.lanchester import chance_views, outcome_map, presets, requirement_views, words
 from engine.lanchester.chance import Sample, simulate
 from engine.lanchester.course import Course, carry_on, fight
-from engine.lanchester.course_views import course_table, drawn_days, formal_table, levels_figure, phase_figure
+from engine.lanchester.course_views import course_table, formal_table, levels_figure, phase_figure
 from engine.lanchester.forces import KEYS, SIDES, X, Y
 from engine.lanchester.inputs import BattleInputs
 from engine.lanchester.requirement_views import Advice, goal_of
 from engine.lanchester.requirements import present_values, requirements
 from engine.lanchester.taylor import Prediction, character, predict
 
-_SECONDS_TO_DRAW = 0.03
+_SECONDS_TO_DRAW = 0.06
 _FORMAL_REACH = 2
 """The formal solution is followed until a level is this many times the largest of the battle."""
 
@@ -107,7 +105,8 @@ def _first_findings(inputs: BattleInputs, course: Course, progress: Progress) ->
     names, prediction = inputs.names, predict(course.battle)
     tables, formal = [course_table(course, names)], None
     if inputs.formal:
-        formal = carry_on(course, _FORMAL_REACH * max(course.levels(drawn_days(course)).max(), 1), progress.check)
+        _, levels = course.trace
+        formal = carry_on(course, _FORMAL_REACH * max(levels.max(), 1), progress.check)
         tables.append(formal_table(formal, names))
     goal = goal_of(inputs, course)
     advice = Advice(inputs, goal, present_values(course.battle.forces[goal.side]))
@@ -127,7 +126,7 @@ def _awaited(key: str, title: str) -> Figure:
 
 
 def _outcome_values(course: Course, names: words.Names) -> list[Value]:
-    lost = course.casualties(np.array([course.end]))[:, 0].tolist()
+    lost = course.final_casualties.tolist()
     left = course.final.tolist()
     styles = [Style(decimals=0 if level < 0.005 else None) for level in left]
     ratio = lost[X] / lost[Y] if lost[Y] else None

@@ -47,7 +47,7 @@ def simulate(course: Course, count: int, seed: int, advance: Callable[[float], N
     battle, generator = course.battle, np.random.default_rng(seed)
     days = np.linspace(0, min(battle.duration, max(2 * course.end, 1e-6)), _SNAPSHOTS)
     moved = sum(np.abs(np.diff(f.reinforcement.total(np.minimum(days, course.end)))).sum() for f in battle.forces)
-    events = float(course.casualties(np.array([course.end])).sum() + moved)
+    events = float(course.final_casualties.sum() + moved)
     if events > MOST_EVENTS / 2:
         raise _too_long()
     peaks = course.levels(days).max(axis=1)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -39,10 +40,25 @@ class Course:
     def levels(self, days: FloatArray) -> FloatArray:
         return np.maximum(self.formal_levels(days), 0.0)
 
-    def casualties(self, days: FloatArray) -> FloatArray:
-        """Losses so far from every cause, on days that are in order. Those who are withdrawn are not losses."""
+    def drawn_days(self, start: float = 0.0) -> FloatArray:
+        """Enough days for a smooth curve, with a corner wherever a rate changes."""
+        edges = self.battle.edges()
+        return np.union1d(np.linspace(start, self.end, 161), edges[(edges > start) & (edges < self.end)])
+
+    @cached_property
+    def trace(self) -> tuple[FloatArray, FloatArray]:
+        """The drawn days, and the levels on them."""
+        days = self.drawn_days()
+        return days, self.levels(days)
+
+    @cached_property
+    def final_casualties(self) -> FloatArray:
+        return self.casualties(np.array([self.end]), np.maximum(self.final, 0.0)[:, None])[:, 0]
+
+    def casualties(self, days: FloatArray, levels: FloatArray) -> FloatArray:
+        """Losses so far from every cause, given the levels on days that are in order. Withdrawals are not losses."""
         committed = np.array([force.strength + force.reinforcement.total(days) for force in self.battle.forces])
-        lost = committed - self.levels(days)
+        lost = committed - levels
         return np.maximum.accumulate(np.where(lost > 1e-11 * np.abs(committed), lost, 0.0), axis=1)
 
 

@@ -17,12 +17,6 @@ _DAYS = Style(digits=4)
 _MOST_ROWS = 60
 
 
-def drawn_days(course: Course, start: float = 0.0) -> FloatArray:
-    """Enough days for a smooth curve, with a corner wherever a rate changes."""
-    edges = course.battle.edges()
-    return np.union1d(np.linspace(start, course.end, 161), edges[(edges > start) & (edges < course.end)])
-
-
 def _listed_days(course: Course) -> FloatArray:
     """Round days from 0, the days on which a rate changes, and the end."""
     if course.end < 1e-200:
@@ -34,7 +28,8 @@ def _listed_days(course: Course) -> FloatArray:
 
 def course_table(course: Course, names: Names) -> Table:
     days = _listed_days(course)
-    levels, casualties = course.levels(days), course.casualties(days)
+    levels = course.levels(days)
+    casualties = course.casualties(days, levels)
     columns = [
         Column("time", "Time", days, "days", _DAYS),
         *(Column(KEYS[side], f"{names[side]} strength", levels[side]) for side in SIDES),
@@ -51,8 +46,7 @@ def formal_table(formal: Course, names: Names) -> Table:
 
 
 def levels_figure(course: Course, formal: Course | None, names: Names) -> Figure:
-    days = drawn_days(course)
-    levels, lost = course.levels(days), course.casualties(days)[:, -1]
+    (days, levels), lost = course.trace, course.final_casualties
     marks: list[Mark] = [Line(names[side], days, levels[side], colour=side) for side in SIDES]
     for side, force in enumerate(course.battle.forces):
         if force.breakpoint:
@@ -60,7 +54,7 @@ def levels_figure(course: Course, formal: Course | None, names: Names) -> Figure
                 Rule(f"{names[side]} breakpoint", y=float(force.breakpoint), colour=side, pattern=2, detail=True)
             )
     if formal:
-        later = drawn_days(formal, course.end)
+        later = formal.drawn_days(course.end)
         for side, beyond in enumerate(formal.formal_levels(later)):
             marks.append(Line(f"{names[side]}, formally", later, beyond, colour=None, pattern=side, detail=True))
     if course.fallen:
@@ -72,7 +66,7 @@ def levels_figure(course: Course, formal: Course | None, names: Names) -> Figure
 
 
 def phase_figure(course: Course, prediction: Prediction | None, names: Names) -> Figure:
-    x, y = course.levels(drawn_days(course))
+    _, (x, y) = course.trace
     width, height = 1.25 * max(x.max(), 1e-9), 1.25 * max(y.max(), 1e-9)
     marks: list[Mark] = [
         Line("Course of the battle", x, y, colour=2, pattern=0),

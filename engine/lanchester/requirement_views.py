@@ -9,7 +9,7 @@ from engine.core.report import FollowUp
 from engine.core.table import AS_GIVEN, Column, Table, Value
 from engine.core.wording import given, listed
 from engine.lanchester.course import Course
-from engine.lanchester.course_views import DAY_AXIS, drawn_days
+from engine.lanchester.course_views import DAY_AXIS
 from engine.lanchester.forces import KEYS, NOBODY, X, Y
 from engine.lanchester.inputs import BattleInputs
 from engine.lanchester.requirements import Goal, Requirement
@@ -30,7 +30,7 @@ def goal_of(inputs: BattleInputs, course: Course) -> Goal:
     elif course.winner != NOBODY:
         side = 1 - course.winner
     else:
-        lost = course.casualties(drawn_days(course))[:, -1]
+        lost = course.final_casualties
         side = Y if lost[Y] * course.final[X] > lost[X] * course.final[Y] else X
     return Goal(side, inputs.goal_day or inputs.duration, inputs.goal == "win")
 
@@ -62,13 +62,13 @@ class Advice:
         return Table(KEY, "What it would take", columns)
 
     def figure(self, course: Course) -> Figure:
-        side, days = self.goal.side, drawn_days(course)
+        side, days = self.goal.side, course.drawn_days()
         marks: list[Mark] = [
             Line(f"{self.inputs.names[side]} as it stands", days, course.levels(days)[side], colour=None)
         ]
         for place, each in enumerate(self.found):
             if each.course and not each.is_free:
-                days = drawn_days(each.course)
+                days = each.course.drawn_days()
                 levels = each.course.levels(days)[side]
                 marks.append(
                     Line(f"With {self._phrase(each)}", days, levels, colour=place + 2, pattern=place, detail=True)
