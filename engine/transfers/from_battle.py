@@ -85,7 +85,9 @@ def _hazards(course: Course, side: int, days: FloatArray) -> FloatArray:
     """
     steps = np.linspace(days[:-1], days[1:], _STEPS_IN_A_PHASE + 1, axis=1)
     steps[-1:, -1] = course.end
-    levels, lost = (of(steps.ravel())[side].reshape(steps.shape) for of in (course.levels, course.casualties))
+    both_sides = course.levels(steps.ravel())
+    levels = both_sides[side].reshape(steps.shape)
+    lost = course.casualties(steps.ravel(), both_sides)[side].reshape(steps.shape)
     before, after, losses = levels[:, :-1], levels[:, 1:], np.diff(lost)
     with np.errstate(divide="ignore", invalid="ignore"):
         logarithmic = (before - after) / np.log(before / after)
