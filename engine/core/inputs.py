@@ -82,10 +82,9 @@ class Inputs(BaseModel):
         for name in _text_fields(cls):
             if isinstance(value := raw.get(name), float) and not math.isfinite(value):
                 raise FieldError((name,), "must be text, or left out")
-        if bool in map(type, raw.values()):
-            for name, spec in fields_of(cls).items():
-                if (spec.is_numeric or spec.form is Form.NUMBER_OR_ROWS) and isinstance(raw.get(name), bool):
-                    raise FieldError((name,), "must be a number, not true or false")
+        for name in _number_fields(cls):
+            if type(raw.get(name)) is bool:
+                raise FieldError((name,), "must be a number, not true or false")
         return raw
 
     @model_validator(mode="after")
@@ -187,6 +186,11 @@ def applies(spec: FieldSpec, siblings: Mapping[str, FieldSpec], raw: Mapping[str
     control, values = spec.about.when
     chosen = raw.get(control, siblings[control].default)
     return any(chosen == value for value in values) and applies(siblings[control], siblings, raw)
+
+
+@cache
+def _number_fields(model: type[Inputs]) -> list[str]:
+    return [name for name, spec in fields_of(model).items() if spec.is_numeric or spec.form is Form.NUMBER_OR_ROWS]
 
 
 @cache

@@ -91,8 +91,8 @@ class Log:
 def read_log(inputs: PoissonInputs) -> Log:
     """Unscheduled removals in the period. Several from one serial on one day are one failure."""
     events = inputs.events or []
-    dates, usage, scheduled, *texts = zip(
-        *map(attrgetter("date", "usage", "scheduled", "serial", "unit", "module"), events), strict=True
+    dates, usage, scheduled, *texts = (
+        list(map(attrgetter(name), events)) for name in ("date", "usage", "scheduled", "serial", "unit", "module")
     )
     (serials, serial_names), (units, unit_names), (modules, module_names) = map(coded, texts)
     start, end = inputs.start or min(dates), inputs.end or max(dates)
@@ -108,7 +108,8 @@ def read_log(inputs: PoissonInputs) -> Log:
     rows, is_first = rows[order], np.diff(keys[order], prepend=-1) > 0
     firsts = rows[is_first]
     readings = np.fmax.reduceat(np.array(usage, dtype=float)[rows], np.flatnonzero(is_first))
-    pairs = np.unique(np.cumsum(is_first) * len(module_names) + modules[rows])
+    pairs = np.sort(np.cumsum(is_first) * len(module_names) + modules[rows])
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # `unique` would hash them, which is slow in a long log.
     removed = np.bincount(pairs % len(module_names), minlength=len(module_names))
     by_module = {name or "(not named)": int(count) for name, count in zip(module_names, removed, strict=True) if count}
     exposure = Exposure(len(firsts), length, len(serial_names), by_module if any(module_names) else {})
