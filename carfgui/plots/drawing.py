@@ -15,12 +15,22 @@ _MARGIN = 12
 _SMALLEST_NAMES = 0.65
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
 
+Ticks = list[tuple[float, str]]
+
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
+    """Each of pyqtgraph's setters lays the axis out again, so nothing is set unless it has changed."""
+
     _dressed_in: tuple[QFont, Theme, bool] | None = None
+    _marked_with: tuple[Ticks, float] | None = None
+
+    def mark(self, ticks: Ticks, thickness: float) -> None:
+        if self._marked_with != (ticks, thickness):
+            self._marked_with = ticks, thickness
+            self.setTicks([ticks])
+            (self.setWidth if self.orientation == "left" else self.setHeight)(thickness)
 
     def dress(self, font: QFont, theme: Theme, *, has_grid: bool) -> None:
-        """Each setter lays the axis out again, so nothing is set unless something has changed."""
         if self._dressed_in == (font, theme, has_grid):
             return
         self._dressed_in = font, theme, has_grid
@@ -134,8 +144,11 @@ class Drawing:
 
         room.setBottom(room.bottom() - self._x_caption.set_text(x.axis.caption, self._font, theme.ink, width))
         self._x_caption.setPos(room.left() + gutter, room.bottom())
-        self._style_axis("left", y, y_ticks, y_font, theme).setWidth(gutter)
-        self._style_axis("bottom", x, x_ticks, self._font, theme).setHeight(line + 6)
+        left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
+        left.dress(y_font, theme, has_grid=not y.axis.categories)
+        left.mark(y_ticks, gutter)
+        bottom.dress(self._font, theme, has_grid=not x.axis.categories)
+        bottom.mark(x_ticks, line + 6)
         self.plot.setGeometry(room.adjusted(0, 0, -line, 0))
         self.plot.layout.activate()
 
@@ -146,14 +159,6 @@ class Drawing:
             font.setPixelSize(min(fitting, usual))
         return font
 
-    def _style_axis(
-        self, side: str, scale: Scale, ticks: list[tuple[float, str]], font: QFont, theme: Theme
-    ) -> pg.AxisItem:
-        axis = self.plot.getAxis(side)
-        axis.dress(font, theme, has_grid=not scale.axis.categories)
-        axis.setTicks([ticks])
-        return axis
 
-
-def _thinned(ticks: list[tuple[float, str]], room_for: float) -> list[tuple[float, str]]:
+def _thinned(ticks: Ticks, room_for: float) -> Ticks:
     return ticks[:: 1 + int((len(ticks) - 1) / max(room_for, 1))] if ticks else ticks
