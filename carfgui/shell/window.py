@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
 
@@ -31,6 +31,16 @@ Keys = QKeySequence.StandardKey
 _USUAL_SIZE = QSize(1366, 800)
 
 
+class _Tabs(QTabWidget):
+    def event(self, event: QEvent, /) -> bool:
+        """Qt would repaint the whole page whenever a label on it changed. Only a change in the bar needs that."""
+        bar = self.tabBar()
+        if event.type() == QEvent.Type.LayoutRequest and bar.height() == bar.sizeHint().height():
+            self.updateGeometry()
+            return True
+        return super().event(event)
+
+
 class MainWindow(QMainWindow):
     """It appears empty and at once. `start` then fills it."""
 
@@ -40,7 +50,7 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(self.document, data_folder / "recovery")
         self.files = StudyFiles(self, self.document, self.recovery)
         self._family_tabs: dict[int, FamilyTab] = {}
-        self.tabs = QTabWidget(documentMode=True)
+        self.tabs = _Tabs(documentMode=True)
         for family in families():
             self.tabs.addTab(panel(column()), family)
         self.setCentralWidget(self.tabs)
