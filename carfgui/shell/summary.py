@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from itertools import accumulate
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
+from carfgui.shell.key_figures import KeyFigures
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, action, button, column, row
-from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
+from carfgui.widgets.text import label, set_or_hide, without_shortcut
 from engine.core.report import FollowUp, Report
 
-_MOST_VALUES = 5
 _MOST_FOLLOW_UPS = 3
 _WARNING_LETTERS_SHOWN = 380
 
@@ -27,17 +27,7 @@ class Summary(QWidget):
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.warnings = label(role="warning", wrap=True)
         self._all_warnings = button(action(self, "All", lambda: dialogs.tell(self, "\n\n".join(self._warnings))))
-        self._values: list[tuple[QLabel, QLabel]] = [
-            (label(role="hint"), label(role="figure")) for _ in range(_MOST_VALUES)
-        ]
-        cards = QGridLayout()
-        cards.setHorizontalSpacing(26)
-        cards.setVerticalSpacing(0)
-        cards.setColumnStretch(_MOST_VALUES, 1)
-        for place, pair in enumerate(self._values):
-            for line, widget in enumerate(pair):
-                widget.setMinimumWidth(1)
-                cards.addWidget(widget, line, place)
+        self.key_figures = KeyFigures()
         self.follow_up_buttons = [QPushButton() for _ in range(_MOST_FOLLOW_UPS)]
         for place, each in enumerate(self.follow_up_buttons):
             each.clicked.connect(lambda _=False, place=place: self.followed.emit(self._follow_ups[place]))
@@ -45,16 +35,12 @@ class Summary(QWidget):
         top = row(self.headline, send_button)
         top.setStretchFactor(self.headline, 1)
         top.setAlignment(send_button, Qt.AlignmentFlag.AlignTop)
-        self.setLayout(column(top, cards, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
+        self.setLayout(column(top, self.key_figures, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
         self.show_report(None)
 
     def show_report(self, report: Report | None, more_warnings: Sequence[str] = ()) -> None:
         self.headline.setText(report.headline[:600] if report else "")
-        values = [value for value in report.values if value.prominent] if report else []
-        for place, (caption, figure) in enumerate(self._values):
-            set_or_hide(caption, values[place].label if place < len(values) else "")
-            set_or_hide(figure, values[place].text if place < len(values) else "")
-            caption.setToolTip(tooltip(caption.text()))
+        self.key_figures.show_values([value for value in report.values if value.prominent] if report else [])
         self._show_warnings([*more_warnings, *(report.warnings if report else ())])
         self._follow_ups = report.follow_ups if report else ()
         for place, each in enumerate(self.follow_up_buttons):

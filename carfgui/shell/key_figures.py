@@ -1,0 +1,57 @@
+"""A report's main numbers, each under its caption."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from carfgui.widgets.text import label, set_or_hide, tooltip
+from engine.core.table import Value
+
+_MOST = 5
+_GAP = 26
+
+
+class KeyFigures(QWidget):
+    """They stand side by side, and take more lines where they would be cut off."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._cards = [(label(role="hint"), label(role="figure")) for _ in range(_MOST)]
+        self._shown = self._across = 0
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setHorizontalSpacing(_GAP)
+        self._grid.setVerticalSpacing(0)
+        self._arrange()
+
+    def show_values(self, values: Sequence[Value]) -> None:
+        self._shown = min(len(values), _MOST)
+        for place, (caption, figure) in enumerate(self._cards):
+            set_or_hide(caption, values[place].label if place < len(values) else "")
+            set_or_hide(figure, values[place].text if place < len(values) else "")
+            caption.setToolTip(tooltip(caption.text()))
+        self._arrange()
+
+    def resizeEvent(self, event: QResizeEvent, /) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        across = self._most_that_fit()
+        if across == self._across:
+            return
+        self._across = across
+        for place, card in enumerate(self._cards):
+            line, column = divmod(place, across)
+            self._grid.setColumnStretch(place, int(place == across - 1))
+            for part, widget in enumerate(card):
+                widget.setMinimumWidth(1)  # A long name must not widen the window.
+                self._grid.removeWidget(widget)
+                self._grid.addWidget(widget, 2 * line + part, column)
+
+    def _most_that_fit(self) -> int:
+        widths = [max(each.sizeHint().width() for each in card) for card in self._cards[: self._shown]]
+        for across in range(len(widths), 1, -1):
+            if sum(max(widths[column::across]) + _GAP for column in range(across)) - _GAP <= self.width():
+                return across
+        return 1
