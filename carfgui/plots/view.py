@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, QTimer, Signal
-from PySide6.QtGui import QColor, QFontInfo, QGuiApplication, QMouseEvent
+from PySide6.QtGui import QColor, QFontInfo, QMouseEvent
 from PySide6.QtWidgets import QGraphicsEllipseItem, QGraphicsRectItem, QWidget
 
 from carfgui.plots.drawing import Drawing
 from carfgui.plots.marks import name_at, samples
 from carfgui.plots.scales import positions
-from carfgui.widgets.controls import column
+from carfgui.widgets.controls import column, is_dragging
 from carfgui.widgets.theme import current_theme
 from engine.core.figure import Figure
 
@@ -70,7 +70,7 @@ class FigureView(QWidget):
             self._drawn = figure
             self.setAccessibleDescription(figure.finding if figure else "")
             self.drawing.view.setVisible(figure is not None)
-            self._redraw(steady=follows and _is_dragging())
+            self._redraw(steady=follows and is_dragging())
         self._show_veil()
 
     def _show_veil(self) -> None:
@@ -78,7 +78,7 @@ class FigureView(QWidget):
         self._veil.setVisible(overdue or not self.isEnabled())
 
     def _refit_if_let_go(self) -> None:
-        if _is_dragging():
+        if is_dragging():
             self._refit.start()
         else:
             self._redraw()
@@ -136,7 +136,3 @@ class FigureView(QWidget):
                 ]
                 found = QPointF(left[place], top[place]), "  ·  ".join(filter(None, [name, *values]))
         return found
-
-
-def _is_dragging() -> bool:
-    return bool(QGuiApplication.mouseButtons() & Qt.MouseButton.LeftButton)

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QWidget
 
+from carfgui.widgets.controls import is_dragging
 from carfgui.widgets.text import label, set_or_hide, tooltip
 from engine.core.table import Value
 
@@ -26,6 +27,8 @@ class KeyFigures(QWidget):
         self._arrange()
 
     def show_values(self, values: Sequence[Value]) -> None:
+        """A drag brings partial reports. The height is held through it, so that the plot below does not jump."""
+        self.setMinimumHeight(self.height() if is_dragging() and self._shown else 0)
         self._shown = min(len(values), _MOST)
         for place, (caption, figure) in enumerate(self._cards):
             set_or_hide(caption, values[place].label if place < len(values) else "")

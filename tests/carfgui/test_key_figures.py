@@ -1,4 +1,8 @@
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
+
+from engine.core.table import Value
 
 
 def test_key_figures_take_more_lines_rather_than_be_cut_off(analyst):
@@ -19,3 +23,20 @@ def test_key_figures_take_more_lines_rather_than_be_cut_off(analyst):
     assert lines_at(900) == 2
     assert 2 < lines_at(350) < lines_at(200)
     assert lines_at(900) == 2
+
+
+def test_a_figure_that_comes_and_goes_does_not_move_the_plot_during_a_drag(analyst):
+    figures = analyst.settle().results.summary.key_figures
+    figures.setFixedWidth(150)
+
+    def height_with(count):
+        figures.show_values([Value("left", "Blue left at the end", 42.7)] * count)
+        analyst.qtbot.wait(20)
+        return figures.height()
+
+    low, high = height_with(1), height_with(2)
+    assert low < high
+    QTest.mousePress(figures, Qt.MouseButton.LeftButton)
+    held = height_with(1)
+    QTest.mouseRelease(figures, Qt.MouseButton.LeftButton)
+    assert (held, height_with(1)) == (high, low)
