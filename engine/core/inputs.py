@@ -13,7 +13,7 @@ import typing
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from functools import cache
+from functools import cache, lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import annotated_types
@@ -95,6 +95,18 @@ class Inputs(BaseModel):
                 shown = spec.about.choices.get(chosen, chosen)
                 raise FieldError((name,), f"is needed when {spec.about.label.lower()} is {shown}")
         return self
+
+    def model_post_init(self, _context: object, /) -> None:
+        """Pydantic gives every row its own set of the names given, which in a long table outweighs the values.
+
+        Frozen rows never change that set, and a copy takes a new one, so rows that give the same names share it.
+        """
+        object.__setattr__(self, "__pydantic_fields_set__", _shared_names(frozenset(self.__pydantic_fields_set__)))
+
+
+@lru_cache(maxsize=256)
+def _shared_names(names: frozenset[str]) -> set[str]:
+    return set(names)
 
 
 SeedField = Annotated[

@@ -1,7 +1,10 @@
+from typing import Annotated
+
 import pytest
 
 import engine
 from engine.core import wording
+from engine.core.inputs import About, Inputs
 from engine.core.numerals import read_typed
 from engine.core.raw import value_at, with_value
 from tests.helpers import force, phase, refusal
@@ -68,3 +71,20 @@ def test_rounding_for_display(value, text):
 
 def test_a_chance_short_of_certainty_never_reads_as_certain():
     assert [wording.percent(0.99999), wording.percent(1.0)] == ["over 99.9%", "100%"]
+
+
+def test_a_changed_copy_of_one_row_leaves_what_the_others_were_given():
+    class Crate(Inputs):
+        name: Annotated[str, About("Name")]
+        weight: Annotated[float, About("Weight")] = 1
+
+    first, second, weighed = Crate(name="a"), Crate(name="b"), Crate(name="c", weight=1)
+    copies = [first.model_copy(update={"weight": 5}, deep=deep) for deep in (False, True)]
+    assert [row.model_dump(exclude_unset=True) for row in (first, second, weighed, *copies, Crate(name="d"))] == [
+        {"name": "a"},
+        {"name": "b"},
+        {"name": "c", "weight": 1},
+        {"name": "a", "weight": 5},
+        {"name": "a", "weight": 5},
+        {"name": "d"},
+    ]
