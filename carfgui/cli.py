@@ -3,6 +3,7 @@
 import argparse
 import io
 import json
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -22,6 +23,7 @@ from carfgui.briefing.files import (
 )
 from carfgui.bundled import EXAMPLE_STUDY
 from engine.catalog import CATALOG, analysis_for
+from engine.core.analysis import Analysis
 from engine.core.echo import backing_tables
 from engine.core.figure import Figure
 from engine.core.progress import Progress
@@ -64,7 +66,13 @@ def _parser() -> argparse.ArgumentParser:
     run.set_defaults(command=_run)
     run.add_argument("kind", help="see `carf list`; with no inputs and no data, its worked example is run")
     run.add_argument("--inputs", type=Path, metavar="FILE.json", help="the inputs, as one JSON object")
-    run.add_argument("--data", type=Path, metavar="FILE", help="a table that fills the analysis's main list")
+    run.add_argument(
+        "--data",
+        action="append",
+        default=[],
+        metavar="[TABLE=]FILE",
+        help="a table that fills the analysis's main list or, where it has several, a workbook or each table's file",
+    )
     run.add_argument("--column", action="append", default=[], metavar="FIELD=HEADER", help="a field's column")
     run.add_argument("--layout", metavar="NAME", help="how the table is arranged, where there is a choice")
     run.add_argument("--answer", action="append", default=[], metavar="KEY=CHOICE", help="such as decimal=comma")
@@ -150,20 +158,35 @@ def _writing(path: Path) -> Iterator[None]:
 
 def _run(given: argparse.Namespace) -> None:
     analysis = analysis_for(given.kind)
-    check_targets(given.export, FIGURE_FORMATS | TABLE_FORMATS, given.data, "the data")
+    data = _data_files(given.data, analysis)
+    for source in (None, *(data.values() if isinstance(data, dict) else data)):
+        check_targets(given.export, FIGURE_FORMATS | TABLE_FORMATS, source, "the data")
     inputs = _read_inputs(given.inputs) if given.inputs else {}
-    if given.inputs is None and given.data is None:
+    if given.inputs is None and not data:
         inputs = analysis.example.inputs
         print(
             f"carf: no inputs were given, so this is the example {quoted(analysis.example.name)}.",
             file=sys.stderr,
         )
     columns, answers = _pairs(given.column, "--column"), _pairs(given.answer, "--answer")
-    report = engine.run(given.kind, inputs, given.data, columns, given.layout, answers=answers)
+    report = engine.run(given.kind, inputs, data or None, columns, given.layout, answers=answers)
     for path in given.export:
         with _writing(path):
             _export(report, path, given)
     print(json.dumps(report.to_dict(), indent=1, allow_nan=False) if given.json else report_text(report))
+
+
+def _data_files(texts: Sequence[str], analysis: Analysis) -> list[Path] | dict[str, Path]:
+    """Files, or files by table. An analysis with one table takes the last that is given."""
+    if not analysis.sheets():
+        texts = texts[-1:]
+    tabled = [text for text in texts if re.match(r"\w+=", text) and not Path(text).exists()]
+    if not tabled:
+        return list(map(Path, texts))
+    files = {table: Path(file) for table, file in _pairs(tabled, "--data").items()}
+    if len(files) < len(texts):
+        raise engine.InputError("Give every --data as TABLE=FILE, each for a different table, or else give none so.")
+    return files
 
 
 def _read_inputs(path: Path) -> Any:

@@ -24,6 +24,7 @@ from carfgui.shell.window import MainWindow
 from engine.catalog import analysis_for
 from engine.core.progress import Progress
 from engine.study.format import load_study, save_study
+from engine.tables.book_export import filled_tables
 
 
 def self_check() -> Iterator[str]:
@@ -33,6 +34,7 @@ def self_check() -> Iterator[str]:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
         prepare(ensure_application())
         yield from _analyses(Path(scratch))
+        yield from _workbooks(Path(scratch))
         yield from _briefings(Path(scratch))
         yield from _tabs(Path(scratch))
 
@@ -45,6 +47,16 @@ def _analyses(folder: Path) -> Iterator[str]:
         for suffix in TABLE_FORMATS:
             export_tables(report.tables, folder / f"tables{suffix}")
         yield f"{kind} runs and exports"
+
+
+def _workbooks(folder: Path) -> Iterator[str]:
+    for kind in (kind for kind in engine.kinds() if analysis_for(kind).sheets()):
+        analysis = analysis_for(kind)
+        inputs, sheets = analysis.example.inputs, analysis.sheets()
+        export_tables(filled_tables(sheets, inputs), folder / "inputs.xlsx")
+        read = engine.run(kind, {name: inputs[name] for name in inputs.keys() - sheets}, folder / "inputs.xlsx")
+        _require(read.headline == engine.run(kind, inputs).headline, f"{kind} misreads its own workbook")
+        yield f"{kind} reads its tables from a workbook"
 
 
 def _briefings(folder: Path) -> Iterator[str]:

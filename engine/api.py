@@ -1,7 +1,7 @@
 """Running one analysis from Python or from the command line."""
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
@@ -9,18 +9,25 @@ from pathlib import Path
 from typing import Any
 
 from engine.catalog import analysis_for
+from engine.core.analysis import Analysis
 from engine.core.errors import InputError
-from engine.core.inputs import Inputs
+from engine.core.inputs import Inputs, MeasuredInputs
+from engine.core.measures import UNSTATED, Measures
+from engine.core.raw import Raw
 from engine.core.report import Report
-from engine.core.wording import quoted
-from engine.tables.loading import load_data
+from engine.core.validation import validate
+from engine.core.wording import listed, quoted
+from engine.tables.book_loading import load_book
+from engine.tables.loading import LoadedData, load_data
 from engine.tables.options import ReadOptions
+
+File = str | PathLike[str]
 
 
 def run(
     kind: str,
     inputs: Mapping[str, Any] | Inputs | None = None,
-    data: str | PathLike[str] | None = None,
+    data: File | Sequence[File] | Mapping[str, File] | None = None,
     columns: Mapping[str, str] | None = None,
     layout: str | None = None,
     *,
@@ -28,7 +35,8 @@ def run(
 ) -> Report:
     """Run the analysis `kind` and return its report, or raise `InputError`.
 
-    `data` is the path of a table that fills the analysis's main list. `columns` maps a field to its header
+    `data` is the path of a table that fills the analysis's main list. Where it has several, `data` may be a workbook
+    with a sheet for each, a list of files, or a mapping from table to file. `columns` maps a field to its header
     where the headers do not say, `layout` names the table's arrangement, and `answers` settles whatever
     else the file leaves open, such as `{"decimal": "comma"}`.
     """
@@ -36,18 +44,50 @@ def run(
     given = inputs.model_dump(mode="json", exclude_unset=True) if isinstance(inputs, Inputs) else inputs
     if given is not None and not isinstance(given, Mapping):
         raise InputError(f"The inputs must be field names with their values, not {quoted(given)}.")
+    given = dict(given or {})
+    if isinstance(inputs, MeasuredInputs):
+        given = analysis.with_measures(given, inputs.measures)
     if data is None:
         if columns or layout or answers:
             raise InputError("Columns, a layout and answers describe a data file, but none was given.")
-        return analysis.run(given or {})
+        return analysis.run(given)
 
     with _collector_paused():
-        loaded = load_data(analysis, Path(data), ReadOptions(columns or {}, layout, answers or {}))
+        measures = _measures_in(given) if analysis.is_measured else UNSTATED
+        loaded = _load(analysis, _files_in(data), ReadOptions(columns or {}, layout, answers or {}), given, measures)
+        raw = analysis.with_measures({**loaded.defaults, **given, **loaded.inputs}, measures.updated(loaded.measures))
         try:
-            report = analysis.run({**loaded.defaults, **(given or {}), **loaded.inputs})
+            report = analysis.run(raw)
         except InputError as error:
             raise loaded.with_line_numbers(error) from None
     return replace(report, warnings=[*report.warnings, *loaded.notes])
+
+
+def _measures_in(given: Raw) -> Measures:
+    return validate(MeasuredInputs, {"measures": given.get("measures", UNSTATED)}).measures
+
+
+def _files_in(data: File | Sequence[File] | Mapping[str, File]) -> list[tuple[Path, str]]:
+    """Each file, with the table that it is for or nothing."""
+    if isinstance(data, Mapping):
+        return [(Path(file), table) for table, file in data.items()]
+    return [(Path(file), "") for file in ([data] if isinstance(data, (str, PathLike)) else data)]
+
+
+def _load(
+    analysis: Analysis, files: Sequence[tuple[Path, str]], options: ReadOptions, given: Raw, measures: Measures
+) -> LoadedData:
+    tables = analysis.file_tables
+    if not files:
+        raise InputError("The data name no file.")
+    if unknown := [table for _, table in files if table and table not in tables]:
+        known = f"The tables that a file can fill are {listed(tables)}." if tables else "This analysis reads no file."
+        raise InputError(f"There is no table {quoted(unknown[0])}. {known}")
+    if sheets := analysis.sheets(measures):
+        return load_book(sheets, files, options, given)
+    if len(files) > 1:
+        raise InputError(f"This analysis reads one data file, not {len(files)}.")
+    return load_data(analysis, files[0][0], options, measures)
 
 
 @contextmanager

@@ -24,6 +24,7 @@ class Entry:
 CATALOG = (
     Entry("carf", "CARF", "engine.carf.exposed", "How many of these items will we lose?"),
     Entry("equipment-list", "CARF", "engine.carf.equipment", "What will a whole equipment list lose?"),
+    Entry("war-reserve", "CARF", "engine.carf.war_reserve", "What must a whole force stock, ship and buy?"),
     Entry("cross-check", "CARF", "engine.carf.cross_check", "Do independent estimates bear out the current CARFs?"),
     Entry("carf-on-line", "CARF", "engine.carf.on_line", "How many are lost with one on line at a time?"),
     Entry("implied-mttl", "CARF", "engine.carf.implied", "What mean time to loss does a CARF imply?"),

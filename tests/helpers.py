@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import engine
@@ -23,6 +24,18 @@ def refusal(kind, inputs, **options):
     with pytest.raises(engine.InputError) as caught:
         engine.run(kind, inputs, **options)
     return str(caught.value)
+
+
+def save_workbook(path, sheets):
+    """`sheets` holds the rows of each, by its name."""
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
 
 
 def phase(law="exponential", mttl=None, shape=None, from_day=0, **terms):

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from functools import cache
 from xml.etree import ElementTree
 
@@ -22,6 +23,7 @@ from carfgui.plots import pictures
 from engine.catalog import analysis_for
 from engine.core.comparison import Compared, can_overlay, overlay
 from engine.core.inputs import fields_of
+from engine.core.measures import Measures
 from engine.core.progress import Progress
 from engine.core.raw import with_value
 from engine.study.briefing import Briefing, Topic
@@ -135,3 +137,19 @@ def test_any_input_gives_a_finite_report_or_a_refusal(kind, application, data):
         assert all(map(pictures.svg, report.figures))
         assert not {"nan", "inf", "nan%", "inf%"} & set(said.split())
     assert said
+
+
+def test_every_cost_shows_the_studys_currency(kind):
+    analysis, is_cost = analysis_for(kind), re.compile(r"(^|_)(cost|budget)(_rate|_rate_at_limits)?$").search
+    fields = fields_of(analysis.inputs, Measures("XTS"))
+    specs = [*fields.values(), *(child for spec in fields.values() for child in spec.children.values())]
+    costs = [spec for spec in specs if is_cost(spec.name)]
+    assert bool(costs) == analysis.is_measured
+    assert all(spec.caption.endswith(", XTS") for spec in costs)
+    for preset in analysis.presets[:2] if costs else []:
+        quick = {"replications": 20} if "replications" in fields else {}
+        report = analysis.run(analysis.with_measures(preset.inputs | quick, Measures("XTS")))
+        shown = [*report.values, *(column for table in report.tables for column in table.columns)]
+        axes = [axis for figure in report.figures for axis in (figure.x, figure.y) if "cost" in axis.label.lower()]
+        assert {each.unit for each in (*axes, *(each for each in shown if is_cost(each.key)))} <= {"XTS"}
+        assert "cost" not in report.headline or "XTS" in report.headline

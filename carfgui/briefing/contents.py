@@ -50,7 +50,9 @@ class Source:
 
     @property
     def inputs(self) -> list[Table]:
-        return input_tables(fields_of(analysis_for(self.scenario.kind).inputs), self.scenario.inputs)
+        return input_tables(
+            fields_of(analysis_for(self.scenario.kind).inputs, self.report.measures), self.scenario.inputs
+        )
 
     @property
     def statements(self) -> Table:
@@ -108,8 +110,9 @@ def scenarios_needed(study: Study) -> list[Scenario]:
 def run_scenarios(study: Study) -> dict[str, Result]:
     results: dict[str, Result] = {}
     for scenario in scenarios_needed(study):
+        analysis = analysis_for(scenario.kind)
         try:
-            results[scenario.id] = analysis_for(scenario.kind).run(scenario.inputs)
+            results[scenario.id] = analysis.run(analysis.with_measures(scenario.inputs, study.measures))
         except InputError as error:
             results[scenario.id] = error
     return results
@@ -141,9 +144,12 @@ def exhibits_of(sources: Sequence[Source]) -> dict[str, Exhibit]:
     return {f"figure:{each.key}": each for each in figures} | {f"table:{each.key}": each for each in tables}
 
 
-def chosen_keys(topic: Topic, exhibits: Mapping[str, Exhibit]) -> list[str]:
+def chosen_keys(topic: Topic, exhibits: Mapping[str, Exhibit], sources: Sequence[Source]) -> list[str]:
+    """The exhibits that the analyst chose or, failing that, those that the report puts forward."""
     if topic.exhibits is not None:
         return list(topic.exhibits)
+    if len(sources) == 1 and sources[0].report.briefed:
+        return list(sources[0].report.briefed)
     figures = [key for key, each in exhibits.items() if isinstance(each, Figure)]
     tables = [(key, each.row_count) for key, each in exhibits.items() if isinstance(each, Table)]
     return figures[:1] + [key for key, rows in tables[:1] if rows > 1]
@@ -161,7 +167,7 @@ def gather(study: Study, results: Mapping[str, Result]) -> Contents:
         sources = sources_of(subject, results) if subject.topic.included else []
         if len(sources) >= min(len(subject.scenarios), 2):
             exhibits = exhibits_of(sources)
-            keys = chosen_keys(subject.topic, exhibits)
+            keys = chosen_keys(subject.topic, exhibits, sources)
             sections.append(_section(subject, sources, [exhibits[key] for key in keys if key in exhibits]))
             gone = (key.partition(":") for key in keys if key not in exhibits)
             left_out += [f"“{subject.name}” no longer has the {form} “{key}”." for form, _, key in gone]

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Points, Rule
+from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Points, Rule, Spans
 from engine.core.table import Column, Style, Table
 
 _SHOWN = Style(digits=4)
@@ -48,6 +48,8 @@ def _points(mark: Mark, figure: Figure) -> Iterator[dict[str, Any]]:
             parts = {"x": mark.x, "low": mark.low, "high": mark.high}
         case Bars():
             parts = {place: mark.positions, size: mark.values}
+        case Spans():
+            parts = {place: mark.positions, "low": mark.low, "high": mark.high, "label": mark.labels or repeat(None)}
         case Intervals():
             parts = {place: mark.positions, "low": mark.low, "high": mark.high}
         case HeatMap():

@@ -25,6 +25,12 @@ def prompt_to_export_tables(parent: QWidget, tables: Sequence[Table], marking: s
         _attempt(parent, path, lambda: wait_for(parent, "Exporting…", lambda: export_tables(tables, path, marking)))
 
 
+def prompt_to_export_workbook(parent: QWidget, name: str, tables: Callable[[], Sequence[Table]], marking: str) -> None:
+    """For tables that belong together, and so cannot go into a CSV file."""
+    if path := dialogs.choose_target(parent, "Save a workbook", name, {".xlsx": TABLE_FORMATS[".xlsx"]}):
+        _attempt(parent, path, lambda: wait_for(parent, "Exporting…", lambda: export_tables(tables(), path, marking)))
+
+
 def announce(widget: QWidget, news: str) -> None:
     """Put a line in the window's status bar."""
     QApplication.sendEvent(widget.window(), QStatusTipEvent(news))

@@ -3,6 +3,7 @@
 import copy
 import datetime
 import io
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -29,6 +30,7 @@ _TABLE_SIZES = (18, 16, 14)
 _BACKUP_SIZES = (14, 12)
 _LINE = 26
 _PANEL_WIDTH = 200
+_LONGEST_BYLINE = 130
 _MOST_ROWS_IN_NOTES = 40
 
 
@@ -89,7 +91,7 @@ class _Deck:
             progress.check()
             if isinstance(exhibit, Table):
                 name = f"{section.name}: {exhibit.title}" if alone else section.name
-                title, byline = (name, section.headline) if place else (section.headline, name)
+                title, byline = (name, _opening(section.headline)) if place else (section.headline, name)
                 self._add_table(exhibit, title, byline, notes)
             elif place:
                 self._add_figure(self._page(exhibit.finding, section.name, notes), self._room, exhibit)
@@ -210,6 +212,12 @@ class _Deck:
             slide = self._page(title + count, cut if cut and place == len(stacks) else byline, notes)
             for top, piece in stack:
                 add_table(slide, replace(room, top=top), piece, size)
+
+
+def _opening(headline: str) -> str:
+    """As many whole sentences of a headline as fit the line under a title, and at least one."""
+    ends = [found.end() for found in re.finditer(r"\.(?= |$)", headline)] or [len(headline)]
+    return headline[: max((end for end in ends if end <= _LONGEST_BYLINE), default=ends[0])]
 
 
 def _notes_on(source: Source) -> str:

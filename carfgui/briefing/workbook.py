@@ -131,4 +131,5 @@ def _line_count(text: str, letters: int) -> int:
 def _width(column: Column) -> int:
     texts = [column.text_at(row) for row in range(min(len(column.cells), _ROWS_MEASURED))]
     header = max(len(column.caption) // 2 + 4, *map(len, column.caption.split() or [""]))
-    return min(max(header, 8, *map(len, texts)) + 4, 90)
+    least = 8 if texts else 14  # An empty column is there to be filled in.
+    return min(max(header, least, *map(len, texts)) + 4, 90)

@@ -12,6 +12,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from engine.core.errors import FieldPath, Problem
+from engine.core.measures import UNSTATED, Measures
 
 Problems = Mapping[FieldPath, Problem]
 """By their paths from the editor's own value."""
@@ -23,6 +24,9 @@ class Origin:
 
     name: str
     appended: bool
+    """The scenario keeps some of the data that it had."""
+    measures: Measures = UNSTATED
+    """The currency and units that the study is to take from the file."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
 
 from carfgui.forms.editor import Edit, Editor, Problems, Surroundings, problems_under
 from carfgui.forms.side_by_side import SideBySide
-from carfgui.forms.single import ChoiceEditor, FlagEditor, TextEditor
+from carfgui.forms.single import ChoiceEditor, FlagEditor, ReferenceEditor, TextEditor
 from carfgui.forms.slider import SliderEditor
 from carfgui.forms.table import TableEditor
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
@@ -31,6 +31,8 @@ def editor_for(spec: FieldSpec, surroundings: Surroundings) -> Editor:
         return FormEditor(spec.children, surroundings, spec.about.label)
     if spec.form is Form.CHOICE:
         return ChoiceEditor(spec)
+    if spec.about.refers_to:
+        return ReferenceEditor(spec)
     if spec.about.slider:
         return SliderEditor(spec)
     return FlagEditor(spec) if spec.form is Form.FLAG else TextEditor(spec)
@@ -80,6 +82,9 @@ class FormEditor(Editor):
     def show_value(self, value: Any) -> None:
         self._raw = value or {}
         for name, line in self._lines.items():
+            if isinstance(line.editor, ReferenceEditor):
+                table = self._fields[self._fields[name].about.refers_to]
+                line.editor.offer(table, self._raw.get(table.name))
             line.editor.show_value(self._raw.get(name))
         self._show_what_applies()
 

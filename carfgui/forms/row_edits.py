@@ -21,6 +21,11 @@ def cleared(rows: list[Raw], places: range, names: Sequence[str]) -> list[Raw]:
     return overwritten(rows, places.start, names, repeat({}, len(places)))
 
 
+def substituted(rows: list[Raw], name: str, old: Any, new: Any) -> list[Raw]:
+    """With `new` in every cell of the column `name` that holds `old`."""
+    return [{**row, name: new} if row.get(name) == old else row for row in rows]
+
+
 def sorted_by(rows: list[Raw], name: str, *, descending: bool) -> list[Raw]:
     """Numbers before text, "M2" before "M10", and blanks last in either direction."""
     filled = [row for row in rows if row.get(name) is not None]

@@ -1,8 +1,9 @@
 """Editors of one value."""
 
+from itertools import zip_longest
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCheckBox, QWidget
 
@@ -10,6 +11,7 @@ from carfgui.forms.editor import Edit, Editor, Problems
 from carfgui.widgets.controls import Choice, StudyLineEdit, row
 from engine.core.inputs import FieldSpec, Form
 from engine.core.raw import from_text, to_text
+from engine.tables.book import directory_of
 
 
 class SingleEditor(Editor):
@@ -74,6 +76,30 @@ class ChoiceEditor(SingleEditor):
     def show_value(self, value: Any) -> None:
         chosen, options = self.spec.default if value is None else value, list(self.spec.about.choices)
         self.box.setCurrentIndex(options.index(chosen) if chosen in options else -1)
+
+
+class ReferenceEditor(SingleEditor):
+    """Picks one entry of a table beside it, by its name or, where names repeat, by its code."""
+
+    def __init__(self, spec: FieldSpec) -> None:
+        self.box = Choice()
+        super().__init__(spec, self.box)
+        self._rows: object = ()
+        self._names = QStringListModel(self)
+        self.box.setModel(self._names)
+        self.box.activated.connect(lambda place: self.report(self.box.currentText() if place else None))
+
+    def offer(self, table: FieldSpec, rows: object) -> None:
+        if rows is not self._rows:
+            self._rows = rows
+            directory = directory_of(table, rows)
+            pairs = zip_longest(directory.names, directory.codes, fillvalue="")
+            names = (code if code and len(directory.find(name)) > 1 else name for name, code in pairs)
+            self._names.setStringList(["(automatic)", *sorted(set(filter(None, names)), key=str.casefold)])
+
+    def show_value(self, value: Any) -> None:
+        self.box.setPlaceholderText(to_text(self.spec, value))
+        self.box.setCurrentIndex(self.box.findText(str(value)) if value else 0)
 
 
 class FlagEditor(SingleEditor):

@@ -13,19 +13,18 @@ from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.prompts import announce, prompt_to_export_tables
 from carfgui.forms import row_edits
 from carfgui.forms.editor import Edit, Editor, Origin, Problems, Surroundings
-from carfgui.forms.importing import GridSource, ImportDialog, Imported, file_source
+from carfgui.forms.importing import GridSource, ImportDialog, Imported, file_source, refusing
 from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import CellView
 from carfgui.widgets.controls import STRETCH, action, button, column, menu_button, row
-from carfgui.widgets.text import label, set_or_hide, tooltip
+from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
 from carfgui.widgets.waiting import wait_for
 from engine.core.echo import rows_table
-from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec, applies
 from engine.core.raw import Raw
-from engine.core.wording import counted
+from engine.core.wording import brief, counted
 from engine.tables.files import TABLE_SUFFIXES
 from engine.tables.text import grid_from_text
 
@@ -43,6 +42,7 @@ class TableEditor(Editor):
         super().__init__()
         self._spec, self._surroundings = spec, surroundings
         self._problems: Problems = {}
+        self._rows_at_fault: list[Raw] = []
         self._sorted_by: tuple[int, bool] | None = None
         self.take_in: Callable[[str, GridSource], None] = self._import
         """What becomes of a file, or of a paste with a header. A tab's own form may take this over."""
@@ -75,7 +75,15 @@ class TableEditor(Editor):
         menu = QMenu(self)
         menu.addActions(view.actions()[3:])
         buttons = [*map(button, (self.add, self.delete, self.import_)), menu_button("More", menu)]
-        self.setLayout(column(row(self._heading, STRETCH, *buttons, spacing=3), view, self.complaint, spacing=3))
+        self.mend = button(action(self, "", self._take_suggestion, tip="In every row that has the same mistake."))
+        self.mend.hide()
+        complaint = row(self.complaint, self.mend)
+        complaint.setStretchFactor(self.complaint, 1)
+        heading = row(self._heading, STRETCH, *buttons, spacing=3)
+        # A tall table among tabs may end below the window, so there the complaint comes first.
+        self.setLayout(
+            column(*((heading, complaint, view) if spec.about.sheet else (heading, view, complaint)), spacing=3)
+        )
 
     def show_value(self, value: Any) -> None:
         rows = value or []
@@ -88,17 +96,20 @@ class TableEditor(Editor):
     def show_problems(self, problems: Problems) -> None:
         if not problems and not self._problems:
             return
-        self._problems = problems
+        self._problems, self._rows_at_fault = problems, self.model.rows
         self.model.show_problems(problems)
         in_rows = [(path[0], problem) for path, problem in problems.items() if path and isinstance(path[0], int)]
-        text = ""
+        text = suggestion = ""
         if in_rows:
             place, problem = in_rows[0]
             others = f" (and {len(in_rows) - 1:,} more)" if len(in_rows) > 1 else ""
             text = f"{self._spec.about.row_name.capitalize()} {place + 1:,}: {problem.label} {problem.reason}{others}."
+            suggestion = problem.suggestion
             if not self.view.hasFocus():
                 self.view.scrollTo(self.model.index(place, 0))
         set_or_hide(self.complaint, text)
+        self.mend.defaultAction().setText(without_shortcut(f"Use ‘{brief(suggestion)}’"))
+        self.mend.setVisible(bool(suggestion))
         self._show_columns()
 
     def sort_by(self, place: int) -> None:
@@ -111,7 +122,7 @@ class TableEditor(Editor):
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         for path in paths or dialogs.choose_files(self, f"Import {self._spec.about.label}", "Tables", TABLE_SUFFIXES):
-            self._refusing(partial(self.take_in, path.name, file_source(path)))
+            refusing(self, partial(self.take_in, path.name, file_source(path)))
 
     def preview(self, name: str, source: GridSource) -> Imported | None:
         """None if the analyst gives up."""
@@ -119,17 +130,15 @@ class TableEditor(Editor):
         is_accepted = dialog.exec()
         dialog.deleteLater()
         rows = [*(self.model.rows if dialog.appends else []), *dialog.reading.rows]
-        return Imported(rows, dialog.reading, Origin(name, dialog.appends)) if is_accepted else None
+        return (
+            Imported(rows, dialog.reading, Origin(name, dialog.appends, dialog.reading.measures))
+            if is_accepted
+            else None
+        )
 
     def paste(self) -> None:
         if (text := QGuiApplication.clipboard().text()).strip():
-            self._refusing(lambda: self._paste(text))
-
-    def _refusing(self, attempt: Callable[[], None]) -> None:
-        try:
-            attempt()
-        except InputError as error:
-            dialogs.tell(self, str(error))
+            refusing(self, lambda: self._paste(text))
 
     def _paste(self, text: str) -> None:
         """Cells land at the selection. A block with a header, or too wide to fit, goes through the preview."""
@@ -150,6 +159,13 @@ class TableEditor(Editor):
 
     def _replace(self, rows: list[Raw], description: str) -> None:
         self.edited.emit(Edit((), rows, description))
+
+    def _take_suggestion(self) -> None:
+        path, problem = next((path, problem) for path, problem in self._problems.items() if path)
+        place, name = int(path[0]), str(path[-1])
+        if self.model.rows is self._rows_at_fault:  # Otherwise the problems are of an earlier state.
+            mended = row_edits.substituted(self.model.rows, name, self.model.rows[place].get(name), problem.suggestion)
+            self._replace(mended, f"change {problem.label}")
 
     def _add_row(self) -> None:
         rows, selected = self.model.rows, self.view.selected_block()[0]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTransform
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
 from carfgui.plots.marks import SYMBOL_SIZE, Look
-from engine.core.figure import Band, Bars, Mark, Points
+from engine.core.figure import Band, Bars, Mark, Points, Spans
 from engine.core.wording import printable
 
 _SWATCH_WIDTH = 26
@@ -91,7 +91,7 @@ class Legend(QGraphicsWidget):
 def _paint_swatch(painter: QPainter, at: QPointF, mark: Mark, look: Look) -> None:
     painter.setPen(look.pen)
     painter.setBrush(look.brush)
-    if isinstance(mark, (Band, Bars)):
+    if isinstance(mark, (Band, Bars, Spans)):
         painter.drawRect(QRectF(at.x() + 2, at.y() - 5, _SWATCH_WIDTH - 4, 10))
     elif isinstance(mark, Points):
         placing = QTransform(SYMBOL_SIZE, 0, 0, SYMBOL_SIZE, at.x() + _SWATCH_WIDTH / 2, at.y())

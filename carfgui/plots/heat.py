@@ -13,10 +13,12 @@ _LEAST_PIXELS = 600
 """Cells are enlarged to this, because viewers blur a small picture when they stretch it."""
 
 
-def colours(values: Numbers, limits: tuple[float, float], theme: Theme) -> NDArray[np.uint8]:
+def colours(values: Numbers, mark: HeatMap, theme: Theme) -> NDArray[np.uint8]:
     """Red, green, blue and opacity for each value, along a new last axis."""
     stops = [theme.colour(1), theme.blend(QColor(theme.grid), 0.6), theme.colour(0)]
-    at, known = np.linspace(*limits, len(stops)), np.nan_to_num(np.asarray(values, dtype=float))
+    if mark.one_sided:
+        stops = [theme.blend(theme.colour(1), 0.15), theme.colour(1)]
+    at, known = np.linspace(*mark.limits, len(stops)), np.nan_to_num(np.asarray(values, dtype=float))
     channels = [
         np.interp(known, at, [part(stop) for stop in stops]) for part in (QColor.red, QColor.green, QColor.blue)
     ]
@@ -25,7 +27,7 @@ def colours(values: Numbers, limits: tuple[float, float], theme: Theme) -> NDArr
 
 def picture_item(mark: HeatMap, x: Scale, y: Scale, theme: Theme) -> QGraphicsItem:
     rows, columns = mark.values.shape
-    pixels = colours(mark.values, mark.limits, theme).tobytes()
+    pixels = colours(mark.values, mark, theme).tobytes()
     image = QImage(pixels, columns, rows, 4 * columns, QImage.Format.Format_RGBA8888)
     wider, taller = (-(-_LEAST_PIXELS // count) for count in (columns, rows))
     item = QGraphicsPixmapItem(QPixmap.fromImage(image.scaled(columns * wider, rows * taller).copy()))

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 from carfgui.plots import heat
 from carfgui.plots.scales import Scale, positions
 from carfgui.widgets.theme import Theme
-from engine.core.figure import Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Numbers, Points, Rule
+from engine.core.figure import Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Numbers, Points, Rule, Spans
 from engine.core.wording import number
 
 _DASHES: tuple[list[float], ...] = (
@@ -45,7 +45,7 @@ def look_of(mark: Mark, theme: Theme) -> Look:
     if isinstance(mark, Band):
         pen.setStyle(Qt.PenStyle.NoPen)
         fill.setAlphaF(0.18)
-    elif isinstance(mark, Bars) and pattern:
+    elif isinstance(mark, (Bars, Spans)) and pattern:
         fill = theme.blend(colour, 0.35)
     elif isinstance(mark, (Line, Rule)) and (dashes := _DASHES[pattern % len(_DASHES)]):
         pen.setDashPattern(dashes)
@@ -54,7 +54,7 @@ def look_of(mark: Mark, theme: Theme) -> Look:
 
 def legend_entries(mark: Mark, theme: Theme) -> list[tuple[Mark, Look]]:
     if isinstance(mark, HeatMap):
-        colours = heat.colours([value for value, _ in mark.legend], mark.limits, theme)
+        colours = heat.colours([value for value, _ in mark.legend], mark, theme)
         return [
             (Bars(name, [], []), Look(QPen(QColor(theme.grid)), QBrush(QColor(*map(int, colour))), "", theme))
             for (_, name), colour in zip(mark.legend, colours, strict=True)
@@ -67,7 +67,9 @@ def name_at(mark: Mark, place: int) -> str:
     if isinstance(mark, HeatMap):
         value = float(mark.values.flat[place])
         return f"{mark.name}: {'none' if np.isnan(value) else number(value)}"
-    return mark.labels[place] if isinstance(mark, Points) and mark.labels else mark.name
+    if isinstance(mark, (Points, Spans)) and mark.labels:
+        return mark.labels[place % len(mark.labels)]  # A span has a sample at each end.
+    return mark.name
 
 
 def samples(mark: Mark, figure: Figure) -> tuple[Numbers, Numbers]:
@@ -157,6 +159,15 @@ def _intervals(mark: Intervals, look: Look, x: Scale, y: Scale) -> QGraphicsItem
     ends = np.column_stack([low, low, low, high, high, high, gap]).ravel()
     path = pg.arrayToQPath(*((ends, places) if sideways else (places, ends)), connect="finite")
     return _path_item(path, look.pen, QBrush())
+
+
+@item_for.register
+def _spans(mark: Spans, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
+    path = QPainterPath()
+    starts, ends = positions(x.axis, mark.low), positions(x.axis, mark.high)
+    for row, start, end in zip(positions(y.axis, mark.positions), starts, ends, strict=True):
+        path.addRect(start, row - mark.thickness / 2, end - start, mark.thickness)
+    return _path_item(path, look.pen, look.brush)
 
 
 @item_for.register

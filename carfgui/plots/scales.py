@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Numbers
-from engine.core.wording import given, number
+from engine.core.wording import given, in_unit, number
 
 _FARTHEST = 1e150
 """Values beyond this are not drawn: Qt's geometry would overflow."""
@@ -46,7 +46,7 @@ class Scale:
         if names:
             return names[min(max(round(value), 0), len(names) - 1)]
         text = given(value) if value == round(value) else number(value)
-        return f"{text}{'' if self.axis.unit.startswith('%') else ' '}{self.axis.unit}".strip()
+        return in_unit(text, self.axis.unit)
 
 
 def positions(axis: Axis, values: Numbers) -> FloatArray:

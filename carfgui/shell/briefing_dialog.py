@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from carfgui.briefing.contents import (
     Result,
-    exhibits_of,
     gather,
     scenarios_needed,
     sources_of,
@@ -107,7 +106,7 @@ class BriefingDialog(QDialog):
             key, sources = subject.topic.subject, sources_of(subject, results)
             if not self.tree.is_filled(key) and all(scenario.id in results for scenario in subject.scenarios):
                 if len(sources) >= min(len(subject.scenarios), 2):
-                    self.tree.fill(key, exhibits_of(sources))
+                    self.tree.fill(key, sources)
                 else:
                     self.tree.describe(key, "Invalid inputs")
         waiting = sum(scenario.id not in results for scenario in scenarios_needed(self.study))

@@ -1,11 +1,11 @@
 """The list in which the analyst ticks and orders a briefing's topics, figures and tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from carfgui.briefing.contents import Exhibit, Subject, chosen_keys
+from carfgui.briefing.contents import Source, Subject, chosen_keys, exhibits_of
 from engine.catalog import entry_for
 from engine.core.figure import Figure
 from engine.study.briefing import Topic
@@ -20,7 +20,7 @@ class BriefingTree(QTreeWidget):
         self.setHeaderLabels(["Topic", "What it is"])
         self.setColumnWidth(0, 380)
         self._saved = {subject.topic.subject: subject.topic for subject in subjects}
-        self._offered: dict[str, Mapping[str, Exhibit]] = {}
+        self._first_chosen: dict[str, list[str]] = {}
         self._items: dict[str, QTreeWidgetItem] = {}
         for subject in subjects:
             key, family = subject.topic.subject, entry_for(subject.scenarios[0].kind).family
@@ -29,12 +29,13 @@ class BriefingTree(QTreeWidget):
         self.setCurrentIndex(self.model().index(0, 0))
 
     def is_filled(self, subject: str) -> bool:
-        return subject in self._offered
+        return subject in self._first_chosen
 
-    def fill(self, subject: str, exhibits: Mapping[str, Exhibit]) -> None:
+    def fill(self, subject: str, sources: Sequence[Source]) -> None:
         """List a topic's figures and tables, once its results are known. The chosen ones come first."""
-        self._offered[subject] = exhibits
-        chosen = [key for key in chosen_keys(self._saved[subject], exhibits) if key in exhibits]
+        exhibits = exhibits_of(sources)
+        self._first_chosen[subject] = chosen_keys(self._saved[subject], exhibits, sources)
+        chosen = [key for key in self._first_chosen[subject] if key in exhibits]
         with QSignalBlocker(self):
             for key in dict.fromkeys([*chosen, *exhibits]):
                 form = "Figure" if isinstance(exhibits[key], Figure) else "Table"
@@ -63,9 +64,9 @@ class BriefingTree(QTreeWidget):
 
     def _topic(self, item: QTreeWidgetItem) -> Topic:
         subject = item.data(0, _KEY)
-        saved, exhibits = self._saved[subject], self._offered.get(subject)
+        saved = self._saved[subject]
         ticked = [child.data(0, _KEY) for child in _children(item) if _is_ticked(child)]
-        unchanged = exhibits is None or ticked == chosen_keys(saved, exhibits)
+        unchanged = ticked == self._first_chosen.get(subject, ticked)
         return Topic(subject, _is_ticked(item), saved.exhibits if unchanged else tuple(ticked))
 
 

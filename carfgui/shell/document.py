@@ -9,6 +9,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from carfgui.forms.editor import Edit
 from engine.core.errors import FieldPath
+from engine.core.measures import Measures
 from engine.core.raw import value_at, with_value
 from engine.study.model import Scenario, Study
 
@@ -54,6 +55,11 @@ class Document(QObject):
 
     def put(self, scenario: Scenario, description: str, gesture: object = None) -> None:
         self.change(self.study.with_scenario(scenario), description, scenario.id, gesture)
+
+    def put_imported(self, scenario: Scenario, stated: Measures, description: str) -> None:
+        """The study takes the measures that the file stated, in the same step."""
+        study = replace(self.study.with_scenario(scenario), measures=self.study.measures.updated(stated))
+        self.change(study, description, scenario.id)
 
     def edit(self, scenario: Scenario, edit: Edit) -> None:
         """Change one input. A scenario that is not yet in the study, such as a worked example, joins it."""

@@ -8,8 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 
+from carfgui.forms.book_form import BookForm
 from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
+from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
 from carfgui.shell.provenance import with_origin
 from carfgui.shell.results import Results
@@ -18,14 +20,18 @@ from carfgui.shell.scenario_list import ScenarioList
 from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
-from carfgui.widgets.controls import STRETCH, Choice, column, panel
+from carfgui.widgets.controls import STRETCH, Choice, action, button, column, panel, row
+from carfgui.widgets.text import label
+from carfgui.widgets.waiting import wait_for
 from engine.catalog import CATALOG, analysis_for
 from engine.core.comparison import Compared
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
+from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import with_value
 from engine.core.report import FollowUp, Report
 from engine.study.model import Scenario
+from engine.tables.book_loading import fills_several
 from engine.transfers.destination import Sender
 
 
@@ -34,7 +40,7 @@ class FamilyTab(QSplitter):
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._document, self._runner = document, runner
         self._surroundings = Surroundings(special_editors(family))
-        self._forms: dict[str, Editor] = {}
+        self._forms: dict[tuple[str, Measures], Editor] = {}
         self.examples: dict[str, Scenario] = {}
         self._chosen: dict[str, str] = {}
         self._drawn: Sequence[object] = ()
@@ -52,7 +58,12 @@ class FamilyTab(QSplitter):
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroller.setWidget(panel(column(self._form_stack, STRETCH, margin=2)))
+        self.measures = label(role="hint", wrap=True)
+        change = action(self, "Currency and units…", lambda: edit_measures(self, document))
+        line = row(self.measures, button(change))
+        line.setStretchFactor(self.measures, 1)
+        self._measures_line = panel(line)
+        scroller.setWidget(panel(column(self._measures_line, self._form_stack, STRETCH, margin=2)))
         self.results = Results(self._surroundings, send_menu)
         self.results.summary.followed.connect(self._follow)
         self.results.run_asked.connect(self._run_again)
@@ -85,12 +96,15 @@ class FamilyTab(QSplitter):
 
     @property
     def form(self) -> Editor:
-        if self.kind not in self._forms:
-            make = self._surroundings.editors.get(self.kind, FormEditor)
-            form = self._forms[self.kind] = make(fields_of(analysis_for(self.kind).inputs), self._surroundings)
+        """Built when it is first needed. Its captions hold the study's currency and units."""
+        analysis = analysis_for(self.kind)
+        measures = self._document.study.measures if analysis.is_measured else UNSTATED
+        if (key := (self.kind, measures)) not in self._forms:
+            make = self._surroundings.editors.get(self.kind, BookForm if analysis.sheets() else FormEditor)
+            form = self._forms[key] = make(fields_of(analysis.inputs, measures), self._surroundings)
             form.edited.connect(self._edit)
             self._form_stack.addWidget(form)
-        return self._forms[self.kind]
+        return self._forms[key]
 
     def finished_results(self) -> Sender | None:
         outcome = self._runner.outcome(self.scenario)
@@ -109,15 +123,18 @@ class FamilyTab(QSplitter):
         self.show_kind(scenario.kind)
 
     def import_tables(self, paths: Sequence[Path] = ()) -> None:
-        """Into this analysis's main table or, if it has none, that of the first here that has one."""
+        """Into the analysis whose several tables the files hold, or else this one, or else the first with a table."""
         kind = next((kind for kind in (self.kind, *self.kinds) if analysis_for(kind).main_table), None)
         if kind is None:
             dialogs.tell(self, "This tab has no table to import into.")
             return
+        if paths and not analysis_for(kind).sheets():
+            kind = wait_for(self, "Reading…", lambda: _kind_filled_by(paths, self.kinds)) or kind
         self.show_kind(kind)
-        form = self.form
-        editor = form.editor(analysis_for(kind).main_table or "") if isinstance(form, FormEditor) else form
-        editor.import_files(paths)
+        form, analysis = self.form, analysis_for(kind)
+        if isinstance(form, FormEditor) and not analysis.sheets():
+            form = form.editor(analysis.main_table or "")
+        form.import_files(paths)
 
     def refresh(self) -> None:
         """Show the study as it now is, and run whatever is on show and out of date."""
@@ -129,6 +146,8 @@ class FamilyTab(QSplitter):
         for other in self._forms.values():
             other.setVisible(other is form)
         form.show_value(scenario.inputs)
+        self.measures.setText(measures_in_words(self._document.study.measures))
+        self._measures_line.setVisible(analysis_for(self.kind).is_measured)
         for each in self._on_show():
             self._runner.request(each)
         self._show_outcome()
@@ -150,7 +169,8 @@ class FamilyTab(QSplitter):
         scenario = self.scenario
         if edit.origin and edit.path in ((), (analysis_for(self.kind).main_table,)):
             scenario = replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
-            self._document.put(with_origin(scenario, edit.origin, self.scenarios), edit.description)
+            scenario = with_origin(scenario, edit.origin, self.scenarios)
+            self._document.put_imported(scenario, edit.origin.measures, edit.description)
         else:
             self._document.edit(scenario, edit)
 
@@ -196,6 +216,11 @@ class FamilyTab(QSplitter):
         if (drawn := [report, compared, warnings]) != self._drawn:
             self._drawn, self._results_of = drawn, scenario.id
             self.results.show_report(report, compared, warnings)
+
+
+def _kind_filled_by(paths: Sequence[Path], kinds: Sequence[str]) -> str | None:
+    books = {kind: sheets for kind in kinds if (sheets := analysis_for(kind).sheets())}
+    return next((kind for kind, sheets in books.items() if fills_several(sheets, paths)), None)
 
 
 def _notice(outcome: Outcome) -> str:

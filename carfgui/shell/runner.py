@@ -8,7 +8,9 @@ from dataclasses import dataclass, field, replace
 from PySide6.QtCore import QObject, Qt, Signal
 
 from engine.catalog import analysis_for
+from engine.core.columns import ColumnCache
 from engine.core.errors import InputError
+from engine.core.measures import UNSTATED, Measures
 from engine.core.progress import CancelledError, Progress
 from engine.core.raw import Raw
 from engine.core.report import Report
@@ -34,6 +36,8 @@ class Outcome:
 class _Job:
     scenario: Scenario
     demanded: bool
+    measures: Measures
+    cache: ColumnCache
     progress: Progress = field(default_factory=Progress)
     thread: threading.Thread | None = None
     outcome: Outcome = field(default_factory=lambda: Outcome(running=True))
@@ -52,6 +56,9 @@ class Runner(QObject):
         super().__init__(parent)
         self._latest: dict[str, _Job] = {}
         self._in_thread: dict[str, _Job] = {}
+        self._measures = UNSTATED
+        self._is_shut_down = False
+        self._caches: dict[str, ColumnCache] = {}
         self._heard.connect(self._receive, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -65,11 +72,20 @@ class Runner(QObject):
         return job.outcome if job and job.scenario.inputs is scenario.inputs else None
 
     def request(self, scenario: Scenario, *, demanded: bool = False) -> None:
-        if demanded or self.outcome(scenario) is None:
+        if not self._is_shut_down and (demanded or self.outcome(scenario) is None):
             self._forget(scenario.id)
-            self._latest[scenario.id] = _Job(scenario, demanded)
+            cache = self._caches.setdefault(scenario.id, ColumnCache())
+            self._latest[scenario.id] = _Job(scenario, demanded, self._measures, cache)
             self._start_if_free(scenario.id)
             self.activity_changed.emit()
+
+    def use_measures(self, measures: Measures) -> None:
+        """Forget the results that are worded in another currency or in other units."""
+        if measures != self._measures:
+            self._measures = measures
+            for job in list(self._latest.values()):
+                if analysis_for(job.scenario.kind).is_measured:
+                    self._forget(job.scenario.id)
 
     def keep_only(self, current: Collection[Scenario]) -> None:
         """Stop and forget the work on inputs that are no longer anyone's."""
@@ -77,6 +93,7 @@ class Runner(QObject):
         for job in list(self._latest.values()):
             if inputs.get(job.scenario.id) is not job.scenario.inputs:
                 self._forget(job.scenario.id)
+        self._caches = {scenario_id: cache for scenario_id, cache in self._caches.items() if scenario_id in inputs}
         self.activity_changed.emit()
 
     def cancel(self) -> None:
@@ -85,6 +102,8 @@ class Runner(QObject):
             job.progress.cancel()
 
     def shut_down(self) -> None:
+        """For good. A closing window can still report an edit, and its run would outlive this object."""
+        self._is_shut_down = True
         self.keep_only([])
         for job in self._in_thread.values():
             if job.thread:
@@ -121,10 +140,10 @@ class Runner(QObject):
             if analysis.on_demand and not job.demanded:
                 validate(analysis.inputs, scenario.inputs)
                 return Outcome(awaits_run=True)
-            return Outcome(analysis.run(scenario.inputs, job.progress))
+            return Outcome(analysis.run(analysis.with_measures(scenario.inputs, job.measures), job.progress, job.cache))
         except CancelledError:
             partial = job.progress.partial_report() if self._latest.get(scenario.id) is job else None
-            return Outcome(partial and replace(partial, inputs=scenario.inputs), cancelled=True)
+            return Outcome(partial and replace(partial, inputs=scenario.inputs, measures=job.measures), cancelled=True)
         except InputError as error:
             return Outcome(error=InputError(str(error), error.problems))  # Without the frames that it holds.
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
 
 from carfgui.shell.activity import Activity
 from carfgui.shell.briefing_dialog import export_briefing_from
-from carfgui.shell.details import edit_details
+from carfgui.shell.details import edit_details, edit_measures
 from carfgui.shell.document import Document
 from carfgui.shell.family_tab import FamilyTab
 from carfgui.shell.manual import CONTENTS, Manual
@@ -137,6 +137,7 @@ class MainWindow(QMainWindow):
 
     def _study_changed(self) -> None:
         examples = [example for tab in self._family_tabs.values() for example in tab.examples.values()]
+        self.runner.use_measures(self.document.study.measures)
         self.runner.keep_only([*examples, *self.document.study.scenarios])
         self._marking.setText(self.document.study.marking)
         self._show_title()
@@ -164,6 +165,7 @@ class MainWindow(QMainWindow):
         add(menu, "&Save", files.save, Keys.Save)
         add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         add(menu, "&Title and marking…", lambda: edit_details(self, self.document))
+        add(menu, "Currency and &units…", lambda: edit_measures(self, self.document))
         menu.addSeparator()
         add(menu, "&Import a table…", lambda: self.tab.import_tables(), "Ctrl+I")
         menu.addSeparator()

@@ -9,7 +9,7 @@ from pydantic import Field, model_validator
 
 from engine.availability.fleet import DistantRepair, Fleet, Policy
 from engine.core.errors import FieldError
-from engine.core.inputs import About, Inputs, SeedField
+from engine.core.inputs import About, Inputs, MeasuredInputs, SeedField
 from engine.core.raw import Raw
 from engine.core.wording import given
 
@@ -89,6 +89,7 @@ class Module(Inputs):
             at_least=1e-6,
             at_most=1e12,
             synonyms=("price", "unit price", "cost each"),
+            measure="currency",
         ),
     ] = None
     distant_share: Annotated[
@@ -152,7 +153,7 @@ class Phase(Inputs):
     ]
 
 
-class FleetInputs(Inputs):
+class FleetInputs(MeasuredInputs):
     platforms: Annotated[
         int,
         About("Platforms", help="Aircraft, vehicles or boats, all up on day 0.", at_least=1, at_most=MOST_PLATFORMS),

@@ -16,7 +16,6 @@ _NAMES = {
     Option.NOTHING: "No more spares",
 }
 _CREW_NAMES = ("Another crew instead", "Another crew as well")
-_COST_AXIS = Axis("Cost of the spares added", include=(0,))
 _Z_95 = 1.96
 
 
@@ -27,18 +26,19 @@ def figures(found: Appraisal) -> list[Figure]:
 
 def tables(found: Appraisal) -> list[Table]:
     results, crew, shown = found.results, found.with_crew, list(Option)
+    currency = found.inputs.measures.currency
     plan = [
         Column("module", "Module", found.inputs.names),
         Column("spares", "Spares to add", found.plan),
         Column("held", "Already held", found.fleet.spares),
-        Column("unit_cost", "Unit cost", found.unit_costs, style=AS_GIVEN),
-        Column("cost", "Cost", found.plan * found.unit_costs, style=AS_GIVEN),
+        Column("unit_cost", "Unit cost", found.unit_costs, currency, AS_GIVEN),
+        Column("cost", "Cost", found.plan * found.unit_costs, currency, AS_GIVEN),
         Column("even", "If spread evenly", found.plans[Option.EVEN]),
         Column("proportional", "If in proportion", found.plans[Option.PROPORTIONAL]),
     ]
     options = [
         Column("option", "Option", [*_NAMES.values(), *_CREW_NAMES]),
-        Column("cost", "Cost of spares", found.costs[[*shown, Option.NOTHING, Option.PLAN]], style=AS_GIVEN),
+        Column("cost", "Cost of spares", found.costs[[*shown, Option.NOTHING, Option.PLAN]], currency, AS_GIVEN),
         *_outcomes(
             found,
             np.append(results.mean[shown], crew.mean),
@@ -48,7 +48,7 @@ def tables(found: Appraisal) -> list[Table]:
     ]
     rungs = found.curve
     curve = [
-        Column("cost", "Cost of spares", found.costs[rungs], style=AS_GIVEN),
+        Column("cost", "Cost of spares", found.costs[rungs], currency, AS_GIVEN),
         Column("spares", "Spares added", found.plans[rungs].sum(axis=1)),
         *_outcomes(found, results.mean[rungs], results.error[rungs], results.chance[rungs]),
     ]
@@ -57,6 +57,14 @@ def tables(found: Appraisal) -> list[Table]:
         Table("options", "Other options", options),
         Table("curve", "Readiness against cost", curve),
     ]
+
+
+def plan_price(found: Appraisal) -> str:
+    return found.inputs.measures.price(found.costs[Option.PLAN])
+
+
+def _cost_axis(found: Appraisal) -> Axis:
+    return Axis("Cost of the spares added", found.inputs.measures.currency, include=(0,))
 
 
 def _outcomes(found: Appraisal, mean: FloatArray, error: FloatArray, chance: FloatArray) -> list[Column]:
@@ -88,8 +96,8 @@ def _readiness(found: Appraisal) -> Figure:
     return Figure(
         "readiness",
         "Up against cost",
-        f"Spares for {given(found.costs[Option.PLAN])} take the number up on day {day} from {before} to {after}.",
-        _COST_AXIS,
+        f"Spares for {plan_price(found)} take the number up on day {day} from {before} to {after}.",
+        _cost_axis(found),
         Axis(f"Mean up on day {day}"),
         [*_against_cost(found, results.mean, results.error, found.inputs.platforms), crew],
     )
@@ -102,9 +110,9 @@ def _chance(found: Appraisal) -> Figure:
     return Figure(
         "chance",
         "Chance against cost",
-        f"Spares for {given(found.costs[Option.PLAN])} take the chance of at least {inputs.required_up:,} up "
+        f"Spares for {plan_price(found)} take the chance of at least {inputs.required_up:,} up "
         f"from {before} to {after}.",
-        _COST_AXIS,
+        _cost_axis(found),
         Axis(f"Chance on day {given(inputs.days)}", "%", include=(0, 100)),
         [*_against_cost(found, 100 * results.chance, 100 * results.chance_error, 100), wanted],
     )

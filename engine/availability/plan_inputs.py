@@ -24,7 +24,14 @@ class _Goal(Inputs):
     ] = "budget"
     budget: Annotated[
         float | None,
-        About("Budget", help="In the money of the unit costs.", at_least=0, at_most=1e18, when=("goal", ("budget",))),
+        About(
+            "Budget",
+            help="In the money of the unit costs.",
+            at_least=0,
+            at_most=1e18,
+            when=("goal", ("budget",)),
+            measure="currency",
+        ),
     ] = None
 
 

@@ -169,4 +169,4 @@ def _follow_ups(inputs: AvailabilityInputs) -> Iterator[FollowUp]:
         yield with_another_crew(inputs, kind, "Compare with another crew")
 
 
-ANALYSIS = Analysis(AvailabilityInputs, compute, presets.AVAILABILITY, main_table="modules")
+ANALYSIS = Analysis.in_one_step(AvailabilityInputs, compute, presets.AVAILABILITY, main_table="modules")

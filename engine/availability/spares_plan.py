@@ -17,7 +17,7 @@ from engine.availability.common import (
     with_another_crew,
 )
 from engine.availability.inputs import MOST_CREWS
-from engine.availability.plan_exhibits import figures, tables
+from engine.availability.plan_exhibits import figures, plan_price, tables
 from engine.availability.plan_inputs import PlanInputs
 from engine.core.analysis import Analysis
 from engine.core.progress import Progress
@@ -68,7 +68,7 @@ def _headline(found: Appraisal) -> str:
         return f"The target is out of reach: the most that spares can give is a chance of {chance}."
     purchase = "Buy no spares"
     if found.plan.any():
-        purchase = f"Buy {counted(int(found.plan.sum()), 'spare')} for {given(found.costs[Option.PLAN])}"
+        purchase = f"Buy {counted(int(found.plan.sum()), 'spare')} for {plan_price(found)}"
     if inputs.goal == "target":
         return f"{purchase}: the chance of at least {inputs.required_up:,} up on day {day} is {chance}."
     return (
@@ -79,7 +79,7 @@ def _headline(found: Appraisal) -> str:
 def _values(found: Appraisal) -> Iterator[Value]:
     inputs, results, plan = found.inputs, found.results, Option.PLAN
     up, error = float(results.mean[plan]), float(results.error[plan])
-    yield Value("cost", "Cost", float(found.costs[plan]), style=AS_GIVEN, prominent=True)
+    yield Value("cost", "Cost", float(found.costs[plan]), inputs.measures.currency, AS_GIVEN, prominent=True)
     yield Value("expected_up", f"Up on day {given(inputs.days)}", up, style=PLATFORMS, prominent=True)
     yield Value("standard_error", "Standard error", error, style=ERROR, prominent=not inputs.required_up)
     yield from chance_values(float(results.chance[plan]) if inputs.required_up else None, results.replications)
@@ -118,9 +118,10 @@ def _on_the_plan(found: Appraisal) -> Iterator[str]:
         elif inputs.replications * (1 - inputs.confidence) < 10:
             yield f"So high a confidence needs at least {10 / (1 - inputs.confidence):,.0f} replications to be judged."
     elif (budget := inputs.budget or 0) < found.unit_costs.min():
-        yield f"The budget buys nothing: the cheapest spare costs {given(found.unit_costs.min())}."
+        yield f"The budget buys nothing: the cheapest spare costs {inputs.measures.price(found.unit_costs.min())}."
     elif budget - cost >= found.unit_costs.max():
-        yield f"{given(budget - cost)} of the budget is left, because no spare that is allowed would gain anything."
+        left = inputs.measures.price(budget - cost)
+        yield f"{left} of the budget is left, because no spare that is allowed would gain anything."
     if at_limit := [name for name, count in zip(inputs.names, found.plan, strict=True) if count == inputs.limit]:
         yield f"The plan reaches the limit of {inputs.limit:,} more for {listed(at_limit)}. It is under More settings."
 
@@ -131,10 +132,10 @@ def _follow_ups(found: Appraisal) -> Iterator[FollowUp]:
         raw = inputs.fleet_as_raw()
         stocks = (found.fleet.spares + found.plan).tolist()
         modules = [{**module, "spares": stock} for module, stock in zip(raw["modules"], stocks, strict=True)]
-        name = f"With spares for {given(found.costs[Option.PLAN])}"
+        name = f"With spares for {plan_price(found)}"
         yield FollowUp("Apply the plan to a copy", "availability", name, {**raw, "modules": modules})
     if inputs.crews < MOST_CREWS:
         yield with_another_crew(inputs, "spares-plan", "Plan with another crew")
 
 
-ANALYSIS = Analysis(PlanInputs, compute, presets.SPARES_PLAN, main_table="modules", on_demand=True)
+ANALYSIS = Analysis.in_one_step(PlanInputs, compute, presets.SPARES_PLAN, main_table="modules", on_demand=True)

@@ -10,6 +10,10 @@ DAILY = "daily rate (WARF)?"
 TOO_LOW = "current CARF is low"
 TOO_HIGH = "current CARF is high"
 OTHER_BASE = "based on another amount"
+ALL_SMALL = (
+    "No CARF is above 1%. If they are proportions, or daily rates such as Army WARFs, the losses are understated 100 "
+    "or 30 times."
+)
 
 
 def flags(current: FloatArray, estimate: FloatArray, days: float, tolerance: float) -> list[str]:

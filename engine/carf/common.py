@@ -1,5 +1,6 @@
 """The fields, wording and sources that the CARF analyses share."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 from engine.core.figure import Axis
@@ -9,6 +10,9 @@ from engine.core.wording import counted, percent
 from engine.lifetimes.laws import LONGEST_MTTL, SHORTEST_MTTL
 
 MOST_ITEMS = 10_000_000
+MAX_RESERVE_ITEMS, MAX_RESERVE_DAYS = 50_000, 3650
+MAX_CARF = 1e6
+"""A published CARF counts replacements of replacements, so it can be far above 100%."""
 
 LINDSAY = (
     "G. F. Lindsay (1985), An Examination of the USMC Combat Active Replacement Factor (CARF) "
@@ -63,6 +67,12 @@ ABOUT_CLOCK = About(
 
 # The columns that lists of equipment share.
 ABOUT_NAME = About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn"))
+_CODE_HEADERS = ("tamcn", "code", "item code", "nsn", "niin", "lin", "stock number", "part number")
+ABOUT_CODE = About("Code", help="Such as a TAMCN or an NSN.", synonyms=_CODE_HEADERS, any_column=True, rare=True)
+ABOUT_CODED_NAME = replace(
+    ABOUT_NAME, synonyms=[name for name in ABOUT_NAME.synonyms if name not in _CODE_HEADERS], last_resorts=_CODE_HEADERS
+)
+"""For a list that has a column for codes too. Where it has no names, the codes stand for them."""
 ABOUT_QUANTITY = About(
     "Quantity",
     help="The amount in use.",
@@ -78,7 +88,9 @@ ABOUT_MTTL = About(
     at_most=LONGEST_MTTL,
     synonyms=("mean time to loss", "mean time until loss", "mean life"),
 )
-ABOUT_UNIT_COST = About("Unit cost", at_least=0, at_most=1e15, synonyms=("cost", "price", "unit price", "cost each"))
+ABOUT_UNIT_COST = About(
+    "Unit cost", at_least=0, at_most=1e15, synonyms=("cost", "price", "unit price", "cost each"), measure="currency"
+)
 ToleranceField = Annotated[
     float,
     About(

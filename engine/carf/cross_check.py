@@ -15,7 +15,7 @@ from engine.core.figure import Axis, Bars, Figure, Intervals, Mark, Points
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, MONEY, WHOLE, Column, Table, Value
-from engine.core.wording import amount, counted, listed, number
+from engine.core.wording import counted, listed, number
 
 MOST_IN_A_FIGURE = 8
 _CONFLICT = "estimates lie on both sides"
@@ -83,7 +83,14 @@ def compute(inputs: CrossCheckInputs, progress: Progress) -> Report:
             Value(
                 "shortfall", f"Shortfall in {counted(inputs.days, 'day')}", shortfall, "items", prominent=bool(short)
             ),
-            Value("shortfall_cost", "Cost of the shortfall", cost, style=MONEY, prominent=cost is not None),
+            Value(
+                "shortfall_cost",
+                "Cost of the shortfall",
+                cost,
+                inputs.measures.currency,
+                MONEY,
+                prominent=cost is not None,
+            ),
         ],
         tables=[_items_table(inputs, checks), _estimates_table(inputs, checks)],
         figures=[_estimates_figure(inputs, checks), *_consequence_figures(inputs, checks)],
@@ -134,6 +141,7 @@ def _items_table(inputs: CrossCheckInputs, checks: Sequence[Check]) -> Table:
 
 def _estimates_table(inputs: CrossCheckInputs, checks: Sequence[Check]) -> Table:
     rows = [(check, each) for check in checks for each in check.estimates.values()]
+    currency = inputs.measures.currency
     return Table(
         "estimates",
         "What each would mean",
@@ -144,10 +152,14 @@ def _estimates_table(inputs: CrossCheckInputs, checks: Sequence[Check]) -> Table
             Column("low", "Low", [each.low for _, each in rows], "%"),
             Column("high", "High", [each.high for _, each in rows], "%"),
             Column("replacements", "Items lost", [check.items_at(each.carf) for check, each in rows]),
-            Column("cost", "Cost", [c.cost_of(c.items_at(each.carf)) for c, each in rows], style=WHOLE),
+            Column("cost", "Cost", [c.cost_of(c.items_at(each.carf)) for c, each in rows], currency, WHOLE),
             Column("more_items", "Items above current", [check.more_items_at(each.carf) for check, each in rows]),
             Column(
-                "more_cost", "Cost above current", [c.cost_of(c.more_items_at(e.carf)) for c, e in rows], style=WHOLE
+                "more_cost",
+                "Cost above current",
+                [c.cost_of(c.more_items_at(e.carf)) for c, e in rows],
+                currency,
+                WHOLE,
             ),
             Column("disagrees", "Disagrees", [each in check.disagreeing for check, each in rows]),
         ],
@@ -192,14 +204,15 @@ def _consequence_figures(inputs: CrossCheckInputs, checks: Sequence[Check]) -> I
         known = np.flatnonzero(np.isfinite(gap))
         if len(shown := known[np.argsort(-np.abs(gap[known]), kind="stable")][:MOST_IN_A_FIGURE]):
             rows, top = np.arange(len(shown)), float(gap[shown[0]])
-            size = f"{number(abs(top))} items" if key == "items" else amount(abs(top))
+            size = f"{number(abs(top))} items" if key == "items" else inputs.measures.money(abs(top))
+            unit = "" if key == "items" else inputs.measures.currency
             verb = "loses" if key == "items" else "costs"
             yield Figure(
                 key,
                 title,
                 f"The widest gap is for {checks[shown[0]].row.item}: the median estimate {verb} {size} "
                 f"{'more' if top > 0 else 'fewer' if key == 'items' else 'less'}.",
-                Axis(f"{label} in {counted(inputs.days, 'day')}", include=(0,)),
+                Axis(f"{label} in {counted(inputs.days, 'day')}", unit, include=(0,)),
                 Axis("", categories=[checks[row].row.item for row in shown]),
                 [
                     Bars("At the median estimate", rows - 0.19, (scale * then)[shown], 0.38),
@@ -215,4 +228,4 @@ def _warnings(checks: Sequence[Check]) -> Iterator[str]:
         yield f"The shortfall or its cost leaves out {listed(names, most=4)}, with no quantity or no unit cost."
 
 
-ANALYSIS = Analysis(CrossCheckInputs, compute, presets.CROSS_CHECK, main_table="items")
+ANALYSIS = Analysis.in_one_step(CrossCheckInputs, compute, presets.CROSS_CHECK, main_table="items")

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from engine.carf.common import ABOUT_MTTL, ABOUT_NAME, ABOUT_QUANTITY, ABOUT_UNIT_COST, DaysField, ToleranceField
 from engine.core.errors import FieldError
-from engine.core.inputs import About, Inputs
+from engine.core.inputs import About, Inputs, MeasuredInputs
 from engine.core.wording import given
 from engine.lifetimes.laws import ABOUT_LAW, LifeLaw, ShapeField
 
@@ -61,7 +61,7 @@ class CheckedItem(Inputs):
         return self
 
 
-class CrossCheckInputs(Inputs):
+class CrossCheckInputs(MeasuredInputs):
     days: DaysField = 30
     items: Annotated[
         list[CheckedItem],

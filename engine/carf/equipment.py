@@ -1,25 +1,32 @@
 """The `equipment-list` analysis: every item's CARF, replacements and cost, checked against its current CARF."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
-from operator import attrgetter
-from typing import get_args
 
 import numpy as np
 
 from engine.carf import cautions, presets
 from engine.carf.common import BASE_IN_USE, LINDSAY, SONG, carf_unit, carf_value
 from engine.carf.equipment_inputs import EquipmentListInputs
+from engine.carf.equipment_losses import Assessment, assess
+from engine.carf.models.drawdown import CARF_DAYS
+from engine.carf.reserve_offer import (
+    AT_STRENGTH,
+    at_strength_in_words,
+    at_strength_value,
+    differ,
+    fits_a_reserve,
+    reserve_offer,
+)
 from engine.core.analysis import Analysis
-from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Points
+from engine.core.numerals import significant
 from engine.core.progress import Progress
-from engine.core.report import Method, Report
+from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, MONEY, Column, Table, Value
-from engine.core.wording import amount, counted, given, listed, number
-from engine.lifetimes.laws import LifeLaw, cumulative_hazard, mttl_for_loss
+from engine.core.wording import amount, counted, given, in_unit, listed, number
 
 MOST_BARS = 10
 MOST_POINTS = 1000
@@ -28,9 +35,11 @@ METHOD = Method(
     "Each item's CARF is 100 times the chance, under its law and MTTL, that it is lost within the period. "
     "Replacements are the quantity times that chance. A current CARF is flagged when it is further from the "
     "computed one, over its own period, than the chosen factor. Where multiplying it by 100, or by the days "
-    "of its period, would bring the two together, the flag says so: those are the slips that Lindsay found.",
+    "of its period, would bring the two together, the flag says so: those are the slips that Lindsay found. "
+    "A row with a CARF and no MTTL loses that share of its items in the CARF's own period, carried to any other at a "
+    f"constant risk, and takes that share in every such period to stay at strength. {AT_STRENGTH}",
     [
-        "Every item is exposed for the whole period, and replacements are not.",
+        "Every item is exposed for the whole period, and replacements are not, except to stay at strength.",
         "A flag says that two estimates disagree. It does not say which is right.",
         "An Army WARF converts to a CARF only if its base, the authorized strength in theatre, is the amount in use.",
         BASE_IN_USE,
@@ -39,64 +48,27 @@ METHOD = Method(
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
-    """One entry for each item, with NaN where a figure does not exist."""
-
-    names: list[str]
-    quantity: IntArray
-    carf: FloatArray
-    replacements: FloatArray
-    cost: FloatArray
-    current: FloatArray
-    estimate: FloatArray
-    """The computed CARF over the period of the current one."""
-    implied_mttl: FloatArray
-    flags: list[str]
-
-    @cached_property
-    def flagged(self) -> BoolArray:
-        return np.array([bool(flag) for flag in self.flags])
-
-
-def assess(inputs: EquipmentListInputs) -> Assessment:
-    rows = inputs.items
-    figures = attrgetter("quantity", "mttl", "shape", "current_carf", "warf", "current_base", "unit_cost")
-    quantity, mttl, shape, stated, warf, base, unit_cost = np.array(list(map(figures, rows)), dtype=float).T
-    laws = np.array([row.law for row in rows])
-    current = np.where(np.isnan(stated), inputs.current_days * warf, stated)
-    carf, estimate, implied = np.full((3, len(rows)), np.nan)
-    for law in get_args(LifeLaw):
-        here = laws == law
-        for result, days in ((carf, inputs.days), (estimate, inputs.current_days)):
-            result[here] = -100 * np.expm1(-cumulative_hazard(law, days, mttl[here], shape[here]))
-        here &= (current > 0) & (current < 100)
-        implied[here] = mttl_for_loss(law, inputs.current_days, current[here] / 100, shape[here])
-
-    flags = cautions.flags(current, estimate, inputs.current_days, inputs.tolerance)
-    for row in np.flatnonzero(np.abs(base - quantity) > 0):
-        flags[row] = "; ".join(filter(None, (flags[row], cautions.OTHER_BASE)))
-    replacements = quantity * carf / 100
-    names, cost = [row.item for row in rows], replacements * unit_cost
-    return Assessment(names, quantity.astype(np.int64), carf, replacements, cost, current, estimate, implied, flags)
-
-
 def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
-    found = assess(inputs)
+    found = assess(inputs, progress)
     progress.check()
     in_use, replacements = int(found.quantity.sum()), float(found.replacements.sum())
     cost = float(np.nansum(found.cost)) if np.isfinite(found.cost).any() else None
-    flagged, checked = int(found.flagged.sum()), int(np.isfinite(found.current).sum())
-    costing = "" if cost is None else f", at a cost of {amount(cost)}"
+    flagged, checked = (
+        int(found.flagged.sum()),
+        int((np.isfinite(found.estimate + found.current) | found.flagged).sum()),
+    )
+    at_strength, currency = float(found.at_strength.sum()), inputs.measures.currency
+    costing = "" if cost is None else f", at a cost of {inputs.measures.money(cost)}"
     verdict = f" {flagged:,} of {counted(checked, 'current CARF')} flagged." if checked else ""
     return Report(
         kind="equipment-list",
         headline=f"Expect to replace {number(replacements, 2)} of {counted(in_use, 'item')} in "
-        f"{counted(inputs.days, 'day')}{costing}.{verdict}",
+        f"{counted(inputs.days, 'day')}{costing}.{at_strength_in_words(replacements, at_strength)}{verdict}",
         values=[
             Value("total_quantity", "In use", in_use, "items"),
             Value("total_replacements", "Replacements", replacements, "items", prominent=True),
-            Value("total_cost", "Cost", cost, style=MONEY, prominent=cost is not None),
+            at_strength_value(replacements, at_strength, "items"),
+            Value("total_cost", "Cost", cost, currency, MONEY, prominent=cost is not None),
             carf_value(
                 "carf_percent",
                 "Overall CARF",
@@ -110,23 +82,41 @@ def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
         figures=list(_figures(inputs, found)),
         warnings=list(_warnings(inputs, found)),
         method=METHOD,
+        follow_ups=list(_follow_ups(inputs, found)) if differ(replacements, at_strength) else [],
     )
 
 
+def _follow_ups(inputs: EquipmentListInputs, found: Assessment) -> Iterator[FollowUp]:
+    """Each item goes with the CARF that gives its own losses at strength."""
+    carfs = 100 * found.turnover * CARF_DAYS / inputs.days
+    if fits_a_reserve(inputs.days, len(carfs), float(carfs.max())):
+        rows = (
+            {"item": row.item, "code": row.code, "quantity": row.quantity, "unit_cost": row.unit_cost}
+            | {"carf_percent": significant(carf)}
+            for row, carf in zip(inputs.items, carfs.tolist(), strict=True)
+        )
+        items = [{field: cell for field, cell in row.items() if cell is not None} for row in rows]
+        yield reserve_offer({"days": math.ceil(inputs.days), "items": items})
+
+
 def _items_table(inputs: EquipmentListInputs, found: Assessment) -> Table:
+    codes = [row.code for row in inputs.items]
     return Table(
         "items",
         "Items",
         [
             Column("item", "Item", found.names),
+            *([Column("code", "Code", codes)] if any(codes) else []),
             Column("quantity", "In use", found.quantity),
             Column("carf_percent", "CARF", found.carf, carf_unit(inputs.days)),
             Column("replacements", "Replacements", found.replacements),
-            Column("cost", "Cost", found.cost),
+            Column("cost", "Cost", found.cost, inputs.measures.currency),
             Column("current_carf", "Current CARF", found.current, carf_unit(inputs.current_days), AS_GIVEN),
             Column("implied_mttl", "Its MTTL", found.implied_mttl, "days"),
             Column("flag", "Flag", found.flags),
+            Column("replacements_at_strength", "To stay at strength", found.at_strength),
         ],
+        absent=() if any(codes) else ("code",),
     )
 
 
@@ -134,7 +124,7 @@ def _figures(inputs: EquipmentListInputs, found: Assessment) -> Iterator[Figure]
     yield _carf_figure(inputs, found)
     yield _ranked_figure(found, "replacements", "Replacements", found.replacements, inputs.days)
     if np.isfinite(found.cost).any():
-        yield _ranked_figure(found, "cost", "Cost", found.cost, inputs.days)
+        yield _ranked_figure(found, "cost", "Cost", found.cost, inputs.days, inputs.measures.currency)
     if ((found.current > 0) & (found.estimate > 0)).any():
         yield _agreement_figure(inputs, found)
 
@@ -151,10 +141,11 @@ def _cut_note(found: Assessment, shown: IntArray) -> str:
 def _carf_figure(inputs: EquipmentListInputs, found: Assessment) -> Figure:
     shown = _largest(found.carf)
     rows, unit = np.arange(len(shown)), carf_unit(inputs.days)
-    marks = [Bars("From the MTTL", rows, found.carf[shown], 0.6)]
-    if inputs.days == inputs.current_days and np.isfinite(found.current[shown]).any():
+    has_mttl = found.has_mttl[shown]
+    marks = [Bars("From the MTTL" if has_mttl.all() else "", rows, found.carf[shown], 0.6)]
+    if inputs.days == inputs.current_days and np.isfinite(found.current[shown]).any() and has_mttl.any():
         marks = [
-            Bars("From the MTTL", rows - 0.19, found.carf[shown], 0.38),
+            Bars("From the MTTL", rows - 0.19, np.where(has_mttl, found.carf[shown], np.nan), 0.38),
             Bars("Current", rows + 0.19, found.current[shown], 0.38, colour=1),
         ]
     return Figure(
@@ -168,14 +159,15 @@ def _carf_figure(inputs: EquipmentListInputs, found: Assessment) -> Figure:
     )
 
 
-def _ranked_figure(found: Assessment, key: str, title: str, values: FloatArray, days: float) -> Figure:
+def _ranked_figure(found: Assessment, key: str, title: str, values: FloatArray, days: float, unit: str = "") -> Figure:
     shown = _largest(values)
+    largest, total = (in_unit(amount(float(each)), unit) for each in (values[shown[0]], np.nansum(values)))
     return Figure(
         key,
         title,
-        f"{title} for {found.names[shown[0]]}: {amount(values[shown[0]])}, the largest part of a total of "
-        f"{amount(float(np.nansum(values)))}.{_cut_note(found, shown)}",
-        Axis(f"{title} in {counted(days, 'day')}", include=(0,)),
+        f"{title} for {found.names[shown[0]]}: {largest}, the largest part of a total of "
+        f"{total}.{_cut_note(found, shown)}",
+        Axis(f"{title} in {counted(days, 'day')}", unit, include=(0,)),
         Axis("", categories=[found.names[row] for row in shown]),
         [Bars("", np.arange(len(shown)), values[shown], 0.6)],
     )
@@ -213,12 +205,18 @@ def _warnings(inputs: EquipmentListInputs, found: Assessment) -> Iterator[str]:
     for caution, explanation in explanations.items():
         if names := [name for name, flag in zip(found.names, found.flags, strict=True) if caution in flag]:
             yield f"{listed(names, most=4)}: {explanation}"
+    published = found.current[~found.has_mttl]
+    if (published > 0).any() and not (published > 1).any() and all(row.warf is None for row in inputs.items):
+        yield cautions.ALL_SMALL
+    if names := [found.names[row] for row in np.flatnonzero(~found.has_mttl & (found.current >= 100))]:
+        yield f"{listed(names, most=4)}: a CARF of 100% or more counts the replacements that are lost too."
     if 0 < (unpriced := int(np.isnan(found.cost).sum())) < len(found.names):
         yield f"The total cost leaves out {counted(unpriced, 'row')} with no unit cost."
-    if repeated := [name for name, count in Counter(found.names).items() if count > 1]:
+    uses = Counter((row.item, row.code) for row in inputs.items)
+    if repeated := [name for (name, _), count in uses.items() if count > 1]:
         yield f"Listed more than once, and counted each time: {listed(repeated, most=4)}."
     if idle := [row.item for row in inputs.items if row.law == "exponential" and row.shape not in (None, 1)]:
         yield f"{listed(idle, most=4)}: the shape is not used, because the law is exponential."
 
 
-ANALYSIS = Analysis(EquipmentListInputs, compute, presets.EQUIPMENT, main_table="items")
+ANALYSIS = Analysis.in_one_step(EquipmentListInputs, compute, presets.EQUIPMENT, main_table="items")

@@ -1,16 +1,30 @@
 """The inputs of the `equipment-list` analysis."""
 
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Self
 
-from engine.carf.common import ABOUT_MTTL, ABOUT_NAME, ABOUT_QUANTITY, ABOUT_UNIT_COST, DaysField, ToleranceField
-from engine.core.inputs import About, Inputs
+from pydantic import model_validator
+
+from engine.carf.common import (
+    ABOUT_CODE,
+    ABOUT_CODED_NAME,
+    ABOUT_MTTL,
+    ABOUT_QUANTITY,
+    ABOUT_UNIT_COST,
+    MAX_CARF,
+    DaysField,
+    ToleranceField,
+)
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs, MeasuredInputs
 from engine.lifetimes.laws import LawField, ShapeField
 
 
 class Equipment(Inputs):
-    item: Annotated[str, ABOUT_NAME]
+    item: Annotated[str, ABOUT_CODED_NAME]
+    code: Annotated[str | None, ABOUT_CODE] = None
     quantity: Annotated[int, ABOUT_QUANTITY]
-    mttl: Annotated[float, ABOUT_MTTL]
+    mttl: Annotated[float | None, replace(ABOUT_MTTL, or_else=("current_carf", "warf"))] = None
     law: LawField = "exponential"
     shape: ShapeField = None
     current_carf: Annotated[
@@ -18,9 +32,9 @@ class Equipment(Inputs):
         About(
             "Current CARF",
             "%",
-            "The published factor, to be checked against the one from the MTTL.",
+            "The published factor. It is checked against the MTTL or, in a row with none, gives the replacements.",
             at_least=0,
-            at_most=100,
+            at_most=MAX_CARF,
             synonyms=(
                 "carf",
                 "published carf",
@@ -53,8 +67,14 @@ class Equipment(Inputs):
         ),
     ] = None
 
+    @model_validator(mode="after")
+    def _has_a_rate(self) -> Self:
+        if self.mttl is None and self.current_carf is None and self.warf is None:
+            raise FieldError(("mttl",), "is needed, or else a current CARF")
+        return self
 
-class EquipmentListInputs(Inputs):
+
+class EquipmentListInputs(MeasuredInputs):
     days: DaysField = 30
     items: Annotated[list[Equipment], About("Equipment", rows=(1, 100_000))]
     tolerance: ToleranceField = 1.5

@@ -1,5 +1,6 @@
 """The `carf` analysis: the replacement factor of a force whose items are all exposed."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -10,26 +11,37 @@ from engine.carf.course import course_of_losses, losses_figure, losses_table, ra
 from engine.carf.groups import CarfInputs, carf_range, names_of, shares_of
 from engine.carf.law_choice import LawComparison, compare_laws, law_figure, law_table
 from engine.carf.losses import share_out, total_losses
+from engine.carf.models.drawdown import CARF_DAYS
+from engine.carf.reserve_offer import (
+    AT_STRENGTH,
+    at_strength_in_words,
+    at_strength_value,
+    differ,
+    fits_a_reserve,
+    reserve_offer,
+)
 from engine.carf.sensitivity import STEP, sensitivity_figure, sensitivity_table, swings
 from engine.carf.stock import stock_figure, stock_table, stock_value
 from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray
+from engine.core.numerals import significant, tidy
 from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
 from engine.core.table import CHANCE, Column, Table, Value
 from engine.core.wording import counted, given, listed, number, percent
+from engine.lifetimes.at_strength import losses_by_phase
 from engine.lifetimes.laws import law_in_words
-from engine.lifetimes.phases import loss_probability
+from engine.lifetimes.phases import loss_probability, spans
 
 METHOD = Method(
     "Each phase adds to an item's cumulative hazard H, and the item is lost within the period with chance "
     "1 − exp(−H). The CARF is 100 times that chance, averaged over the groups by their shares. The number "
     "lost is a sum of binomial counts, one for each group, and its distribution is worked out exactly. "
     f"“What matters most” moves one input at a time by {STEP:.0%}. “Which law?” keeps the MTTLs and changes "
-    "the law, scaling all MTTLs together along its axis.",
+    f"the law, scaling all MTTLs together along its axis. {AT_STRENGTH}",
     [
         "Items are lost independently. One blow that takes many at once makes the true spread wider.",
-        "Only the items in use on day 0 are counted: their replacements are not exposed.",
+        "The CARF and the stock count only the items in use on day 0, and not their replacements.",
         AGE_IS_KEPT,
         "For the spread of losses, whole items are shared among the groups by largest remainder.",
         "A CARF range puts every MTTL at its low, or at its high, together. It is a bound, not a probability.",
@@ -47,6 +59,8 @@ def compute(inputs: CarfInputs, progress: Progress) -> Report:
     course = course_of_losses(inputs, items, progress)
     carf = float(course.carf_percent[-1])
     expected = inputs.quantity * carf / 100
+    turnover = [losses_by_phase(group.phases, days, progress) for group in inputs.groups]
+    at_strength = inputs.quantity * float(shares_of(inputs.groups) @ np.array(list(map(sum, turnover))))
     extremes = carf_range(inputs.groups, days)
     low, high = (float(extremes[0]), float(extremes[1])) if extremes else (None, None)
 
@@ -71,11 +85,12 @@ def compute(inputs: CarfInputs, progress: Progress) -> Report:
     return Report(
         kind="carf",
         headline=f"Expect to replace {number(expected, 2)} of {inputs.quantity:,} {item} "
-        f"(CARF {carf_in_words(carf, days)}{spread}).",
+        f"(CARF {carf_in_words(carf, days)}{spread}).{at_strength_in_words(expected, at_strength)}",
         values=[
             carf_value("carf_percent", "CARF", carf, days, prominent=True),
             Value("expected_losses", "Expected losses", expected, item, prominent=True),
             stock_value(losses, inputs.confidence, item),
+            at_strength_value(expected, at_strength, item),
             carf_value("carf_low_percent", "CARF at the high MTTLs", low, days),
             carf_value("carf_high_percent", "CARF at the low MTTLs", high, days),
             Value("most_cautious_law", "Most cautious law", laws.most_cautious if laws else None),
@@ -84,7 +99,10 @@ def compute(inputs: CarfInputs, progress: Progress) -> Report:
         figures=figures,
         warnings=list(_warnings(inputs, items, chances, carf)),
         method=METHOD,
-        follow_ups=_plan_cautiously(inputs, laws, carf),
+        follow_ups=[
+            *_plan_cautiously(inputs, laws, carf),
+            *(_as_a_reserve(inputs, turnover) if differ(expected, at_strength) else []),
+        ],
     )
 
 
@@ -132,4 +150,31 @@ def _plan_cautiously(inputs: CarfInputs, laws: LawComparison | None, carf: float
     return [FollowUp(f"Compare with the most cautious law ({law})", "carf", f"Under the {law} law", raw)]
 
 
-ANALYSIS = Analysis(CarfInputs, compute, presets.EXPOSED)
+def _as_a_reserve(inputs: CarfInputs, turnover: Sequence[Sequence[float]]) -> list[FollowUp]:
+    """Each group becomes a unit, and each phase a row of its schedule, at the intensity that gives its own losses."""
+    units = [f"{row}. {name}" for row, name in enumerate(names_of(inputs.groups), start=1)]
+    rates = [
+        (unit, phase.from_day, lost / (end - phase.from_day))
+        for unit, group, losses in zip(units, inputs.groups, turnover, strict=True)
+        for (phase, end), lost in zip(spans(group.phases, inputs.days), losses, strict=True)
+    ]
+    highest, item = max(rate for _, _, rate in rates), inputs.item.strip() or "items"
+    if not fits_a_reserve(inputs.days, 1, carf := 100 * CARF_DAYS * highest):
+        return []
+    quantities = (inputs.quantity * shares_of(inputs.groups)).tolist()
+    reserve = {
+        "days": math.ceil(inputs.days),
+        "confidence": inputs.confidence,
+        "items": [{"item": item, "carf_percent": significant(carf)}],
+        "holdings": [
+            {"unit": unit, "item": item, "quantity": significant(held)}
+            for unit, held in zip(units, quantities, strict=True)
+        ],
+        "schedule": [
+            {"unit": unit, "from_day": tidy(day), "intensity": significant(rate / highest)} for unit, day, rate in rates
+        ],
+    }
+    return [reserve_offer(reserve)]
+
+
+ANALYSIS = Analysis.in_one_step(CarfInputs, compute, presets.EXPOSED)

@@ -203,4 +203,4 @@ def _as_scenario(inputs: ImpliedInputs, mttl: float) -> FollowUp:
     return FollowUp(label, "carf-on-line", name, {**same, "phases": phases})
 
 
-ANALYSIS = Analysis(ImpliedInputs, compute, presets.IMPLIED)
+ANALYSIS = Analysis.in_one_step(ImpliedInputs, compute, presets.IMPLIED)

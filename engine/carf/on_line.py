@@ -208,4 +208,4 @@ def _with_clock(inputs: OnLineInputs, clock: Clock) -> FollowUp:
     return FollowUp("Compare with the other clock", "carf-on-line", f"Risk {CLOCK_NAMES[clock].lower()}", raw)
 
 
-ANALYSIS = Analysis(OnLineInputs, compute, presets.ON_LINE, main_table="phases")
+ANALYSIS = Analysis.in_one_step(OnLineInputs, compute, presets.ON_LINE, main_table="phases")

@@ -1,14 +1,18 @@
-"""An analysis: a pure function from validated inputs to a report, and its worked examples."""
+"""An analysis: two pure functions, from inputs to a result and from there to a report, and its worked examples."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
+from engine.core.columns import ColumnCache
 from engine.core.errors import FieldError, InputError
-from engine.core.inputs import Inputs
+from engine.core.inputs import FieldSpec, Inputs, MeasuredInputs, fields_of
+from engine.core.measures import UNSTATED, Measures
 from engine.core.progress import Progress
 from engine.core.raw import Raw
 from engine.core.report import Report
+from engine.core.result import Result
 from engine.core.validation import problem_at, validate
 
 
@@ -22,11 +26,21 @@ class Preset:
     """Where its figures come from, or that they are invented."""
 
 
+@dataclass(frozen=True, eq=False)
+class _Reported(Result):
+    """The result of an analysis that makes its report in one step. It declares no outputs."""
+
+    report: Report
+
+
 @dataclass(frozen=True)
 class Analysis:
     inputs: type[Inputs]
-    compute: Callable[[Any, Progress], Report]
-    """Takes an instance of `inputs`."""
+    result: type[Result]
+    solve: Callable[[Any, Progress], Result]
+    """All the arithmetic and none of the wording. It takes an instance of `inputs`, and returns one of `result`."""
+    present: Callable[[Any, Any], Report]
+    """All the wording and none of the arithmetic. It takes those two instances."""
     presets: Sequence[Preset]
     """The first is the worked example."""
     main_table: str | None = None
@@ -34,15 +48,52 @@ class Analysis:
     on_demand: bool = False
     """A search that takes seconds. The window waits for its Run button, and does not follow every edit."""
 
+    @classmethod
+    def in_one_step(
+        cls, inputs: type[Inputs], compute: Callable[[Any, Progress], Report], presets: Sequence[Preset], **more: Any
+    ) -> Self:
+        """An analysis whose arithmetic and wording are one function, from its inputs to its report."""
+
+        def solve(valid: Inputs, progress: Progress) -> _Reported:
+            return _Reported(compute(valid, progress))
+
+        return cls(inputs, _Reported, solve, lambda _, result: result.report, presets, **more)
+
     @property
     def example(self) -> Preset:
         return self.presets[0]
 
-    def run(self, raw: Mapping[str, Any], progress: Progress | None = None) -> Report:
-        inputs = validate(self.inputs, raw)
+    @property
+    def is_measured(self) -> bool:
+        """Whether it shows costs, weights or sizes, and so takes the study's measures."""
+        return issubclass(self.inputs, MeasuredInputs)
+
+    def sheets(self, measures: Measures = UNSTATED) -> dict[str, FieldSpec]:
+        """The tables that one workbook fills together. Most analyses have none."""
+        return {name: spec for name, spec in fields_of(self.inputs, measures).items() if spec.about.sheet}
+
+    @property
+    def file_tables(self) -> list[str]:
+        """The tables that a file can be given for."""
+        return list(self.sheets()) or list(filter(None, [self.main_table]))
+
+    def with_measures(self, raw: Raw, measures: Measures) -> Raw:
+        """A scenario's inputs with its study's measures, where it has a use for them."""
+        return {**raw, "measures": measures.stated} if self.is_measured and measures.stated else raw
+
+    def run(self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None) -> Report:
+        inputs = validate(self.inputs, raw, cache)
         progress = progress or Progress()
         progress.check()
+        with self._blaming_fields():
+            result = self.solve(inputs, progress)
+            report = self.present(inputs, result)
+        measures = inputs.measures if isinstance(inputs, MeasuredInputs) else UNSTATED
+        return replace(report, inputs=dict(raw), measures=measures, complete=result.complete)
+
+    @contextmanager
+    def _blaming_fields(self) -> Iterator[None]:
         try:
-            return replace(self.compute(inputs, progress), inputs=dict(raw))
+            yield
         except FieldError as error:
             raise InputError.of([problem_at(self.inputs, error.path, error.reason)]) from None

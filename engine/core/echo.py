@@ -36,7 +36,7 @@ def input_tables(fields: Mapping[str, FieldSpec], raw: Raw) -> list[Table]:
 
 def backing_tables(report: Report, model: type[Inputs]) -> list[Table]:
     """What goes into a workbook beside a report's own tables, so that it can stand alone."""
-    return [values_table(report), about_table(report), *input_tables(fields_of(model), report.inputs)]
+    return [values_table(report), about_table(report), *input_tables(fields_of(model, report.measures), report.inputs)]
 
 
 def about_table(report: Report) -> Table:

@@ -1,12 +1,13 @@
 """How the engine refuses bad input."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 FieldPath = tuple[str | int, ...]
 """The way to one value in the inputs, such as `("groups", 0, "share")`."""
 
 PROBLEMS_IN_A_MESSAGE = 5
+MOST_PROBLEMS = 1000
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Problem:
     place: str
     label: str
     reason: str
+    suggestion: str = ""
+    """What to write instead, where that can be guessed."""
 
     def sentence(self, *, with_field_name: bool = False) -> str:
         name = self.path[-1] if self.path else None
@@ -47,7 +50,16 @@ class FieldError(ValueError):
     `FieldError(("phases", 0, "from_day"), "must be 0 for the first phase")`.
     """
 
-    def __init__(self, path: FieldPath, reason: str) -> None:
+    def __init__(self, path: FieldPath, reason: str, suggestion: str = "") -> None:
         super().__init__(reason)
         self.path = path
         self.reason = reason
+        self.suggestion = suggestion
+
+
+class FieldErrors(ValueError):  # noqa: N818
+    """Raised by a validator to blame several fields at once, so that all of them are marked."""
+
+    def __init__(self, errors: Iterable[FieldError]) -> None:
+        self.errors = list(errors)
+        super().__init__(self.errors[0].reason)

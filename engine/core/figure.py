@@ -89,6 +89,15 @@ class Intervals(Mark):
 
 
 @dataclass(frozen=True, eq=False)
+class Spans(Intervals):
+    """Solid bars from `low` to `high` along the horizontal axis, as on a timeline."""
+
+    labels: Sequence[str] = ()
+    """What each span is, for the read-out under the pointer."""
+    thickness: float = 0.6
+
+
+@dataclass(frozen=True, eq=False)
 class HeatMap(Mark):
     """`values[row, column]` as a colour at (`x[column]`, `y[row]`), which are evenly spaced along their axes.
 
@@ -102,6 +111,8 @@ class HeatMap(Mark):
     """The values at the two ends of the colours."""
     legend: Sequence[tuple[float, str]]
     """A few values, with what the colour of each means. `name` says what a value is, for the read-out."""
+    one_sided: bool = False
+    """The values are amounts of something bad. The colour runs from pale to full in the palette's second."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,17 +10,18 @@ import datetime
 import math
 import types
 import typing
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cache, lru_cache
 from typing import Annotated, Any, Literal, Self
 
 import annotated_types
-from pydantic import BaseModel, ConfigDict, Discriminator, Tag, model_validator
+from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
 
 from engine.core.errors import FieldError
-from engine.core.wording import with_unit
+from engine.core.measures import LONGEST_UNIT, MEASURES, UNSTATED, Measure, Measures
+from engine.core.wording import listed, with_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +41,16 @@ class About(annotated_types.GroupedMetadata):
     """The label of each option of a `Literal`."""
     synonyms: Collection[str] = ()
     """Other headers under which people keep this column."""
+    last_resorts: Sequence[str] = ()
+    """Headers to take, in this order, if no other fits, even if the column fills another field too."""
+    any_column: bool = False
+    """Where several columns fit equally well, the first will do."""
+    or_else: Collection[str] = ()
+    """A file needs a column for this field, or else for one of these others."""
+    sought: bool = False
+    """Its default would change the answer, so if it has no column and one of numbers is left over, that is asked."""
+    measure: Measure | None = None
+    """It is a cost, a weight or a size, and the study supplies its unit."""
     when: tuple[str, Collection[object]] | None = None
     """Used only when the sibling field named here has one of these values. It must then be filled in..."""
     optional: bool = False
@@ -60,6 +71,16 @@ class About(annotated_types.GroupedMetadata):
     """A slider stands beside the number. Its reach follows the value, and is this far while the value is 0."""
     beside: str = ""
     """An earlier section with the same fields. The two stand side by side, and share their labels."""
+    sheet: Collection[str] = ()
+    """The table is one of several that a workbook fills. These are the words by which its sheet is known."""
+    key: Sequence[str] = ()
+    """The field by which other tables name this one's entries, and then perhaps the field with their codes."""
+    key_repeats: bool = False
+    """Rows with the same key are one entry, as all the holdings of one unit are."""
+    refers_to: str = ""
+    """The table whose entry this field names. See `engine.core.joins`."""
+    matrix: tuple[str, str, str] | None = None
+    """The table may also come as a matrix. These are the fields down its side, across its top, and in its cells."""
 
     def __iter__(self) -> Iterator[object]:
         """The limits, in the form that pydantic enforces."""
@@ -102,6 +123,30 @@ class Inputs(BaseModel):
         Frozen rows never change that set, and a copy takes a new one, so rows that give the same names share it.
         """
         object.__setattr__(self, "__pydantic_fields_set__", _shared_names(frozenset(self.__pydantic_fields_set__)))
+
+
+class MeasuredInputs(Inputs):
+    """The inputs of an analysis that shows costs, weights or sizes.
+
+    The measures belong to the study, which adds them to each run. So they are no field of a form or a saved scenario.
+    """
+
+    measures: Measures = Field(UNSTATED, exclude=True)
+
+    @field_validator("measures", mode="plain")
+    @classmethod
+    def _read_measures(cls, given: object) -> Measures:
+        if isinstance(given, Measures):
+            return given
+        if not isinstance(given, Mapping) or not given.keys() <= set(MEASURES):
+            raise ValueError(f"must give their measures by name: {listed(MEASURES, 'or')}")
+        if not all(isinstance(unit, str) and len(unit) <= LONGEST_UNIT for unit in given.values()):
+            raise ValueError(f"must give each of their measures as text of at most {LONGEST_UNIT} letters")
+        return Measures(**given)
+
+
+class ByColumn:
+    """The base of `Columns`, by which a declaration knows it for a table."""
 
 
 @lru_cache(maxsize=256)
@@ -151,6 +196,7 @@ class FieldSpec:
     default: Any
     model: type[Inputs] | None
     """The nested inputs of a section, or of each row."""
+    measures: Measures = UNSTATED
 
     @property
     def is_numeric(self) -> bool:
@@ -162,7 +208,7 @@ class FieldSpec:
 
     @property
     def children(self) -> dict[str, "FieldSpec"]:
-        return fields_of(self.model) if self.model else {}
+        return fields_of(self.model, self.measures) if self.model else {}
 
     @property
     def is_table(self) -> bool:
@@ -180,14 +226,24 @@ class FieldSpec:
         return replace(self, form=Form.NUMBER, model=None)
 
 
+def fields_of(model: type[Inputs], measures: Measures = UNSTATED) -> dict[str, FieldSpec]:
+    """The declared fields, with the units of costs, weights and sizes taken from `measures`."""
+    return _fields_of(model, measures)
+
+
 @cache
-def fields_of(model: type[Inputs]) -> dict[str, FieldSpec]:
+def _fields_of(model: type[Inputs], measures: Measures) -> dict[str, FieldSpec]:
     specs = {}
     for name, info in model.model_fields.items():
+        if info.annotation is Measures:
+            continue
         about = next(item for item in reversed(info.metadata) if isinstance(item, About))
+        if about.measure:
+            about = replace(about, unit=measures.of(about.measure))
         form, nested = _classify(info.annotation)
         default = None if info.is_required() else info.get_default(call_default_factory=True)
-        specs[name] = FieldSpec(name, about, form, info.is_required(), default, nested)
+        default = [] if isinstance(default, ByColumn) else default
+        specs[name] = FieldSpec(name, about, form, info.is_required(), default, nested, measures)
     return specs
 
 
@@ -239,7 +295,7 @@ def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:
         return _classify(arguments[0])
     if origin is Literal:
         return Form.CHOICE, None
-    if origin in (list, tuple):
+    if origin in (list, tuple) or (isinstance(origin, type) and issubclass(origin, ByColumn)):
         form, row = _classify(arguments[0])
         return (Form.ROWS, row) if form is Form.SECTION else (Form.OTHER, None)
     if isinstance(annotation, type) and issubclass(annotation, Inputs):

@@ -16,7 +16,7 @@ def marked_partial(sentence: str, extent: str) -> str:
 
 
 def is_partial(report: Report) -> bool:
-    return report.headline.startswith(_PARTIAL)
+    return not report.complete or report.headline.startswith(_PARTIAL)
 
 
 class CancelledError(Exception):

@@ -1,12 +1,14 @@
 """A report: everything that an analysis has to say, as plain data."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from engine.core.figure import Figure
+from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
-from engine.core.table import Column, Table, Value, plain
+from engine.core.result import Result
+from engine.core.table import ROUNDED, Column, Style, Table, Value, plain
 
 
 @dataclass(frozen=True)
@@ -52,8 +54,12 @@ class Report:
     warnings: Sequence[str]
     method: Method
     follow_ups: Sequence[FollowUp] = ()
+    briefed: Sequence[str] = ()
+    """What a briefing shows unless the analyst chooses, such as "figure:losses". If empty, the first of each sort."""
     inputs: Raw = field(default_factory=dict, repr=False)
-    """What it was computed from. `Analysis.run` fills this in."""
+    """What it was computed from. `Analysis.run` fills in this, and the two below."""
+    measures: Measures = UNSTATED
+    complete: bool = True
 
     def to_dict(self) -> dict[str, Any]:
         """The report as strict JSON data, with None for a value that does not exist."""
@@ -65,6 +71,19 @@ class Report:
             "warnings": list(self.warnings),
             "method": self.method.text,
         }
+
+
+def values_of(
+    result: Result, measures: Measures, styles: Mapping[str, Style], prominent: Collection[str]
+) -> list[Value]:
+    """Every declared output of a result, as a report shows it. One that does not exist is never prominent."""
+    values = []
+    for key, declared in result.outputs().items():
+        value = getattr(result, key)
+        unit = measures.of(declared.measure) if declared.measure else declared.unit
+        is_prominent = key in prominent and value is not None
+        values.append(Value(key, declared.label, value, unit, styles.get(key, ROUNDED), prominent=is_prominent))
+    return values
 
 
 def values_table(report: Report) -> Table:

@@ -81,7 +81,7 @@ class Value:
         if not shown:
             return "none"
         unit = self.unit.removesuffix("s") if shown == "1" and self.unit in _COUNTED else self.unit
-        return f"{shown}{'' if unit.startswith('%') else ' '}{unit}".strip()
+        return wording.in_unit(shown, unit)
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,6 +113,8 @@ class Table:
     key: str
     title: str
     columns: Sequence[Column]
+    absent: Sequence[str] = ()
+    """The keys of columns that have nothing to show this time. Only `to_records` has them, as None."""
 
     @property
     def row_count(self) -> int:
@@ -123,4 +125,5 @@ class Table:
 
     def to_records(self) -> list[dict[str, Scalar]]:
         keys = [column.key for column in self.columns]
-        return [dict(zip(keys, row, strict=True)) for row in self.rows()]
+        blanks = dict.fromkeys(self.absent)
+        return [dict(zip(keys, row, strict=True), **blanks) for row in self.rows()]

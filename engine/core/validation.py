@@ -8,14 +8,13 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from engine.core.errors import FieldError, FieldPath, InputError, Problem
+from engine.core.columns import ColumnCache, Columns
+from engine.core.errors import MOST_PROBLEMS, FieldError, FieldErrors, FieldPath, InputError, Problem
 from engine.core.inputs import AS_NUMBER, AS_ROWS, FieldSpec, Form, Inputs, fields_of
 from engine.core.numerals import read_typed
 from engine.core.wording import counted, given, listed, quoted
 
 InputsT = TypeVar("InputsT", bound=Inputs)
-
-MOST_PROBLEMS = 1000
 
 _LIMITS = {
     "greater_than": ("gt", "above"),
@@ -36,18 +35,20 @@ _EXPECTED = {
 }
 
 
-def validate(model: type[InputsT], raw: Mapping[str, Any]) -> InputsT:
+def validate(model: type[InputsT], raw: Mapping[str, Any], cache: ColumnCache | None = None) -> InputsT:
     try:
-        return model.model_validate(dict(raw))
+        return model.model_validate(dict(raw), context=cache)
     except ValidationError as error:
         details = error.errors(include_url=False)[:MOST_PROBLEMS]
-        raise InputError.of([_problem_from(model, detail) for detail in details]) from None
+        raise InputError.of([problem for detail in details for problem in _problems_from(model, detail)]) from None
 
 
 def problems_in_rows(table: FieldSpec, rows: Sequence[Mapping[str, Any]]) -> list[Problem]:
     """What is wrong with each row taken alone. The paths begin with the row's number."""
     assert table.model is not None
     problems: list[Problem] = []
+    if table.about.sheet and _passes_by_column(table.model, rows):
+        return problems
     for place, row in enumerate(rows):
         try:
             validate(table.model, row)
@@ -56,6 +57,14 @@ def problems_in_rows(table: FieldSpec, rows: Sequence[Mapping[str, Any]]) -> lis
         if len(problems) >= MOST_PROBLEMS:
             break
     return problems
+
+
+def _passes_by_column(model: type[Inputs], rows: Sequence[Mapping[str, Any]]) -> bool:
+    try:
+        Columns.of(model, rows)
+    except ValueError:
+        return False
+    return True
 
 
 def problem_at(model: type[Inputs], path: FieldPath, reason: str) -> Problem:
@@ -88,18 +97,21 @@ def _follow(model: type[Inputs], path: FieldPath) -> tuple[FieldSpec | None, Fie
     return spec, tuple(known), places
 
 
-def _problem_from(model: type[Inputs], detail: ErrorDetails) -> Problem:
+def _problems_from(model: type[Inputs], detail: ErrorDetails) -> list[Problem]:
     path = tuple(step for step in detail["loc"] if step not in (AS_NUMBER.tag, AS_ROWS.tag))
     cause = detail.get("ctx", {}).get("error")
-    if isinstance(cause, FieldError):
-        return problem_at(model, path + cause.path, cause.reason)
+    if isinstance(cause, (FieldError, FieldErrors)):
+        errors = cause.errors if isinstance(cause, FieldErrors) else [cause]
+        return [
+            replace(problem_at(model, path + each.path, each.reason), suggestion=each.suggestion) for each in errors
+        ]
     spec = _follow(model, path)[0]
     if detail["type"] == "extra_forbidden":
         names = list(spec.children if spec else fields_of(model))
         hint = listed(get_close_matches(str(path[-1]), names, n=1) or names, "or", most=30)
         place = problem_at(model, path, "").place
-        return Problem(path, place, quoted(path[-1]), f"is not an input here: use {hint}")
-    return problem_at(model, path, str(cause) if isinstance(cause, ValueError) else _reason(detail, spec))
+        return [Problem(path, place, quoted(path[-1]), f"is not an input here: use {hint}")]
+    return [problem_at(model, path, str(cause) if isinstance(cause, ValueError) else _reason(detail, spec))]
 
 
 def _reason(detail: ErrorDetails, spec: FieldSpec | None) -> str:

@@ -1,9 +1,11 @@
 """Numbers and lists as they read in a sentence."""
 
 import math
+import re
 from collections.abc import Iterable
 
 LONGEST_QUOTE = 60
+_CURRENCY_SIGNS = frozenset("$€£¥₩₹₴")
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -54,7 +56,8 @@ def percent(fraction: float, digits: int = 3) -> str:
 
 def counted(count: float, singular: str, plural: str = "") -> str:
     """A count with its noun: "1 day", "1,200 items"."""
-    return f"{given(count)} {singular if count == 1 else plural or singular + 's'}"
+    usual_plural = re.sub(r"(?<=[^aeiou])y$", "ie", singular) + "s"
+    return f"{given(count)} {singular if count == 1 else plural or usual_plural}"
 
 
 def listed(words: Iterable[str], joint: str = "and", most: int = 6) -> str:
@@ -82,6 +85,13 @@ def shortened(text: str, most: int) -> str:
 def brief(name: str) -> str:
     """A name that the analyst gave, short enough for a headline."""
     return shortened(name, 28)
+
+
+def in_unit(shown: str, unit: str) -> str:
+    """A number with its unit, each where people write it: "12 days", "12%", "$12"."""
+    if unit in _CURRENCY_SIGNS:
+        return f"-{unit}{shown[1:]}" if shown.startswith("-") else f"{unit}{shown}"
+    return f"{shown}{'' if unit.startswith('%') else ' '}{unit}".strip()
 
 
 def with_unit(label: str, unit: str) -> str:

@@ -162,4 +162,4 @@ def _warnings(found: Findings) -> Iterator[str]:
         yield "No row says whether its item failed, so all were taken as failures. Mark any that are still running."
 
 
-ANALYSIS = AnalysisWithReader(LifeInputs, compute, PRESETS, main_table="observations", read=load_lives)
+ANALYSIS = AnalysisWithReader.in_one_step(LifeInputs, compute, PRESETS, main_table="observations", read=load_lives)

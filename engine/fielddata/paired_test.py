@@ -208,4 +208,4 @@ PRESETS = (
         "Too few shops to settle it. All figures are invented.",
     ),
 )
-ANALYSIS = Analysis(PairedInputs, compute, PRESETS, main_table="pairs")
+ANALYSIS = Analysis.in_one_step(PairedInputs, compute, PRESETS, main_table="pairs")

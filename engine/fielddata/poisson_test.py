@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from engine.core.columns import ColumnCache
 from engine.core.progress import Progress
 from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, P_VALUE, Value
@@ -135,11 +136,11 @@ def _warnings(found: Findings) -> Iterator[str]:
 
 
 class _PoissonAnalysis(AnalysisWithReader):
-    def run(self, raw: Mapping[str, Any], progress: Progress | None = None) -> Report:
+    def run(self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None) -> Report:
         """A script may give counts as bare numbers. Forms and exports need them as rows."""
         if isinstance(counts := raw.get("counts"), (list, tuple)):
             raw = {**raw, "counts": [each if isinstance(each, Mapping) else {"count": each} for each in counts]}
-        return super().run(raw, progress)
+        return super().run(raw, progress, cache)
 
 
-ANALYSIS = _PoissonAnalysis(PoissonInputs, compute, PRESETS, main_table="events", read=load_records)
+ANALYSIS = _PoissonAnalysis.in_one_step(PoissonInputs, compute, PRESETS, main_table="events", read=load_records)

@@ -124,4 +124,4 @@ def _record_warnings(found: Findings) -> Iterator[str]:
         yield "Readiness never exceeds 1. If it is a fraction, multiply the effects by 100 to get percentage points."
 
 
-ANALYSIS = Analysis(TrendInputs, compute, PRESETS, main_table="series")
+ANALYSIS = Analysis.in_one_step(TrendInputs, compute, PRESETS, main_table="series")

@@ -196,4 +196,4 @@ def _precision_figure(design: _Design, sample: int, progress: Progress) -> Figur
     )
 
 
-ANALYSIS = Analysis(SampleInputs, compute, PRESETS, main_table="strata")
+ANALYSIS = Analysis.in_one_step(SampleInputs, compute, PRESETS, main_table="strata")

@@ -110,4 +110,4 @@ def _follow_ups(found: Findings) -> Iterator[FollowUp]:
         yield FollowUp("Use the chance scale", "judges", "On the chance scale", changed(anchor_scale="chance"))
 
 
-ANALYSIS = AnalysisWithReader(JudgesInputs, compute, PRESETS, main_table="rankings", read=load_panel)
+ANALYSIS = AnalysisWithReader.in_one_step(JudgesInputs, compute, PRESETS, main_table="rankings", read=load_panel)

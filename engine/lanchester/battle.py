@@ -157,4 +157,4 @@ def _theory_values(course: Course, prediction: Prediction | None, names: words.N
     ]
 
 
-ANALYSIS = Analysis(BattleInputs, compute, presets.BATTLES)
+ANALYSIS = Analysis.in_one_step(BattleInputs, compute, presets.BATTLES)

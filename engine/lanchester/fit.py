@@ -201,4 +201,4 @@ def _refought(record: Record, square: Fit, names: Names) -> FollowUp:
     )
 
 
-ANALYSIS = Analysis(FitInputs, compute, presets.RECORDS, main_table="rows")
+ANALYSIS = Analysis.in_one_step(FitInputs, compute, presets.RECORDS, main_table="rows")

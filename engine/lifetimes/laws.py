@@ -76,6 +76,21 @@ def loss_rate(law: LifeLaw, age: ArrayLike, mttl: float, shape: float) -> FloatA
         return per_log_age / (relative * mttl)
 
 
+def limited_mean_life(law: LifeLaw, age: ArrayLike, mttl: float, shape: ArrayLike) -> FloatArray:
+    """E[min(life, age)], in closed form: the time in use, up to an `age` above zero."""
+    relative, k = _as_arrays(np.divide(age, mttl), shape)
+    hazard = cumulative_hazard(law, relative, 1.0, k)
+    if law == "weibull":
+        of_the_lost = special.gammainc(1 + 1 / k, hazard)
+    elif law == "gamma":
+        of_the_lost = special.gammainc(k + 1, k * relative)
+    elif law == "lognormal":
+        of_the_lost = special.ndtr(np.log(relative) / k - k / 2)
+    else:
+        of_the_lost = special.gammainc(2, relative)
+    return np.asarray(mttl * (relative * np.exp(-hazard) + of_the_lost))
+
+
 def mttl_for_loss(law: LifeLaw, age: float, chance: ArrayLike, shape: ArrayLike) -> FloatArray:
     """The MTTL with which an item is lost by `age` with the given chance, which lies in (0, 1)."""
     lost, k = _as_arrays(chance, shape)

@@ -7,7 +7,7 @@ from engine.core.counts import CountDistribution
 from engine.core.figure import Bars, Line, Mark, Numbers
 
 LEAST_COST, GREATEST_COST = 1e-4, 1e12
-ANY_CURRENCY = "In any currency, the same throughout."
+IN_CURRENCY = "In the study's currency."
 
 MOST_POINTS = 200
 """Of one series in a figure."""

@@ -6,13 +6,16 @@ import numpy as np
 
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
-from engine.core.wording import amount, brief, counted, given, listed, number, percent, stated
+from engine.core.measures import Measures
+from engine.core.wording import brief, counted, listed, number, percent, stated
 from engine.planning.common import MOST_NAMES, cut_short, paired_bars, spread
 from engine.planning.kit_inputs import Resource
 from engine.planning.kits import Kits
 
 
-def trade_off_figure(kits: Kits, spares: IntArray, target: float | None, *, limited: bool) -> Figure:
+def trade_off_figure(
+    kits: Kits, spares: IntArray, target: float | None, measures: Measures, *, limited: bool
+) -> Figure:
     costs = kits.each("cost")
     ladder = kits.ladder(costs)
     spent, reliability = ladder.totals(costs), np.exp(-ladder.risk)
@@ -27,14 +30,15 @@ def trade_off_figure(kits: Kits, spares: IntArray, target: float | None, *, limi
     ]
     if target is not None:
         marks.append(Rule(f"Target of {stated(target)}", y=100 * target, colour=None, pattern=1, detail=True))
-    finding = f"This kit gives {percent(own)} for a cost of {_sum(own_cost)}"
+    finding = f"This kit gives {percent(own)} for a cost of {_sum(own_cost, measures)}"
     if higher := next((level for level in (0.5, 0.9, 0.99, 0.999) if level > own + (1 - own) / 4), None):
-        finding += f"; {stated(higher)} can be had for {_sum(spent[np.searchsorted(reliability, higher)])}{unlimited}"
+        its_cost = _sum(spent[np.searchsorted(reliability, higher)], measures)
+        finding += f"; {stated(higher)} can be had for {its_cost}{unlimited}"
     return Figure(
         "trade_off",
         "Cost and reliability",
         f"{finding}.",
-        Axis("Cost of the spares"),
+        Axis("Cost of the spares", measures.currency),
         Axis("Reliability", "%", include=(0,)),
         marks,
     )
@@ -79,5 +83,5 @@ def limits_figure(kits: Kits, spares: IntArray, limits: Mapping[Resource, float]
     )
 
 
-def _sum(cost: float) -> str:
-    return given(cost) if cost < 100 else amount(cost)
+def _sum(cost: float, measures: Measures) -> str:
+    return measures.price(cost) if cost < 100 else measures.money(cost)

@@ -5,15 +5,17 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import model_validator
 
 from engine.core.errors import FieldError
-from engine.core.inputs import About, Inputs
+from engine.core.inputs import About, Inputs, MeasuredInputs
+from engine.core.measures import Measure
 from engine.core.wording import number
-from engine.planning.common import ANY_CURRENCY, GREATEST_COST, LEAST_COST
+from engine.planning.common import GREATEST_COST, IN_CURRENCY, LEAST_COST
 
 MOST_FAILURES = 2000
 """Of one part, on average, in the mission or in one run of short lives."""
 
 Resource = Literal["cost", "weight", "volume"]
 RESOURCES: tuple[Resource, ...] = get_args(Resource)
+MEASURE_OF: dict[Resource, Measure] = {"cost": "currency", "weight": "weight", "volume": "volume"}
 
 _HYPEREXPONENTIAL = ("law", ("hyperexponential",))
 
@@ -22,12 +24,16 @@ def _rate(label: str, whose: str) -> About:
     return About(label, "a day", f"The failure rate of {whose}.", at_least=1e-9, at_most=1e6, when=_HYPEREXPONENTIAL)
 
 
-def _bulk(label: str, *synonyms: str) -> About:
-    return About(label, help="Of one spare, in the unit of its limit.", at_least=0, at_most=1e12, synonyms=synonyms)
+def _bulk(resource: Resource, *synonyms: str) -> About:
+    meaning = "Of one spare, in the unit of its limit."
+    return About(
+        resource.capitalize(), help=meaning, at_least=0, at_most=1e12, synonyms=synonyms, measure=MEASURE_OF[resource]
+    )
 
 
-def _limit(label: str) -> About:
-    return About(label, help="For all the spares together. Leave it blank for no limit.", at_least=0, at_most=1e15)
+def _limit(resource: Resource) -> About:
+    meaning = "For all the spares together. Leave it blank for no limit."
+    return About(f"{resource.capitalize()} limit", help=meaning, at_least=0, at_most=1e15, measure=MEASURE_OF[resource])
 
 
 class Part(Inputs):
@@ -58,14 +64,15 @@ class Part(Inputs):
         float,
         About(
             "Cost",
-            help=f"Of one spare. {ANY_CURRENCY}",
+            help=f"Of one spare. {IN_CURRENCY}",
             at_least=LEAST_COST,
             at_most=GREATEST_COST,
             synonyms=("unit cost", "price", "unit price"),
+            measure="currency",
         ),
     ]
-    weight: Annotated[float | None, _bulk("Weight", "unit weight", "mass")] = None
-    volume: Annotated[float | None, _bulk("Volume", "unit volume", "cube")] = None
+    weight: Annotated[float | None, _bulk("weight", "unit weight", "mass")] = None
+    volume: Annotated[float | None, _bulk("volume", "unit volume", "cube")] = None
     stages: Annotated[
         int | None,
         About(
@@ -107,16 +114,16 @@ class Part(Inputs):
 
 
 class Limits(Inputs):
-    cost: Annotated[float | None, _limit("Cost limit")] = None
-    weight: Annotated[float | None, _limit("Weight limit")] = None
-    volume: Annotated[float | None, _limit("Volume limit")] = None
+    cost: Annotated[float | None, _limit("cost")] = None
+    weight: Annotated[float | None, _limit("weight")] = None
+    volume: Annotated[float | None, _limit("volume")] = None
 
     @property
     def given(self) -> dict[Resource, float]:
         return {name: limit for name in RESOURCES if (limit := getattr(self, name)) is not None}
 
 
-class KitInputs(Inputs):
+class KitInputs(MeasuredInputs):
     mission_time: Annotated[
         float, About("Mission", "days", "The time in use with no resupply.", at_least=1e-6, at_most=1e6)
     ]

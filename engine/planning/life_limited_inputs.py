@@ -5,16 +5,23 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from engine.core.errors import FieldError
-from engine.core.inputs import About, Inputs
+from engine.core.inputs import About, Inputs, MeasuredInputs
 from engine.core.wording import given
-from engine.planning.common import ANY_CURRENCY, GREATEST_COST, LEAST_COST
+from engine.planning.common import GREATEST_COST, IN_CURRENCY, LEAST_COST
 
 
 class LimitedPart(Inputs):
     name: Annotated[str, About("Part", synonyms=("disk", "item", "part name"))]
     cost: Annotated[
         float,
-        About("Cost", help=ANY_CURRENCY, at_least=LEAST_COST, at_most=GREATEST_COST, synonyms=("price", "unit cost")),
+        About(
+            "Cost",
+            help=IN_CURRENCY,
+            at_least=LEAST_COST,
+            at_most=GREATEST_COST,
+            synonyms=("price", "unit cost"),
+            measure="currency",
+        ),
     ]
     life_limit: Annotated[
         float,
@@ -36,7 +43,7 @@ class LimitedPart(Inputs):
         return self
 
 
-class LifeLimitedInputs(Inputs):
+class LifeLimitedInputs(MeasuredInputs):
     mean_time_between_removals: Annotated[
         float,
         About(
@@ -51,6 +58,7 @@ class LifeLimitedInputs(Inputs):
         float,
         About(
             "Cost of a forced removal",
+            measure="currency",
             help="Of bringing the engine in and opening it only because a part has reached its limit.",
             at_least=0,
             at_most=GREATEST_COST,
@@ -72,6 +80,7 @@ class LifeLimitedInputs(Inputs):
         float,
         About(
             "Cost of access",
+            measure="currency",
             help="Of opening the engine to reach the part, at a visit that does not expose it.",
             at_least=0,
             at_most=GREATEST_COST,

@@ -66,18 +66,21 @@ def compute(inputs: LifeLimitedInputs, progress: Progress) -> Report:
         )
     elif len(policy.parts) > 1:
         headline += ", and only then check the next part against its own cut-off"
+    currency = inputs.measures.currency
     return Report(
         kind="life-limited-parts",
         headline=f"{headline}." if cutoff else f"Run {first} to its limit: replacing it early saves nothing.",
         values=[
             Value("cutoff", "First cut-off", cutoff, "hours", prominent=True),
-            Value("cost_rate", "Cost an hour", policy.rate, style=_RATE, prominent=True),
-            Value("cost_rate_at_limits", "If run to the limits", policy.rate_at_limits, style=_RATE, prominent=True),
+            Value("cost_rate", "Cost an hour", policy.rate, currency, _RATE, prominent=True),
+            Value(
+                "cost_rate_at_limits", "If run to the limits", policy.rate_at_limits, currency, _RATE, prominent=True
+            ),
             Value("saving", "Saving", policy.saving, style=CHANCE, prominent=True),
             Value("closed_cutoff", "Cut-off if not exposed", policy.closed_cutoff, "hours"),
         ],
-        tables=[_rules_table(policy), _costs_table(policy)],
-        figures=[_cost_figure(policy, inputs.mean_time_between_removals), _windows_figure(policy)],
+        tables=[_rules_table(policy), _costs_table(policy, currency)],
+        figures=[_cost_figure(policy, inputs.mean_time_between_removals, currency), _windows_figure(policy)],
         warnings=list(_warnings(policy)),
         method=METHOD,
     )
@@ -130,7 +133,7 @@ def _rules_table(policy: _Policy) -> Table:
     )
 
 
-def _costs_table(policy: _Policy) -> Table:
+def _costs_table(policy: _Policy, currency: str) -> Table:
     found = policy.outlook
     return Table(
         "costs",
@@ -139,13 +142,13 @@ def _costs_table(policy: _Policy) -> Table:
             Column("part", "Part", [part.name for part in policy.parts]),
             Column("forced_probability", "Forces a removal", found.forced[:, 0], style=CHANCE),
             Column("expected_life", "Expected life", found.life[:, 0], "hours"),
-            Column("expected_cost", "Expected cost", found.cost[:, 0]),
-            Column("cost_rate", "Cost an hour", (found.cost / found.life)[:, 0], style=_RATE),
+            Column("expected_cost", "Expected cost", found.cost[:, 0], currency),
+            Column("cost_rate", "Cost an hour", (found.cost / found.life)[:, 0], currency, _RATE),
         ],
     )
 
 
-def _cost_figure(policy: _Policy, mean_time: float) -> Figure:
+def _cost_figure(policy: _Policy, mean_time: float, currency: str) -> Figure:
     first, cutoff = policy.parts[0], policy.cutoffs[0]
     tried = np.linspace(0, min(2.5 * cutoff or mean_time, first.life_limit), MOST_POINTS)
     return Figure(
@@ -155,7 +158,7 @@ def _cost_figure(policy: _Policy, mean_time: float) -> Figure:
         if policy.saving > 0
         else "The rule saves nothing against running every part to its limit.",
         Axis(f"Cut-off of {brief(first.name)}", "hours", include=(0,)),
-        Axis("Cost an hour"),
+        Axis("Cost an hour", currency),
         [
             Line("Cost an hour", tried, policy.rate_by_first_cutoff(tried)),
             Points("Best cut-off", [cutoff], [policy.rate], colour=1, detail=True),
@@ -189,4 +192,4 @@ def _warnings(policy: _Policy) -> Iterator[str]:
         yield "Here the heuristic costs more than running every part to its limit."
 
 
-ANALYSIS = Analysis(LifeLimitedInputs, compute, presets.LIFE_LIMITED_PARTS, main_table="parts")
+ANALYSIS = Analysis.in_one_step(LifeLimitedInputs, compute, presets.LIFE_LIMITED_PARTS, main_table="parts")

@@ -141,4 +141,4 @@ def _warnings(patrol: Patrol) -> Iterator[str]:
         yield "So near 100% these formulas are generous: some targets slip by along the sides of the channel."
 
 
-ANALYSIS = Analysis(PatrolInputs, compute, presets.PATROL_BARRIER)
+ANALYSIS = Analysis.in_one_step(PatrolInputs, compute, presets.PATROL_BARRIER)

@@ -197,4 +197,4 @@ def _warnings(menu: _Menu) -> Iterator[str]:
         yield f"The best menu leaves out {listed(unused)}."
 
 
-ANALYSIS = Analysis(RationInputs, compute, presets.RATION_CYCLE, main_table="foods")
+ANALYSIS = Analysis.in_one_step(RationInputs, compute, presets.RATION_CYCLE, main_table="foods")

@@ -208,4 +208,4 @@ def _warnings(level: float, stocks: dict[str, int], service: dict[str, float], l
         yield f"The table of demand lists one value in every {listed_units.step:,}. The results use them all."
 
 
-ANALYSIS = Analysis(ReorderInputs, compute, presets.REORDER_POINT, main_table="sizes")
+ANALYSIS = Analysis.in_one_step(ReorderInputs, compute, presets.REORDER_POINT, main_table="sizes")

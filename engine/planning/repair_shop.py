@@ -189,4 +189,4 @@ def _follow_ups(inputs: ShopInputs) -> Iterator[FollowUp]:
         yield FollowUp("Compare with a fixed repair time", "repair-shop", "Fixed repair time", fixed)
 
 
-ANALYSIS = Analysis(ShopInputs, compute, presets.REPAIR_SHOP)
+ANALYSIS = Analysis.in_one_step(ShopInputs, compute, presets.REPAIR_SHOP)

@@ -4,13 +4,14 @@ from typing import Annotated
 
 from engine.core.analysis import Analysis
 from engine.core.errors import FieldError
-from engine.core.inputs import About, Inputs
+from engine.core.inputs import About, MeasuredInputs
+from engine.core.measures import Measures
 from engine.core.progress import Progress
 from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import MONEY, Value
 from engine.core.wording import amount, counted, number
 from engine.planning import presets
-from engine.planning.common import ANY_CURRENCY, GREATEST_COST, LEAST_COST
+from engine.planning.common import GREATEST_COST, IN_CURRENCY, LEAST_COST
 from engine.planning.minimal_repair import AgeingSystem, CostForm
 from engine.planning.replacement_exhibits import horizon_figure, intervals_table, plans_table, rate_figure
 
@@ -34,10 +35,10 @@ _MANY_REPAIRS = 100
 
 
 def _cost(label: str, meaning: str) -> About:
-    return About(label, help=f"{meaning} {ANY_CURRENCY}", at_least=LEAST_COST, at_most=GREATEST_COST)
+    return About(label, help=f"{meaning} {IN_CURRENCY}", at_least=LEAST_COST, at_most=GREATEST_COST, measure="currency")
 
 
-class ReplacementInputs(Inputs):
+class ReplacementInputs(MeasuredInputs):
     shape: Annotated[
         float,
         About(
@@ -86,19 +87,20 @@ def compute(inputs: ReplacementInputs, progress: Progress) -> Report:
     system = AgeingSystem(**inputs.model_dump(exclude={"horizon"}))
     best = system.best_interval()
     if inputs.horizon is not None:
-        return _within_horizon(system, inputs.horizon)
-    return _never(system) if best is None else _in_the_long_run(system, best)
+        return _within_horizon(system, inputs.horizon, inputs.measures)
+    return _never(system, inputs.measures) if best is None else _in_the_long_run(system, best, inputs.measures)
 
 
-def _in_the_long_run(system: AgeingSystem, best: float) -> Report:
+def _in_the_long_run(system: AgeingSystem, best: float, measures: Measures) -> Report:
     rate, window = float(system.cost_rate(best)), system.nearly_best(best, NEARLY_BEST)
     finding = f"Any interval from {number(window[0])} to {number(window[1])} hours costs within 5% of the least."
     return Report(
         kind="replacement-interval",
-        headline=f"Replace every {number(best)} hours and patch in between, at a cost of {number(rate)} an hour.",
-        values=_values(best, rate, repairs=float(system.repairs(best)), window=window),
-        tables=[intervals_table(system, best, rate)],
-        figures=[rate_figure(system, best, finding, is_best=True)],
+        headline=f"Replace every {number(best)} hours and patch in between, at a cost of "
+        f"{measures.rate(rate)} an hour.",
+        values=_values(best, rate, measures.currency, repairs=float(system.repairs(best)), window=window),
+        tables=[intervals_table(system, best, rate, measures.currency)],
+        figures=[rate_figure(system, best, finding, measures.currency, is_best=True)],
         warnings=_beyond_experience(float(system.repairs(best))),
         method=METHOD,
     )
@@ -110,21 +112,21 @@ def _beyond_experience(repairs: float) -> list[str]:
     return [f"One life would take {amount(repairs)} repairs. Check that your data reach such an age."]
 
 
-def _never(system: AgeingSystem) -> Report:
+def _never(system: AgeingSystem, measures: Measures) -> Report:
     rate, age = system.cost_rate_if_never_replaced(), 4 * system.scale
-    outlook = f"settles at {number(rate)}" if rate else "keeps falling towards 0"
+    outlook = f"settles at {measures.rate(rate)}" if rate else "keeps falling towards 0"
     return Report(
         kind="replacement-interval",
         headline=f"Never replace it: keep patching, and the cost an hour {outlook}.",
-        values=_values(None, rate),
-        tables=[intervals_table(system, age, rate)],
-        figures=[rate_figure(system, age, "The longer it is kept, the less it costs an hour.")],
+        values=_values(None, rate, measures.currency),
+        tables=[intervals_table(system, age, rate, measures.currency)],
+        figures=[rate_figure(system, age, "The longer it is kept, the less it costs an hour.", measures.currency)],
         warnings=["This holds only while the system does not wear out. Look again as it ages."],
         method=METHOD,
     )
 
 
-def _within_horizon(system: AgeingSystem, horizon: float) -> Report:
+def _within_horizon(system: AgeingSystem, horizon: float, measures: Measures) -> Report:
     lives = system.best_lives(horizon)
     if lives > _MOST_LIVES:
         raise FieldError(("horizon",), f"spans over {_MOST_LIVES:,} replacements: leave it blank for the long run")
@@ -133,12 +135,16 @@ def _within_horizon(system: AgeingSystem, horizon: float) -> Report:
     uneven = not system.bill_is_convex and horizon > (system.best_interval() or horizon)
     return Report(
         kind="replacement-interval",
-        headline=f"{plan} in {counted(horizon, 'hour')}, for a total cost of {amount(total)}.",
+        headline=f"{plan} in {counted(horizon, 'hour')}, for a total cost of {measures.money(total)}.",
         values=_values(
-            interval if lives > 1 else None, total / horizon, float(system.repairs(interval)), plan=(lives - 1, total)
+            interval if lives > 1 else None,
+            total / horizon,
+            measures.currency,
+            float(system.repairs(interval)),
+            plan=(lives - 1, total),
         ),
-        tables=[plans_table(system, horizon, lives)],
-        figures=[horizon_figure(system, horizon, lives)],
+        tables=[plans_table(system, horizon, lives, measures.currency)],
+        figures=[horizon_figure(system, horizon, lives, measures.currency)],
         warnings=["Spending on repairs slows at first, so unequal intervals might cost less."] if uneven else [],
         method=METHOD,
     )
@@ -147,6 +153,7 @@ def _within_horizon(system: AgeingSystem, horizon: float) -> Report:
 def _values(
     interval: float | None,
     rate: float,
+    currency: str,
     repairs: float | None = None,
     window: tuple[float, float] | None = None,
     plan: tuple[int, float] | None = None,
@@ -154,13 +161,13 @@ def _values(
     (shortest, longest), (replacements, total) = window or (None, None), plan or (None, None)
     return [
         Value("interval", "Replace every", interval, "hours", prominent=interval is not None),
-        Value("cost_rate", "Cost an hour", rate, prominent=True),
+        Value("cost_rate", "Cost an hour", rate, currency, prominent=True),
         Value("repairs", "Repairs in one life", repairs, prominent=repairs is not None),
         Value("shortest_interval", "Shortest within 5% of the least cost", shortest, "hours"),
         Value("longest_interval", "Longest within 5% of the least cost", longest, "hours"),
         Value("replacements", "Replacements", replacements, prominent=plan is not None),
-        Value("total_cost", "Total cost", total, style=MONEY, prominent=plan is not None),
+        Value("total_cost", "Total cost", total, currency, MONEY, prominent=plan is not None),
     ]
 
 
-ANALYSIS = Analysis(ReplacementInputs, compute, presets.REPLACEMENT_INTERVAL)
+ANALYSIS = Analysis.in_one_step(ReplacementInputs, compute, presets.REPLACEMENT_INTERVAL)

@@ -10,10 +10,10 @@ from engine.core.arrays import IntArray
 from engine.core.progress import Progress, marked_partial
 from engine.core.report import FollowUp, Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table, Value
-from engine.core.wording import brief, counted, given, listed, percent, stated
+from engine.core.wording import brief, counted, listed, percent, stated
 from engine.planning import presets
 from engine.planning.kit_figures import limits_figure, risk_figure, spares_figure, trade_off_figure
-from engine.planning.kit_inputs import RESOURCES, KitInputs, Part, Resource
+from engine.planning.kit_inputs import MEASURE_OF, RESOURCES, KitInputs, Part, Resource
 from engine.planning.kits import Kits, unheard
 from engine.planning.knapsack import Solution
 
@@ -73,14 +73,14 @@ def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: floa
     falls_short = target is not None and not kits.reaches(spares, target)
     known = [name for name in RESOURCES if all(getattr(part, name) is not None for part in inputs.parts)]
     figures = [
-        trade_off_figure(kits, spares, target, limited=bool(inputs.limits.given)),
+        trade_off_figure(kits, spares, target, inputs.measures, limited=bool(inputs.limits.given)),
         spares_figure(kits, spares),
         risk_figure(kits, spares),
     ]
     if inputs.limits.given:
         figures.append(limits_figure(kits, spares, inputs.limits.given))
 
-    carried, cost = counted(int(spares.sum()), "spare"), given(kits.total("cost", spares))
+    carried, cost = counted(int(spares.sum()), "spare"), inputs.measures.price(kits.total("cost", spares))
     headline = (
         f"Carry {carried}, costing {cost}: the chance of lasting {counted(inputs.mission_time, 'day')} "
         f"is {percent(reliability)}."
@@ -91,18 +91,22 @@ def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: floa
             f"the best has {carried} and gives {percent(reliability)}."
         )
     totals = {name: kits.total(name, spares) if name in known else None for name in RESOURCES}
+    units = {name: inputs.measures.of(MEASURE_OF[name]) for name in RESOURCES}
     return Report(
         kind="spares-kit",
         headline=headline,
         values=[
             Value("reliability", "Reliability", reliability, style=CHANCE, prominent=True),
             Value("spares", "Spares", int(spares.sum()), prominent=True),
-            *(Value(name, name.capitalize(), totals[name], "", AS_GIVEN, prominent=name in known) for name in totals),
+            *(
+                Value(name, name.capitalize(), totals[name], units[name], AS_GIVEN, prominent=name in known)
+                for name in totals
+            ),
             Value("meets_target", "Meets the target", None if target is None else not falls_short),
             Value("proved_best", "Proved the best kit", not found.gap),
             Value("exponential_reliability", "If planned on mean lives alone", as_exponential, style=CHANCE),
         ],
-        tables=[_kit_table(kits, spares, known)],
+        tables=[_kit_table(kits, spares, {name: units[name] for name in known})],
         figures=figures,
         warnings=list(_warnings(inputs, kits, found, as_exponential)),
         method=METHOD,
@@ -110,7 +114,7 @@ def _report(inputs: KitInputs, kits: Kits, found: Solution, as_exponential: floa
     )
 
 
-def _kit_table(kits: Kits, spares: IntArray, known: list[Resource]) -> Table:
+def _kit_table(kits: Kits, spares: IntArray, units: dict[Resource, str]) -> Table:
     def running_out(count: IntArray) -> list[float]:
         return list(-np.expm1(-kits.part_risks(count)))
 
@@ -121,7 +125,10 @@ def _kit_table(kits: Kits, spares: IntArray, known: list[Resource]) -> Table:
         [
             Column("part", "Part", [part.name for part in kits.parts]),
             Column("spares", "Spares", spares),
-            *(Column(name, name.capitalize(), spares * kits.each(name), style=AS_GIVEN) for name in known),
+            *(
+                Column(name, name.capitalize(), spares * kits.each(name), unit, AS_GIVEN)
+                for name, unit in units.items()
+            ),
             Column("expected_failures", "Failures expected", kits.expected_failures()),
             Column("run_out_probability", "Chance of running out", running_out(spares), style=chance),
             Column("with_one_more", "With one more spare", running_out(spares + 1), style=chance),
@@ -157,4 +164,4 @@ def _follow_ups(inputs: KitInputs, reliability: float, falls_short: bool) -> Ite
         yield FollowUp("Find the cheapest kit for 95%", "spares-kit", "Cheapest for 95%", aimed)
 
 
-ANALYSIS = Analysis(KitInputs, compute, presets.SPARES_KIT, main_table="parts")
+ANALYSIS = Analysis.in_one_step(KitInputs, compute, presets.SPARES_KIT, main_table="parts")

@@ -4,13 +4,14 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 
 from engine.catalog import analysis_for, kinds
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
+from engine.core.measures import LONGEST_UNIT, Measure, Measures
 from engine.core.raw import misshapen
 from engine.core.wording import quoted
 from engine.study.atomic import write_atomically
@@ -20,7 +21,7 @@ from engine.tables.files import read_bytes
 from engine.version import PROGRAM, VERSION
 
 FORMAT = "carf-study"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 SUFFIX = ".carf"
 MOST_BYTES = 500 * 2**20
 
@@ -57,6 +58,8 @@ class _SavedStudy(_Strict):
     saved_by: str = ""
     title: str = ""
     marking: str = ""
+    measures: dict[Measure, Annotated[str, StringConstraints(max_length=LONGEST_UNIT)]] = {}
+    """Format 1 has none."""
     scenarios: list[_SavedScenario]
     briefing: _SavedBriefing = _SavedBriefing()
 
@@ -65,7 +68,9 @@ def save_study(study: Study, path: Path) -> None:
     """Raises OSError, and then whatever was at `path` is still whole."""
     scenarios = [{name: getattr(each, name) for name in _SavedScenario.model_fields} for each in study.scenarios]
     header = {"format": FORMAT, "version": FORMAT_VERSION, "saved_by": VERSION}
-    document: dict[str, Any] = {**header, "title": study.title, "marking": study.marking, "scenarios": scenarios}
+    document: dict[str, Any] = {**header, "title": study.title, "marking": study.marking}
+    document["measures"] = study.measures.stated
+    document["scenarios"] = scenarios
     document["briefing"] = {"template": study.briefing.template, "topics": list(map(asdict, study.briefing.topics))}
     data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
     if len(data) > MOST_BYTES:
@@ -115,7 +120,8 @@ def _study_from(saved: _SavedStudy) -> Study:
         Topic(topic.subject, topic.included, None if topic.exhibits is None else tuple(topic.exhibits))
         for topic in saved.briefing.topics
     )
-    return Study(saved.title, saved.marking, scenarios, Briefing(topics, saved.briefing.template))
+    measures = Measures(**{str(measure): unit for measure, unit in saved.measures.items()})
+    return Study(saved.title, saved.marking, scenarios, Briefing(topics, saved.briefing.template), measures)
 
 
 def _refuse(text: str) -> float:

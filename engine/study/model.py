@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import count
 
+from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
 from engine.study.briefing import Briefing
 
@@ -32,6 +33,8 @@ class Study:
     """Such as UNCLASSIFIED. It is stamped on exports."""
     scenarios: tuple[Scenario, ...] = ()
     briefing: Briefing = field(default_factory=Briefing)
+    measures: Measures = UNSTATED
+    """Of every cost, weight and size in it."""
 
     def find(self, scenario_id: str) -> Scenario | None:
         return next((scenario for scenario in self.scenarios if scenario.id == scenario_id), None)

@@ -6,12 +6,14 @@ from functools import cache
 from typing import Any
 
 from engine.core.inputs import FieldSpec, Form
+from engine.core.measures import UNIT_SIZES, UNSTATED, Measure, Measures
 from engine.core.numerals import DecimalMark, read_number, shifted, tidy
 from engine.core.wording import exact, given, quoted, stated
 from engine.tables import dates, units
 from engine.tables.flags import TRUTH, AboutFlag, read_flags
 from engine.tables.grid import Cell, Grid, Percentage, text_of
 from engine.tables.headers import simplified, split_unit
+from engine.tables.measures import StatedUnit, currency_in, stated_unit
 from engine.tables.numbers import NumberStyle, bare_numbers, number_in, number_style
 from engine.tables.options import Question, ReadOptions
 from engine.tables.safe_text import unguarded
@@ -49,6 +51,8 @@ class ColumnReader:
         self._grid, self._lines, self._options = grid, lines, options
         self.questions: dict[str, Question] = {}
         self.notes: list[str] = []
+        self.measures = UNSTATED
+        """Those that the headers state, and that the study is to take."""
 
     def read(self, columns: Sequence[SourceColumn]) -> list[list[Any]]:
         columns = [column.without_unit() for column in columns]
@@ -70,7 +74,8 @@ class ColumnReader:
     def _is_as_wanted(self, column: SourceColumn) -> bool:
         """Whether plain digits in this column need no conversion and no comment."""
         unit = split_unit(column.header)[1]
-        return bool(self._grid.delimiter) and not column.spec.about.percent and units.conversion(unit, column.spec) == 1
+        is_same_unit = not unit if column.spec.about.measure else units.conversion(unit, column.spec) == 1
+        return bool(self._grid.delimiter) and not column.spec.about.percent and is_same_unit
 
     def _ask(self, question: Question) -> str | None:
         return self.questions.setdefault(question.key, question).answer(self._options)
@@ -113,6 +118,8 @@ class ColumnReader:
 
     def _unit_factor(self, column: SourceColumn) -> float:
         unit, about = split_unit(column.header)[1], column.spec.about
+        if about.measure:
+            return self._measure_factor(column, about.measure)
         if simplified(column.header) in (simplified(about.label), simplified(column.spec.caption)):
             return 1.0
         factor = units.conversion(unit, column.spec)
@@ -122,6 +129,41 @@ class ColumnReader:
             target = f" to give {about.unit}" if about.unit else ""
             self.notes.append(f"The column {column.name} was multiplied by {given(factor)}{target}.")
         return factor or 1.0
+
+    def _measure_factor(self, column: SourceColumn, measure: Measure) -> float:
+        """What turns a cost, a weight or a size into the study's unit. A study that has none takes the header's."""
+        unit, studys_unit = split_unit(column.header)[1], column.spec.about.unit
+        if unit.casefold() == studys_unit.casefold() and unit:
+            return 1.0
+        found, wanted = stated_unit(unit, measure), stated_unit(studys_unit, measure)
+        factor = found.multiple / wanted.multiple if unit else 1.0
+        if not studys_unit:
+            self.measures = self.measures.updated(Measures(**{str(measure): found.name}))
+        elif measure == "currency":
+            in_cells = currency_in(" ".join(cell for cell in column.cells[:20] if isinstance(cell, str)))
+            self._check_currency(column, StatedUnit(found.name or in_cells), wanted)
+        elif found.name and not found.is_same(wanted):
+            factor *= self._size_ratio(column, measure, found.name, wanted.name)
+        if factor != 1:
+            target = f" to give {studys_unit}" if studys_unit else ""
+            self.notes.append(f"The column {column.name} was multiplied by {given(factor)}{target}.")
+        return factor
+
+    def _check_currency(self, column: SourceColumn, found: StatedUnit, wanted: StatedUnit) -> None:
+        if found.name and not found.is_same(wanted):
+            studys = column.spec.about.unit
+            options = {"file": f"make {found.name} the study's currency", "study": f"take its figures as {studys}"}
+            text = f"The column {column.name} is in {found.name}, and the study in {studys}. Nothing is exchanged."
+            if self._ask(Question("currency", text, options)) == "file":
+                self.measures = self.measures.updated(Measures(currency=found.name))
+
+    def _size_ratio(self, column: SourceColumn, measure: Measure, found: str, wanted: str) -> float:
+        """A unit that is not known, or is unclear as "tons" is, is asked."""
+        sizes = UNIT_SIZES[measure] if wanted in UNIT_SIZES[measure] else {wanted: 1.0}
+        if found not in sizes:
+            text = f"The column {column.name} is in {quoted(found)}, and the study in {wanted}."
+            found = self._ask(Question(measure, text, {unit: f"its figures are {unit}" for unit in sizes})) or wanted
+        return sizes[found] / sizes[wanted]
 
     def _percent_places(self, column: SourceColumn, values: Sequence[Any], signed: Sequence[bool]) -> int:
         """How far to move the decimal point of the numbers that have no percent sign."""

@@ -8,7 +8,8 @@ from engine.tables.options import ReadOptions
 from engine.tables.text import grid_from_bytes
 from engine.tables.workbook import grids_from_workbook, is_workbook
 
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:

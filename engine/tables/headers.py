@@ -4,13 +4,14 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from engine.core.inputs import FieldSpec
 
 _BRACKETED = re.compile(r"[(\[（]([^)\]）]*)[)\]）]")
 _TRAILING_UNIT = re.compile(
-    r"(?:,|\s/\s|\bin\b)(.+)$|[\s_/]*(%|[$€£]|(?<![a-z])(?:pct|percent|hours|hrs|days|weeks|months|years|usd|eur))\s*$",
+    r"(?:,|\s/\s|\bin\b)(.+)$|[\s_/]*(%|[$€£]|(?<![a-z])(?:pct|percent|hours|hrs|days|weeks|months|years|usd|eur|gbp"
+    r"|kg|lbs?|tonnes|(?:short |long )?tons|stons?|(?:m|ft)[23²³]|(?:sq|cu)[ _]?(?:ft|m)))\s*$",
     re.IGNORECASE,
 )
 
@@ -44,7 +45,7 @@ def match_headers(headers: Sequence[str], fields: Mapping[str, FieldSpec], fixed
     """
     columns = {name: column for name, column in fixed.items() if column is not None}
     rivals: dict[str, list[int]] = {}
-    spellings = [(simplified(header), simplified(split_unit(header)[0])) for header in headers]
+    spellings = list(map(_spellings, headers))
     for closeness in range(3):
         for name, spec in fields.items():
             if name in fixed or name in columns or name in rivals:
@@ -55,11 +56,22 @@ def match_headers(headers: Sequence[str], fields: Mapping[str, FieldSpec], fixed
                 for column, spelt in enumerate(spellings)
                 if not wanted.isdisjoint(spelt) and column not in columns.values()
             ]
-            if len(found) == 1:
+            if len(found) == 1 or (found and spec.about.any_column):
                 columns[name] = found[0]
             elif found:
                 rivals[name] = found
+    for name, spec in fields.items():
+        resorts = (simplified(header) for header in spec.about.last_resorts)
+        found = [column for resort in resorts for column, spelt in enumerate(spellings) if resort in spelt]
+        if found and not (name in fixed or name in columns or name in rivals):
+            columns[name] = found[0]
     return Matching(columns, rivals)
+
+
+@lru_cache(maxsize=4096)
+def _spellings(header: str) -> tuple[str, str]:
+    """With and without its unit. The search for a header row meets the same cells many times."""
+    return simplified(header), simplified(split_unit(header)[0])
 
 
 @cache

@@ -7,6 +7,7 @@ from pathlib import Path
 from engine.core.analysis import Analysis
 from engine.core.errors import InputError, Problem
 from engine.core.inputs import FieldSpec, fields_of
+from engine.core.measures import MEASURES, UNSTATED, Measures
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.files import read_grids
@@ -15,7 +16,7 @@ from engine.tables.grid import Grid
 from engine.tables.options import ReadOptions
 from engine.tables.reader import Reading, read_table
 
-QUESTION_KEYS = ("sheet", "encoding", "decimal", "dates", "percent")
+QUESTION_KEYS = ("sheet", "encoding", "decimal", "dates", "percent", *MEASURES)
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,10 @@ class LoadedData:
     """For each list in `inputs`, the line of the file that each of its rows came from."""
     defaults: Raw = field(default_factory=dict)
     """Other inputs that the file suggests. The caller's own take their place."""
+    measures: Measures = UNSTATED
+    """The currency and units that the file states."""
+    places: dict[str, str] = field(default_factory=dict)
+    """For each list, its file and sheet, where they are not all from one."""
 
     def with_line_numbers(self, error: InputError) -> InputError:
         """The same error, with rows also named by where they stand in the file.
@@ -43,7 +48,8 @@ class LoadedData:
     def _located(self, problem: Problem) -> Problem:
         match problem.path:
             case (str(name), int(row), *_) if name in self.lines:
-                return replace(problem, place=f"{problem.place} (line {self.lines[name][row]:,} of {self.file_name})")
+                place = self.places.get(name, self.file_name)
+                return replace(problem, place=f"{problem.place} (line {self.lines[name][row]:,} of {place})")
         return problem
 
 
@@ -55,12 +61,12 @@ class AnalysisWithReader(Analysis):
     """Raises InputError for a file that it cannot read, or that leaves a question open."""
 
 
-def load_data(analysis: Analysis, path: Path, options: ReadOptions) -> LoadedData:
+def load_data(analysis: Analysis, path: Path, options: ReadOptions, measures: Measures = UNSTATED) -> LoadedData:
     if isinstance(analysis, AnalysisWithReader):
         return analysis.read(path, options)
     if analysis.main_table is None:
         raise InputError("This analysis reads no data file: give all of its inputs directly.")
-    table = fields_of(analysis.inputs)[analysis.main_table]
+    table = fields_of(analysis.inputs, measures)[analysis.main_table]
     return loaded_table(table, path, read_grids(path, options), options)[0]
 
 
@@ -76,7 +82,8 @@ def loaded_table(
     if obstacles := [*reading.obstacles, *(question.how_to_answer for question in reading.open_questions)]:
         raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in obstacles))
     notes = [f"{path.name}: {note}" for note in reading.notes]
-    return LoadedData(path.name, {table.name: reading.rows}, notes, {table.name: reading.lines}), reading
+    rows, lines = {table.name: reading.rows}, {table.name: reading.lines}
+    return LoadedData(path.name, rows, notes, lines, measures=reading.measures), reading
 
 
 def check_answers(options: ReadOptions, keys: Sequence[str] = QUESTION_KEYS) -> None:

@@ -1,7 +1,7 @@
 """Reading a whole column of numbers, whose style only the whole column can show."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.core.numerals import DecimalMark, read_number, tidy
@@ -55,6 +55,10 @@ def number_style(cells: Sequence[Cell]) -> NumberStyle:
         elif by_point != by_comma and unclear is None:
             unclear = row
     return NumberStyle(proofs, unclear)
+
+
+def holds_numbers(cells: Iterable[Cell]) -> bool:
+    return any(isinstance(number_in(cell, mark), float) for cell in cells if cell != "" for mark in (".", ","))
 
 
 def number_in(cell: Cell, mark: DecimalMark) -> float | str | None:

@@ -1,20 +1,23 @@
 """From grids to the rows of an input table."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from typing import Any
 
 from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec
+from engine.core.measures import Measures
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.columns import ColumnReader, SourceColumn
 from engine.tables.framing import Frame, find_header, frame_table
 from engine.tables.grid import Cell, Grid, is_blank, text_of
 from engine.tables.headers import Matching, match_headers, simplified
+from engine.tables.numbers import holds_numbers
 from engine.tables.options import Question, ReadOptions
 
+NO_ROWS = "The table has a header but no rows."
 _ROWS_IN_A_BLOCK = 1000
 
 
@@ -34,6 +37,8 @@ class Reading:
     notes: list[str]
     """What was assumed, converted or left out."""
     obstacles: list[str]
+    measures: Measures
+    """The currency and units that the headers state, where the study is to take them."""
 
     def header_of(self, field: str) -> str:
         """Empty if no column fills the field."""
@@ -49,15 +54,18 @@ def read_table(grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: 
     matching = match_headers(frame.headers, fields, fixed)
     obstacles = _unmatched(headers, fields, matching)
     if not frame.rows:
-        obstacles.insert(0, "The table has a header but no rows.")
+        obstacles.insert(0, NO_ROWS)
     if frame.headers and grid.delimiter:
-        obstacles += _overflowing(frame)
+        obstacles += overflowing(frame)
     unused = [
-        quoted(name)
-        for column, name in enumerate(headers)
+        column
+        for column in range(len(headers))
         if column not in matching.columns.values() and not all(is_blank(row[column : column + 1]) for row in frame.rows)
     ]
-    notes = [f"Columns not used: {listed(unused)}."] if unused else []
+    obstacles += _sought(
+        frame, {column: headers[column] for column in unused}, fields, {*fixed, *matching.rivals, *matching.columns}
+    )
+    notes = [f"Columns not used: {listed(quoted(headers[column]) for column in unused)}."] if unused else []
     return _read(grid, frame, headers, matching.columns, fields, options, questions, notes, obstacles)
 
 
@@ -106,7 +114,7 @@ def _read(
             unanswered.append(question)
         elif question.key not in options.answers and question.key not in fields:  # A flag has its own note.
             notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
-    return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles)
+    return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles, reader.measures)
 
 
 def _columns_of(rows: Sequence[Sequence[Cell]], places: Sequence[int], *, is_text: bool) -> list[list[Cell]]:
@@ -132,7 +140,7 @@ def _choose_sheet(
     found = [find_header(grid, fields, list(options.columns.values())) for grid in grids]
     if len(grids) == 1:
         return grids[0], found[0][0], []
-    fits = [(_has_required(grid, header, fields), score) for grid, (header, score) in zip(grids, found, strict=True)]
+    fits = [(*_completeness(grid, header, fields), score) for grid, (header, score) in zip(grids, found, strict=True)]
     best = [grid.name for grid, fit in zip(grids, fits, strict=True) if fit == max(fits)]
     sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
     question = Question("sheet", "The workbook has several sheets.", sheets, best[0] if len(best) == 1 else None)
@@ -140,9 +148,20 @@ def _choose_sheet(
     return grids[place], found[place][0], [question]
 
 
-def _has_required(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec]) -> bool:
+def _completeness(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec]) -> tuple[bool, bool]:
+    """Whether a sheet has every column that is needed, and whether it has them with none standing in for another."""
     matched = match_headers([] if header is None else list(map(text_of, grid.rows[header])), fields, {}).columns
-    return all(name in matched for name, spec in fields.items() if spec.required)
+    is_complete = not _missing(fields, set(matched))
+    return is_complete, is_complete and all(name in matched for name, spec in fields.items() if spec.about.or_else)
+
+
+def _missing(fields: Mapping[str, FieldSpec], found: Set[str]) -> list[str]:
+    """The fields that need a column and have none, each with those that could stand in for it."""
+    return [
+        listed((f"{fields[each].about.label} ({each})" for each in (name, *spec.about.or_else)), "or")
+        for name, spec in fields.items()
+        if (spec.required or spec.about.or_else) and found.isdisjoint((name, *spec.about.or_else))
+    ]
 
 
 def _distinct_headers(frame: Frame) -> list[str]:
@@ -180,14 +199,30 @@ def _unmatched(headers: Sequence[str], fields: Mapping[str, FieldSpec], matching
         for name, rivals in matching.rivals.items()
     ]
     found = matching.columns.keys() | matching.rivals.keys()
-    missing = [f"{spec.about.label} ({name})" for name, spec in fields.items() if spec.required and name not in found]
+    missing = _missing(fields, found)
     if missing or not found:
         known = listed(map(quoted, headers), most=12)
         obstacles.append(f"No column was found for {listed(missing or fields)}. Say which it is, among {known}.")
     return obstacles
 
 
-def _overflowing(frame: Frame) -> list[str]:
+def _sought(frame: Frame, unused: Mapping[int, str], fields: Mapping[str, FieldSpec], settled: set[str]) -> list[str]:
+    """A field that matters and has no column may be in a column of numbers that is left over."""
+    missing = [name for name, spec in fields.items() if spec.about.sought and name not in settled]
+    numeric = [
+        quoted(header)
+        for column, header in unused.items()
+        if missing and holds_numbers(row[column] for row in frame.rows if column < len(row))
+    ]
+    return [
+        f"No column was found for {fields[name].about.label} ({name}), and it could be {listed(numeric, 'or')}. "
+        "Say which column holds it, or that none does."
+        for name in missing
+        if numeric
+    ]
+
+
+def overflowing(frame: Frame) -> list[str]:
     """A row longer than the header has had a cell split in two, and everything after it has shifted."""
     width = len(frame.headers)
     for row, line in zip(frame.rows, frame.lines, strict=True):

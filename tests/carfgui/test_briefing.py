@@ -64,7 +64,8 @@ def tables_on(slides):
 
 
 def test_the_deck_opens_with_a_title_a_summary_and_a_finding(slides):
-    headline = "Expect to replace 15 of 58 items (CARF 25.9% in 30 days)."
+    headline = "Expect to replace 15 of 58 items (CARF 25.9% in 30 days). "
+    headline += "Staying at strength takes 17, since replacements are lost too."
     assert [slide.shapes.title.text for slide in slides[:3]] == ["<i>Study</i>", "Summary", headline]
     (summary,) = tables_on(slides[1:2])
     assert summary[1] == ["=1+1", headline]

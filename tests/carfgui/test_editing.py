@@ -134,10 +134,10 @@ def test_an_ambiguous_paste_is_asked_about(analyst, equipment):
 def test_the_preview_matches_columns_and_asks(analyst, equipment):
     def settle_it(preview):
         assert not preview.replace_button.isEnabled()
-        analyst.choose(preview.column_boxes["mttl"], "Lasts")
+        analyst.choose(preview.view.column_boxes["mttl"], "Lasts")
         assert not preview.replace_button.isEnabled()
-        analyst.choose(preview.question_boxes["decimal"], "it is 1.5")
-        assert "Line 3: Quantity must be a number" in preview.notes.text()
+        analyst.choose(preview.view.question_boxes["decimal"], "it is 1.5")
+        assert "Line 3: Quantity must be a number" in preview.view.notes.text()
         analyst.click("Add to the table", preview)
 
     with analyst.answering(settle_it):
@@ -152,10 +152,10 @@ def test_the_preview_matches_columns_and_asks(analyst, equipment):
 
 def test_rows_are_sorted_added_cleared_and_deleted(analyst, equipment):
     header = equipment.view.horizontalHeader()
-    at = QPointF(header.sectionViewportPosition(1) + 20, 10).toPoint()
+    at = QPointF(header.sectionViewportPosition(2) + 20, 10).toPoint()
     QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=at)
     assert [row["quantity"] for row in analyst.inputs["items"]] == [24, 58, 94, 96, 310, 420]
-    equipment.sort_by(1)
+    equipment.sort_by(2)
     assert names(analyst)[:2] == ["Radios", "Trucks"]
     analyst.select_cell(equipment, 0, "item")
     analyst.click("Add row")

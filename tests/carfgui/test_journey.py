@@ -48,7 +48,9 @@ def test_import_build_watch_save_reopen_and_export(analyst, new_analyst, tmp_pat
     analyst.set_cell(reserve, 1, "from_day", "10")
     expected = 70 * assault + 30 * -math.expm1(-20 / 80)
     assert plotted_losses(analyst) == pytest.approx(expected)
-    assert analyst.results.summary.headline.text() == "Expect to replace 37 of 100 tanks (CARF 36.8% in 30 days)."
+    assert analyst.results.summary.headline.text().startswith(
+        "Expect to replace 37 of 100 tanks (CARF 36.8% in 30 days)."
+    )
 
     with analyst.answering(tmp_path / "landing"):
         analyst.menu("File", "Save")

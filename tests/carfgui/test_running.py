@@ -6,7 +6,12 @@ import pytest
 
 from carfgui.shell.faults import FaultReporter
 from engine.carf import exposed
+from engine.core.analysis import Analysis
 from engine.core.progress import Progress
+
+
+def computed_by(compute):
+    return Analysis.in_one_step(exposed.ANALYSIS.inputs, compute, exposed.ANALYSIS.presets)
 
 
 @pytest.fixture
@@ -23,7 +28,7 @@ def slow(analyst, monkeypatch):
         finished.append(inputs.quantity)
         return report
 
-    monkeypatch.setattr(exposed, "ANALYSIS", replace(exposed.ANALYSIS, compute=compute))
+    monkeypatch.setattr(exposed, "ANALYSIS", computed_by(compute))
     yield gate, finished
     gate.set()
 
@@ -75,12 +80,18 @@ def test_closing_stops_a_long_run(analyst, slow):
     assert not [thread for thread in set(threading.enumerate()) - before if type(thread) is threading.Thread]
 
 
+def test_no_run_starts_once_the_window_is_closing(analyst):
+    analyst.window.runner.shut_down()
+    analyst.field("quantity").report(7)
+    assert analyst.window.runner.outcome(analyst.tab.scenario) is None
+
+
 def test_an_unexpected_exception_is_shown_and_logged_and_the_study_stays(analyst, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
     FaultReporter(analyst.window, tmp_path / "errors.log")
     with monkeypatch.context() as fault, analyst.answering("OK"):
-        fault.setattr(exposed, "ANALYSIS", replace(exposed.ANALYSIS, compute=lambda *_: 1 / 0))
+        fault.setattr(exposed, "ANALYSIS", computed_by(lambda *_: 1 / 0))
         analyst.field("quantity").report(7)
         analyst.settle()
     assert "ZeroDivisionError" in analyst.messages[0]

@@ -2,9 +2,7 @@ import os
 import subprocess
 import sys
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLineEdit
+from PySide6.QtWidgets import QLineEdit
 
 from engine.study.format import load_study, save_study
 from engine.study.model import Study
@@ -27,15 +25,6 @@ watch.timeout.connect(lambda: any(folder.rglob("unsaved.carf")) and os._exit(9))
 watch.start()
 application.exec()
 """
-
-
-def drop(window, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(path)])
-    rest = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    QApplication.sendEvent(window, QDragEnterEvent(QPointF(700, 90), *rest))
-    QApplication.sendEvent(window, QDropEvent(QPointF(700, 90), *rest))
-    QApplication.processEvents()
 
 
 def saved_as(analyst, path):
@@ -84,10 +73,10 @@ def test_a_damaged_study_changes_nothing(analyst, tmp_path):
 
 
 def test_a_dropped_study_opens_and_a_dropped_table_imports(analyst):
-    drop(analyst.window, SAMPLES / "format-1.carf")
+    analyst.drop(SAMPLES / "format-1.carf")
     assert analyst.window.windowTitle() == "format-1[*] – CARF Workbench"
     with analyst.answering("Replace the table"):
-        drop(analyst.window, SAMPLES / "equipment_list.ods")
+        analyst.drop(SAMPLES / "equipment_list.ods")
     assert analyst.inputs["items"][0]["item"] == "Radio set"
 
 

@@ -28,6 +28,9 @@ def test_the_window_does_what_the_tour_says(analyst):
     look()
     analyst.choose(analyst.tab.question, "Do independent estimates bear out the current CARFs?")
     look("cross-check")
+    analyst.choose(analyst.tab.question, "What must a whole force stock, ship and buy?")
+    analyst.type_in(analyst.field("budget"), "60 000 000")
+    look("war-reserve")
 
     analyst.window.show_kind("judges")
     analyst.settle().click("Add judge")

@@ -13,7 +13,7 @@ import pytest
 
 import engine
 from engine.study.format import load_study
-from tests.helpers import SAMPLES
+from tests.helpers import SAMPLES, save_workbook
 
 ROOT = Path(__file__).parents[2]
 BIN = "Scripts" if os.name == "nt" else "bin"
@@ -67,6 +67,15 @@ def test_the_executable_is_small_and_carries_its_notices():
 def test_it_reads_a_workbook(programs, tmp_path):
     printed = carf(programs, tmp_path, "run", "equipment-list", "--data", SAMPLES / "equipment_list.ods")
     assert b"Towed howitzer" in printed
+
+
+def test_it_works_out_a_war_reserve_from_a_workbook(programs, tmp_path):
+    items, holdings = (
+        [["Item", "CARF", "On hand"], ["Tank", 39.02, 60]],
+        [["Item", "1st Bn", "2nd Bn"], ["Tank", 42, 58]],
+    )
+    save_workbook(tmp_path / "force.xlsx", {"Items": items, "Holdings": holdings})
+    assert b"a reserve of 254 items" in carf(programs, tmp_path, "run", "war-reserve", "--data", "force.xlsx")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="Only there can the user's folders be set aside")

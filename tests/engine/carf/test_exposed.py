@@ -64,7 +64,7 @@ def test_the_most_cautious_law_is_songs(mttl, law):
 
 
 def test_the_cautious_follow_up_gives_songs_weibull_figure():
-    (step,) = engine.run("carf", force((1, [phase(mttl=20)]))).follow_ups
+    step, _ = engine.run("carf", force((1, [phase(mttl=20)]))).follow_ups
     assert values(step.kind, step.inputs)["carf_percent"] == pytest.approx(82.9, abs=0.05)
 
 

@@ -37,6 +37,7 @@ def test_every_format_version_opens_whole_and_runs(version):
     sample = SAMPLES / f"format-{version}.carf"
     saved, study = json.loads(sample.read_text("utf-8")), load_study(sample)
     assert (study.title, study.marking) == (saved["title"], saved["marking"])
+    assert study.measures.stated == saved.get("measures", {})
     assert [vars(scenario) for scenario in study.scenarios] == saved["scenarios"]
     assert all(engine.run(scenario.kind, scenario.inputs).headline for scenario in study.scenarios)
 
@@ -51,14 +52,15 @@ def test_the_inputs_that_each_version_saved_are_still_valid(version):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('"version": 1', '"version": 99', "saved by a newer version"),
+        ('"version": 2', '"version": 99', "saved by a newer version"),
         ('"kind": "carf"', '"kind": "logistics-2040"', "‘logistics-2040’, which is unknown"),
         ('"carf-study"', '"other"', "is not a CARF Workbench study"),
-        ('"scenarios": [', '"scenarios": [,', "damaged at line 7"),
+        ('"scenarios": [', '"scenarios": [,', "damaged at line 8"),
         ('"thirty"', "NaN", "damaged"),
         ('"thirty"', "[1]", "'days' is not a single value"),
         ('"thirty"', "[" * 100_000, "damaged"),
         ('"days"', '"nights"', "no input called 'nights'"),
+        ('"measures": {}', '"measures": {"currency": 5}', "measures.currency"),
         ('"name": "=1+1"', '"name": 5', "scenarios.0.name"),
     ],
     ids=lambda value: value[:30],

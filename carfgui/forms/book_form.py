@@ -1,0 +1,98 @@
+"""The form of an analysis with several tables, which stand on tabs like the sheets of the workbook that fills them."""
+
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtWidgets import QTabWidget
+
+from carfgui.briefing.prompts import prompt_to_export_workbook
+from carfgui.forms.book_import import BookDialog
+from carfgui.forms.editor import Editor, Problems, Surroundings
+from carfgui.forms.form import FormEditor
+from carfgui.forms.importing import GridSource, file_source, refusing
+from carfgui.forms.table import TableEditor
+from carfgui.widgets import dialogs
+from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
+from carfgui.widgets.waiting import wait_for
+from engine.core.inputs import FieldSpec
+from engine.tables.book_export import blank_tables, filled_tables
+from engine.tables.files import TABLE_SUFFIXES
+
+
+class BookForm(FormEditor):
+    def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings) -> None:
+        self._tables = {name: spec for name, spec in fields.items() if spec.about.sheet}
+        self._surroundings = surroundings
+        self.tabs = QTabWidget(documentMode=True)
+        super().__init__(fields, surroundings)
+
+    def show_value(self, value: Any) -> None:
+        super().show_value(value)
+        self._show_titles()
+
+    def show_problems(self, problems: Problems) -> None:
+        """A table that has newly gone wrong comes to the front, unless the one there is wrong too."""
+        was_wrong = self._wrong_tables()
+        super().show_problems(problems)
+        self._show_titles()
+        wrong, names = self._wrong_tables(), list(self._tables)
+        is_typing = self.tabs.currentWidget().isAncestorOf(self.window().focusWidget() or self)
+        if wrong and wrong != was_wrong and names[self.tabs.currentIndex()] not in wrong and not is_typing:
+            self.tabs.setCurrentIndex(names.index(wrong[0]))
+
+    def import_files(self, paths: Sequence[Path] = ()) -> None:
+        if paths := paths or dialogs.choose_files(
+            self, "Import a workbook, or several files", "Tables", TABLE_SUFFIXES
+        ):
+            refusing(self, partial(self._import, [(path.name, file_source(path), "") for path in paths]))
+
+    def _add_field(self, spec: FieldSpec, editor: Editor) -> None:
+        if not (spec.about.sheet and isinstance(editor, TableEditor)):
+            super()._add_field(spec, editor)
+            return
+        if not self.tabs.count():
+            self._add_workbook_buttons()
+            self._add_wide(self.tabs)
+        editor.take_in = lambda name, source: self._import_into(spec.name, name, source)
+        self.tabs.addTab(panel(column(editor, STRETCH, margin=2)), spec.about.label)
+        self._add_line(spec, editor, [])
+
+    def _add_workbook_buttons(self) -> None:
+        actions = (
+            action(self, "Import a workbook…", self.import_files, tip="Or drop it, or several files, on the window."),
+            action(self, "Blank workbook…", self._export_blank, tip="Save an empty workbook to fill in."),
+            action(self, "Export the workbook…", self._export, tip="Save these tables, to edit and import again."),
+        )
+        self._add_wide(panel(row(*map(button, actions), STRETCH, spacing=3)))
+
+    def _import_into(self, table: str, name: str, source: GridSource) -> None:
+        """A file of one sheet is for the table whose button was pressed. A workbook may hold them all."""
+        is_one_sheet = len(wait_for(self, "Reading…", lambda: source(None))) == 1
+        self._import([(name, source, table if is_one_sheet else "")])
+
+    def _import(self, files: Sequence[tuple[str, GridSource, str]]) -> None:
+        dialog = BookDialog(self, self._tables, files, self._raw)
+        is_accepted = dialog.exec()
+        dialog.deleteLater()
+        if is_accepted:
+            self.edited.emit(dialog.edit)
+
+    def _export_blank(self) -> None:
+        prompt_to_export_workbook(self, "Blank workbook", lambda: blank_tables(self._tables), "")
+
+    def _export(self) -> None:
+        tables = partial(filled_tables, self._tables, self._raw)
+        prompt_to_export_workbook(self, "Input tables", tables, self._surroundings.marking)
+
+    def _wrong_tables(self) -> list[str]:
+        wrong = {path[0] for path in self._problems if path}
+        return [name for name in self._tables if name in wrong]
+
+    def _show_titles(self) -> None:
+        wrong = self._wrong_tables()
+        for place, (name, spec) in enumerate(self._tables.items()):
+            title = f"{'⚠ ' if name in wrong else ''}{spec.about.label} ({len(self._raw.get(name) or ()):,})"
+            if self.tabs.tabText(place) != title:
+                self.tabs.setTabText(place, title)

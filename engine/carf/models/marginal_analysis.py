@@ -1,0 +1,110 @@
+"""Marginal analysis of purchases: the plans that give the least shortage for what they cost.
+
+Each further unit of an item cuts the shortage by less than the one before. So for any Lagrange multiplier, buying every
+unit whose gain for its price is above it gives an efficient plan, and those plans make a convex curve.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.progress import Progress
+from engine.stats.bisection import least_that_holds
+from engine.stats.demand import DemandLaw
+
+_NEGLIGIBLE_CHANCE = 1e-12
+"""A unit that is less likely than this to be needed is not bought, whatever the budget."""
+
+
+@dataclass(frozen=True, eq=False)
+class Purchase:
+    bought: IntArray
+    shortages: FloatArray
+    """Each item's part of the weighted shortage."""
+    cost: float
+
+    @property
+    def shortage(self) -> float:
+        return float(self.shortages.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class PurchaseProblem:
+    """The weighted shortage is the sum, over items and period ends, of weight × E[max(N − supply − bought, 0)]."""
+
+    mean: FloatArray
+    """The expected drawdown, with a row for each item and a column for each period's end."""
+    supply: FloatArray
+    weight: FloatArray
+    price: FloatArray
+    """Zero for an item that cannot be bought, as well as for one that is free."""
+    can_buy: BoolArray
+    law: DemandLaw
+    progress: Progress
+
+    def shortage(self, items: IntArray, bought: IntArray) -> FloatArray:
+        self.progress.check()
+        expected = self.law.expected_shortage(self.mean[items], self.supply[items] + bought[:, None])
+        return np.asarray(self.weight[items] * expected.sum(axis=1))
+
+    def gain(self, items: IntArray, bought: IntArray) -> FloatArray:
+        """How much one more of each item would cut the weighted shortage."""
+        self.progress.check()
+        chances = self.law.chance_above(self.mean[items], self.supply[items] + bought[:, None])
+        return np.asarray(self.weight[items] * chances.sum(axis=1))
+
+    def purchase(self, bought: IntArray, like: Purchase | None = None) -> Purchase:
+        """A plan with its cost and shortage. Only the items in which it differs from `like` are worked out."""
+        shortages = like.shortages.copy() if like else np.zeros(len(bought))
+        changed = np.flatnonzero(bought != like.bought) if like else np.arange(len(bought))
+        shortages[changed] = self.shortage(changed, bought[changed])
+        return Purchase(bought, shortages, float(bought @ self.price))
+
+    def most_of_any_use(self) -> IntArray:
+        """For each item, the number beyond which no more could be needed."""
+        beyond = self.law.least_stock(self.mean, _NEGLIGIBLE_CHANCE) - self.supply
+        return np.where(self.can_buy & (self.weight > 0), beyond.max(axis=1).clip(min=0), 0).astype(np.int64)
+
+    def extremes(self, most: IntArray) -> tuple[Purchase, Purchase]:
+        """The plan that takes only what is free, and the one that takes `most` of everything."""
+        cheapest = self.purchase(np.where(self.price > 0, 0, most))
+        return cheapest, self.purchase(most, cheapest)
+
+    def between(self, cheaper: Purchase, dearer: Purchase) -> Purchase | None:
+        """The efficient plan that lies furthest below the chord between two others, or None if the chord is exact."""
+        multiplier = chord_slope(cheaper, dearer)
+
+        def is_enough(items: IntArray, bought: IntArray) -> BoolArray:
+            return self.gain(items, bought) <= multiplier * self.price[items]
+
+        bought = least_that_holds(is_enough, cheaper.bought, dearer.bought)
+        is_new = cheaper.cost < bought @ self.price < dearer.cost
+        return self.purchase(bought, cheaper) if is_new else None
+
+
+def chord_slope(cheaper: Purchase, dearer: Purchase) -> float:
+    """The cut in shortage for each unit of money between two plans: the Lagrange multiplier at which they tie."""
+    return float((cheaper.shortages - dearer.shortages).sum()) / (dearer.cost - cheaper.cost)
+
+
+def efficient_curve(problem: PurchaseProblem, most: IntArray, points: int) -> list[Purchase]:
+    """Up to `points` efficient plans in order of cost, found by splitting the coarsest chord again and again."""
+    plans = list(problem.extremes(most))
+    exact: set[Purchase] = set()
+    while len(plans) < points:
+        chords = [(one, other) for one, other in pairwise(plans) if one not in exact and one.cost < other.cost]
+        if not chords:
+            break
+        cheaper, dearer = max(chords, key=_area_spanned)
+        if middle := problem.between(cheaper, dearer):
+            plans.insert(plans.index(dearer), middle)
+        else:
+            exact.add(cheaper)
+    return plans
+
+
+def _area_spanned(chord: tuple[Purchase, Purchase]) -> float:
+    cheaper, dearer = chord
+    return (dearer.cost - cheaper.cost) * (cheaper.shortage - dearer.shortage)

@@ -1,0 +1,51 @@
+"""The strength of a force whose reserve runs out, by a mean-flow model."""
+
+import numpy as np
+
+from engine.carf.models.drawdown import running_total_at
+from engine.core.arrays import FloatArray
+from engine.core.progress import Progress
+
+
+def strength_by_day(
+    allowance: FloatArray,
+    supply: FloatArray,
+    losses: FloatArray,
+    damage: FloatArray,
+    repair_days: FloatArray,
+    progress: Progress,
+) -> FloatArray:
+    """The share of each item's allowance that is in use on each day, or NaN for an item with no allowance.
+
+    `supply` is the stock on hand and delivered so far. `losses` and `damage` are the running totals at full strength.
+    While stock lasts, both go on at that rate. Once it is gone, units shrink in proportion and so do both rates,
+    so that strength decays exponentially until a repair or a delivery restores it. Repairs come back at midday.
+    """
+    full = np.where(allowance > 0, allowance, np.nan)
+    daily_damage = np.diff(damage)
+    daily_outflow = np.diff(losses) + daily_damage
+    damaged_share = np.divide(daily_damage, daily_outflow, out=np.zeros_like(daily_damage), where=daily_outflow > 0)
+    damaged = np.zeros_like(damage)
+    removed = np.zeros(len(allowance))
+    strength = np.ones_like(damage)
+
+    def serviceable(day: int, repaired_by: FloatArray) -> FloatArray:
+        repaired = running_total_at(damaged, repaired_by[:, None])[:, 0]
+        return np.asarray(full + supply[:, day] - removed + repaired)
+
+    for day in range(1, damage.shape[1]):
+        progress.check()
+        at_midday = serviceable(day, np.minimum(day - 0.5 - repair_days, day - 1))
+        outflow = _outflow(at_midday, full, daily_outflow[:, day - 1])
+        removed += outflow
+        damaged[:, day] = damaged[:, day - 1] + outflow * damaged_share[:, day - 1]
+        strength[:, day] = serviceable(day, day - repair_days) / full
+    strength[np.isnan(full)] = np.nan
+    return np.clip(strength, 0.0, 1.0)
+
+
+def _outflow(serviceable: FloatArray, allowance: FloatArray, at_strength: FloatArray) -> FloatArray:
+    """One day's losses and damage: at the full rate until the stock is gone, and then decaying with strength."""
+    in_use = np.minimum(serviceable, allowance)
+    from_stock = np.minimum(serviceable - in_use, at_strength)
+    return np.asarray(from_stock - in_use * np.expm1((from_stock - at_strength) / allowance))

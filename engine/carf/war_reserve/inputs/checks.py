@@ -1,0 +1,66 @@
+"""The rules that join the fields of the war reserve's tables, each checked for a whole column at once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.carf.war_reserve.inputs.tables import Item, ScheduleRow
+from engine.core.arrays import BoolArray
+from engine.core.columns import Columns
+from engine.core.errors import MOST_PROBLEMS, FieldError
+from engine.core.joins import distinct
+from engine.core.wording import counted
+
+_MAX_DAILY_CELLS = 10_000_000
+"""Items times days, or units times days. So many take about a gigabyte."""
+_MAX_PERIOD_CELLS = 500_000
+"""Items times periods, all of which each step of the search for the best buy goes through."""
+_MAX_PERIODS = 400
+
+
+def _blame(table: str, field: str, rows: BoolArray, reason: str) -> Iterator[FieldError]:
+    return (FieldError((table, row, field), reason) for row in np.flatnonzero(rows)[:MOST_PROBLEMS].tolist())
+
+
+def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has_budget: bool) -> Iterator[FieldError]:
+    def is_blank(field: str) -> BoolArray:
+        return np.isnan(items.numbers(field))
+
+    is_damaged = items.numbers("damage_percent") > 0
+    has_no_rate = is_blank("carf_percent") & is_blank("mttl") & ~is_damaged
+    yield from _blame("items", "carf_percent", has_no_rate, "is needed, or else an MTTL")
+    yield from _blame("items", "repair_days", is_damaged & is_blank("repair_days"), "is needed where there is damage")
+    if are_chances:
+        reason = "must be below 100% to be a chance of loss: a larger CARF means “kept at strength”"
+        for field in ("carf_percent", "assault_carf_percent"):
+            yield from _blame("items", field, items.numbers(field) >= 100, reason)
+    if not has_holdings:
+        yield from _blame("items", "quantity", is_blank("quantity"), "is needed, or else the item's rows in Holdings")
+    if has_budget and is_blank("unit_cost").all():
+        yield FieldError(("budget",), "cannot be spent until the items have a unit cost")
+    if not items.numbers("priority").any():
+        yield FieldError(("items", 0, "priority"), "must be above 0 for at least one item")
+
+
+def check_schedule(schedule: Columns[ScheduleRow]) -> Iterator[FieldError]:
+    """The rows of one unit may stand in any order, but must not overlap."""
+    unit, start, end = distinct(schedule.texts("unit"))[1], schedule.numbers("from_day"), schedule.numbers("to_day")
+    yield from _blame("schedule", "to_day", end <= start, "must be later than the row's first day")
+    order = np.lexsort((start, unit))
+    earlier, later = order[:-1], order[1:]
+    same_unit = unit[earlier] == unit[later]
+    rows = np.arange(len(schedule))
+    repeats = np.isin(rows, later[same_unit & (start[earlier] == start[later])])
+    yield from _blame("schedule", "from_day", repeats, "is the same in another row for this unit: keep one of them")
+    overlaps = np.isin(rows, earlier[same_unit & (end[earlier] > start[later])])
+    yield from _blame("schedule", "to_day", overlaps, "must not be later than the start of the unit's next row")
+
+
+def check_size(items: int, units: int, days: int, period_days: int) -> None:
+    count, what = max((items, "item"), (units, "unit"))
+    if count * days > _MAX_DAILY_CELLS:
+        raise FieldError(("days",), f"must be at most {_MAX_DAILY_CELLS // count:,} for {counted(count, what)}")
+    most_periods = min(_MAX_PERIODS, _MAX_PERIOD_CELLS // items)
+    if days > most_periods * period_days:
+        reason = f"must be at least {-(-days // most_periods):,}, since there may be at most {most_periods:,} periods"
+        raise FieldError(("period_days",), reason)

@@ -1,0 +1,1 @@
+"""Distributions and searches that several families share, each written once."""

@@ -1,0 +1,193 @@
+"""A matrix, such as one of items by units, turned into a table with a row for each filled cell."""
+
+import re
+from collections.abc import Mapping, Sequence, Set
+from dataclasses import dataclass, replace
+from itertools import islice, zip_longest
+
+import numpy as np
+
+from engine.core.arrays import FloatArray
+from engine.core.inputs import FieldSpec
+from engine.core.joins import Directory, folded
+from engine.core.wording import counted, listed, quoted
+from engine.tables.framing import Frame, frame_table
+from engine.tables.grid import Cell, Grid, text_of
+from engine.tables.headers import match_headers, simplified
+from engine.tables.numbers import holds_numbers, number_in
+from engine.tables.options import Question, ReadOptions
+from engine.tables.reader import Reading, overflowing, read_table
+
+_ROWS_SEARCHED = 50
+_CELLS_SAMPLED = 200
+_CELLS_SUMMED = 2000
+_LEAST_EVIDENCE_OF_A_SUM = 4
+"""With fewer filled cells than this, one unit may equal the sum of its neighbours by chance."""
+_TOTAL = re.compile(r"\b((sub|grand)[- ]?)?(totals?|sum)\b", re.IGNORECASE)
+_ROW_NUMBERS = {"", "no", "nr", "ser", "serial", "line", "row", "sn", "id"}
+
+
+@dataclass(frozen=True)
+class Surrounds:
+    """What the other tables say about the two sides of a matrix."""
+
+    entries: Directory
+    """Those that its rows should name, such as the items."""
+    entry_fields: Mapping[str, FieldSpec]
+    """The fields of those entries. A column that holds one of them is no unit."""
+    units: Set[str]
+    """The folded names that are known to belong across its top."""
+
+
+@dataclass(frozen=True, eq=False)
+class Matrix:
+    """A grid seen as a matrix, with the entries down its side even where it has them across its top."""
+
+    frame: Frame
+    is_turned: bool
+    named_sides: int
+    """How many of the entries' name and code have a header of their own."""
+    entries: list[tuple[Cell, Cell]]
+    """Each one's name and code."""
+    units: list[tuple[str, Sequence[Cell]]]
+    """Each one's name, and its cell for each entry."""
+
+
+def as_matrix(grid: Grid, table: FieldSpec, entries: Directory, *, turned: bool | None = None) -> Matrix | None:
+    """None if the grid has no header to be one. Unless `turned` is given, the known entries show which way it lies."""
+    assert table.about.matrix
+    side, top, value = table.about.matrix
+    key_fields = {name: spec for name, spec in table.children.items() if name not in (top, value)}
+    header = _header_row(grid, key_fields)
+    if header is None:
+        return None
+    frame = frame_table(grid, header)
+    padded = zip_longest(frame.headers, *frame.rows, fillvalue="")
+    columns: list[tuple[str, Sequence[Cell]]] = [(text_of(name), cells) for name, *cells in padded]
+    columns = [(name, cells) for name, cells in columns if name or any(cell != "" for cell in cells)]
+    keys = match_headers([name for name, _ in columns], key_fields, {}).columns
+    names = columns[keys.get(side, 0)][1]
+    if turned is None:
+        turned = _known(frame.headers, entries) > _known(names, entries)
+    if turned:
+        names = columns[0][1]
+        rows = zip(*(cells for _, cells in columns[1:]), strict=True)
+        units: list[tuple[str, Sequence[Cell]]] = list(zip(map(text_of, names), rows, strict=False))
+        return Matrix(frame, True, 0, [(name, "") for name, _ in columns[1:]], units)
+    taken = {keys.get(side, 0), *keys.values()}
+    codes = next((columns[place][1] for place in taken - {keys.get(side, 0)}), [""] * len(names))
+    units = [column for place, column in enumerate(columns) if place not in taken]
+    return Matrix(frame, False, len(set(keys.values())), list(zip(names, codes, strict=True)), units)
+
+
+def _header_row(grid: Grid, key_fields: Mapping[str, FieldSpec]) -> int | None:
+    """The first wide row that heads a column of entries, or else the first wide row."""
+    texts = [list(map(text_of, row)) for row in islice(grid.rows, _ROWS_SEARCHED)]
+    widths = [sum(map(bool, row)) for row in texts]
+    wide = [place for place, width in enumerate(widths) if width > 1 and 2 * width > max(widths)]
+    headed = (place for place in wide if match_headers(texts[place], key_fields, {}).columns)
+    return next(headed, wide[0] if wide else None)
+
+
+def _known(cells: Sequence[Cell], entries: Directory) -> int:
+    return sum(bool(entries.find(text_of(cell))) for cell in cells[:_CELLS_SAMPLED])
+
+
+def names_known_entries(matrix: Matrix, entries: Directory) -> bool:
+    return any(_known(cells, entries) for cells in zip(*matrix.entries[:_CELLS_SAMPLED], strict=True))
+
+
+def units_with_numbers(matrix: Matrix) -> int:
+    return sum(holds_numbers(cells) for _, cells in matrix.units)
+
+
+def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, around: Surrounds, options: ReadOptions) -> Reading:
+    """Read a row for each cell that holds anything but 0. Whatever is no unit is left out, and declared."""
+    assert table.about.matrix
+    side, top, value = table.about.matrix
+    units, notes, questions = _true_units(matrix, around, options)
+    code = next((name for name in table.children if name not in table.about.matrix), "")
+    rows: list[Sequence[Cell]] = [[top, side, value, code]]
+    lines = [0]
+    entries = matrix.entries
+    for place, (unit, cells) in units:
+        filled = [at for at, cell in enumerate(cells) if cell and _is_filled(cell)]
+        rows += [(unit, entries[at][0], cells[at], entries[at][1]) for at in filled]
+        lines += [matrix.frame.lines[place if matrix.is_turned else at] for at in filled]
+    reading = read_table([replace(grid, rows=rows, lines=lines)], table.children, replace(options, columns={}))
+
+    names = [name for _, (name, _) in units]
+    what = f"{counted(len(entries), side)} by {counted(len(names), top)}"
+    obstacles = overflowing(matrix.frame) if grid.delimiter else []
+    if "" in names:
+        obstacles.append(f"Some figures of the matrix have no {top} to head them.")
+    return replace(
+        reading,
+        notes=[f"Read as a matrix of {what}: {listed(names, most=10)}.", *matrix.frame.notes, *notes, *reading.notes],
+        questions=[*questions, *reading.questions],
+        open_questions=[*(each for each in questions if each.answer(options) is None), *reading.open_questions],
+        obstacles=[*obstacles, *(reading.obstacles if len(rows) > 1 else [])],
+    )
+
+
+def _is_filled(cell: Cell) -> bool:
+    return isinstance(cell, float) or number_in(cell, ".") not in (None, 0)
+
+
+_Unit = tuple[int, tuple[str, Sequence[Cell]]]
+
+
+def _true_units(
+    matrix: Matrix, around: Surrounds, options: ReadOptions
+) -> tuple[list[_Unit], list[str], list[Question]]:
+    """The units, each with its place in the matrix, without the totals and the columns that describe the entries."""
+    described = match_headers([name for name, _ in matrix.units], around.entry_fields, {})
+    describing = {*described.columns.values(), *(place for rivals in described.rivals.values() for place in rivals)}
+    kept: list[_Unit] = []
+    left_out: dict[str, list[str]] = {"as totals": [], "as holding no quantities": []}
+    for place, (name, cells) in enumerate(matrix.units):
+        is_row_number = bool(name) and simplified(name) in _ROW_NUMBERS
+        if folded(name) in around.units:
+            kept.append((place, (name, cells)))
+        elif _TOTAL.search(name):
+            left_out["as totals"].append(name)
+        elif place in describing or is_row_number or not holds_numbers(cells):
+            left_out["as holding no quantities"].append(name)
+        else:
+            kept.append((place, (name, cells)))
+
+    questions = []
+    sums = [kept[at] for at in _sums_of_neighbours([cells for _, (_, cells) in kept])]
+    if sums := [unit for unit in sums if folded(unit[1][0]) not in around.units]:
+        names = [name for _, (name, _) in sums]
+        text = f"In the matrix, {listed(map(quoted, names))} equals the sum of those beside it."
+        questions.append(Question("totals", text, {"totals": "leave it out as a total", "units": "count it too"}))
+        if questions[0].answer(options) == "totals":
+            left_out["as totals"] += names
+            kept = [unit for unit in kept if unit[0] not in {place for place, _ in sums}]
+    notes = [f"Left out {why}: {listed(map(quoted, names))}." for why, names in left_out.items() if names]
+    return kept, notes, questions
+
+
+def _sums_of_neighbours(units: Sequence[Sequence[Cell]]) -> list[int]:
+    """The units that are the sum of two or more that stand next to them, on the left or on the right.
+
+    Each is reduced to one number by weighting its cells at random, so that sums of whole columns are quick to compare.
+    """
+    if len(units) < 3:
+        return []
+    numbers = np.array([[_quantity(cell) if cell else 0.0 for cell in cells[:_CELLS_SUMMED]] for cells in units])
+    prints: FloatArray = numbers @ np.random.default_rng(0).uniform(1, 2, numbers.shape[1])
+
+    def is_sum(place: int) -> bool:
+        sides = prints[place + 1 :], prints[:place][::-1]
+        runs = np.concatenate([np.cumsum(side[side > 0])[1:] for side in sides])
+        return bool((np.abs(runs - prints[place]) <= 1e-12 * prints[place]).any())
+
+    candidates = np.flatnonzero(np.count_nonzero(numbers, axis=1) >= _LEAST_EVIDENCE_OF_A_SUM)
+    return [place for place in candidates.tolist() if is_sum(place)]
+
+
+def _quantity(cell: Cell) -> float:
+    number = number_in(cell, ".")
+    return number if isinstance(number, float) else 0.0
