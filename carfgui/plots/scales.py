@@ -86,7 +86,7 @@ def _log_ticks(low: float, high: float, most: int) -> list[float]:
 
 def _tick_text(value: float, largest: float = 0.0) -> str:
     """In the same multiple as the largest tick of its axis."""
-    for size, word in ((1e9, "B"), (1e6, "M")):
+    for size, word in ((1e12, "T"), (1e9, "B"), (1e6, "M")):
         if value and size <= max(abs(value), largest) < 1000 * size and value % (size / 100) == 0:
             return f"{given(value / size)}{word}".replace("-", "−")
     return given(value).replace("-", "−")

@@ -55,7 +55,7 @@ def compute(inputs: EquipmentListInputs, progress: Progress) -> Report:
     cost = float(np.nansum(found.cost)) if np.isfinite(found.cost).any() else None
     flagged, checked = (
         int(found.flagged.sum()),
-        int((np.isfinite(found.estimate + found.current) | found.flagged).sum()),
+        int((np.isfinite(found.current) & (found.has_mttl | found.flagged)).sum()),
     )
     at_strength, currency = float(found.at_strength.sum()), inputs.measures.currency
     costing = "" if cost is None else f", at a cost of {inputs.measures.money(cost)}"

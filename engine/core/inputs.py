@@ -48,7 +48,7 @@ class About(annotated_types.GroupedMetadata):
     or_else: Collection[str] = ()
     """A file needs a column for this field, or else for one of these others."""
     sought: bool = False
-    """Its default would change the answer, so if it has no column and one of numbers is left over, that is asked."""
+    """Its default would change the answer, so if it has no column and a likely one is left over, that is asked."""
     measure: Measure | None = None
     """It is a cost, a weight or a size, and the study supplies its unit."""
     when: tuple[str, Collection[object]] | None = None

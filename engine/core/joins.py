@@ -7,6 +7,7 @@ Case and spacing do not count unless they tell two names apart. Any other near m
 """
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
@@ -33,8 +34,8 @@ _DIGITS = re.compile(r"\d+")
 
 
 def folded(name: str) -> str:
-    """A name without its case or its extra spaces."""
-    return " ".join(name.casefold().split())
+    """A name without its case or its extra spaces, and with its accents encoded in one way."""
+    return " ".join(unicodedata.normalize("NFC", name).casefold().split())
 
 
 @dataclass(eq=False)

@@ -13,7 +13,7 @@ from engine.core.wording import listed, quoted
 from engine.tables.framing import find_header
 from engine.tables.grid import Grid, text_of
 from engine.tables.headers import match_headers, simplified
-from engine.tables.matrix import Surrounds, as_matrix, names_known_entries, read_matrix, units_with_numbers
+from engine.tables.matrix import MatrixContext, as_matrix, names_known_entries, read_matrix, units_with_numbers
 from engine.tables.options import Question, ReadOptions
 from engine.tables.reader import NO_ROWS, Reading, read_table
 
@@ -204,7 +204,7 @@ class _BookReader:
         table = self._tables[name]
         if not table.about.matrix or table.about.matrix[2] in self._matched(sheet, name):
             return 0
-        entries, top = self._surrounds(name).entries, replace(sheet.grid, rows=sheet.grid.rows[: 10 * _ROWS_SEARCHED])
+        entries, top = self._context(name).entries, replace(sheet.grid, rows=sheet.grid.rows[: 10 * _ROWS_SEARCHED])
         matrix = as_matrix(top, table, entries)
         if matrix is None or units_with_numbers(matrix) < (1 if self._is_named(sheet, name) else 2):
             return 0
@@ -216,7 +216,7 @@ class _BookReader:
         assert table.about.matrix
         return table.children[table.about.matrix[0]].about.refers_to
 
-    def _surrounds(self, name: str) -> Surrounds:
+    def _context(self, name: str) -> MatrixContext:
         entries = self._entries_table(name)
         units = {
             folded(unit)
@@ -226,14 +226,14 @@ class _BookReader:
             for unit in names_in(self._rows(other), reference)
         }
         table = self._tables[entries]
-        return Surrounds(directory_of(table, self._rows(entries)), table.children, units - {""})
+        return MatrixContext(directory_of(table, self._rows(entries)), table.children, units - {""})
 
     def _look_beside_the_entries(self, name: str) -> None:
         """The columns of a matrix often stand on the sheet of its entries. Other tables then name them."""
         entries = self._entries_table(name)
         if self._book.sheet_questions[name].assumed != NO_SHEET or entries not in self._book.readings:
             return
-        if not self._surrounds(name).units.isdisjoint(map(folded, self._book.readings[entries].headers)):
+        if not self._context(name).units.isdisjoint(map(folded, self._book.readings[entries].headers)):
             self._offer(name, self._book.sources[entries].title)
 
     def _read_rows(self, name: str) -> None:
@@ -247,8 +247,8 @@ class _BookReader:
         sheet, table, options = self._book.sources[name], self._tables[name], self._options[name]
         assert table.about.matrix
         side, top, value = table.about.matrix
-        around, matched = self._surrounds(name), self._matched(sheet, name)
-        matrix = as_matrix(sheet.grid, table, around.entries)
+        context, matched = self._context(name), self._matched(sheet, name)
+        matrix = as_matrix(sheet.grid, table, context.entries)
         is_shared = sheet is self._book.sources.get(self._entries_table(name))
         is_long = {side, top} <= matched or (value in matched and not is_shared)
         question = Question(
@@ -263,10 +263,10 @@ class _BookReader:
         )
         layout = question.answer(options)
         if matrix and layout != "rows" and matrix.is_turned != (layout == "turned"):
-            matrix = as_matrix(sheet.grid, table, around.entries, turned=layout == "turned")
+            matrix = as_matrix(sheet.grid, table, context.entries, turned=layout == "turned")
         if matrix and layout != "rows":
             self._book.matrices.add(name)
-            self._book.readings[name] = read_matrix(sheet.grid, matrix, table, around, options)
+            self._book.readings[name] = read_matrix(sheet.grid, matrix, table, context, options)
         else:
             self._read_rows(name)
         reading = self._book.readings[name]

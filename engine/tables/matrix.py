@@ -28,7 +28,7 @@ _ROW_NUMBERS = {"", "no", "nr", "ser", "serial", "line", "row", "sn", "id"}
 
 
 @dataclass(frozen=True)
-class Surrounds:
+class MatrixContext:
     """What the other tables say about the two sides of a matrix."""
 
     entries: Directory
@@ -101,21 +101,29 @@ def units_with_numbers(matrix: Matrix) -> int:
     return sum(holds_numbers(cells) for _, cells in matrix.units)
 
 
-def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, around: Surrounds, options: ReadOptions) -> Reading:
+def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, context: MatrixContext, options: ReadOptions) -> Reading:
     """Read a row for each cell that holds anything but 0. Whatever is no unit is left out, and declared."""
     assert table.about.matrix
     side, top, value = table.about.matrix
-    units, notes, questions = _true_units(matrix, around, options)
+    units, notes, questions = _true_units(matrix, context, options)
     code = next((name for name in table.children if name not in table.about.matrix), "")
     rows: list[Sequence[Cell]] = [[top, side, value, code]]
     lines = [0]
     entries = matrix.entries
+    unknown: list[str] = []
     for place, (unit, cells) in units:
-        filled = [at for at, cell in enumerate(cells) if cell and _is_filled(cell)]
+        read = [(at, number_in(cell, ".")) for at, cell in enumerate(cells) if cell]
+        filled = [at for at, number in read if number not in (None, 0)]
+        unknown += [
+            f"{text_of(entries[at][0])} in {unit}"
+            for at, number in read
+            if number is None and simplified(text_of(cells[at]))
+        ]
         rows += [(unit, entries[at][0], cells[at], entries[at][1]) for at in filled]
         lines += [matrix.frame.lines[place if matrix.is_turned else at] for at in filled]
     reading = read_table([replace(grid, rows=rows, lines=lines)], table.children, replace(options, columns={}))
 
+    notes += [f"Marked as not known, and read as none: {listed(unknown)}."] if unknown else []
     names = [name for _, (name, _) in units]
     what = f"{counted(len(entries), side)} by {counted(len(names), top)}"
     obstacles = overflowing(matrix.frame) if grid.delimiter else []
@@ -130,24 +138,20 @@ def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, around: Surrounds,
     )
 
 
-def _is_filled(cell: Cell) -> bool:
-    return isinstance(cell, float) or number_in(cell, ".") not in (None, 0)
-
-
 _Unit = tuple[int, tuple[str, Sequence[Cell]]]
 
 
 def _true_units(
-    matrix: Matrix, around: Surrounds, options: ReadOptions
+    matrix: Matrix, context: MatrixContext, options: ReadOptions
 ) -> tuple[list[_Unit], list[str], list[Question]]:
     """The units, each with its place in the matrix, without the totals and the columns that describe the entries."""
-    described = match_headers([name for name, _ in matrix.units], around.entry_fields, {})
+    described = match_headers([name for name, _ in matrix.units], context.entry_fields, {})
     describing = {*described.columns.values(), *(place for rivals in described.rivals.values() for place in rivals)}
     kept: list[_Unit] = []
     left_out: dict[str, list[str]] = {"as totals": [], "as holding no quantities": []}
     for place, (name, cells) in enumerate(matrix.units):
         is_row_number = bool(name) and simplified(name) in _ROW_NUMBERS
-        if folded(name) in around.units:
+        if folded(name) in context.units:
             kept.append((place, (name, cells)))
         elif _TOTAL.search(name):
             left_out["as totals"].append(name)
@@ -158,7 +162,7 @@ def _true_units(
 
     questions = []
     sums = [kept[at] for at in _sums_of_neighbours([cells for _, (_, cells) in kept])]
-    if sums := [unit for unit in sums if folded(unit[1][0]) not in around.units]:
+    if sums := [unit for unit in sums if folded(unit[1][0]) not in context.units]:
         names = [name for _, (name, _) in sums]
         text = f"In the matrix, {listed(map(quoted, names))} equals the sum of those beside it."
         questions.append(Question("totals", text, {"totals": "leave it out as a total", "units": "count it too"}))

@@ -207,19 +207,21 @@ def _unmatched(headers: Sequence[str], fields: Mapping[str, FieldSpec], matching
 
 
 def _sought(frame: Frame, unused: Mapping[int, str], fields: Mapping[str, FieldSpec], settled: set[str]) -> list[str]:
-    """A field that matters and has no column may be in a column of numbers that is left over."""
-    missing = [name for name, spec in fields.items() if spec.about.sought and name not in settled]
-    numeric = [
-        quoted(header)
-        for column, header in unused.items()
-        if missing and holds_numbers(row[column] for row in frame.rows if column < len(row))
-    ]
-    return [
-        f"No column was found for {fields[name].about.label} ({name}), and it could be {listed(numeric, 'or')}. "
-        "Say which column holds it, or that none does."
-        for name in missing
-        if numeric
-    ]
+    """A field that matters and has no column may be in one that is left over: of numbers, or of names, as it is."""
+    obstacles = []
+    for name, spec in fields.items():
+        if spec.about.sought and name not in settled:
+            likely = [
+                quoted(header)
+                for column, header in unused.items()
+                if holds_numbers(row[column] for row in frame.rows if column < len(row)) == spec.is_numeric
+            ]
+            if likely:
+                obstacles.append(
+                    f"No column was found for {spec.about.label} ({name}), and it could be {listed(likely, 'or')}. "
+                    "Say which column holds it, or that none does."
+                )
+    return obstacles
 
 
 def overflowing(frame: Frame) -> list[str]:

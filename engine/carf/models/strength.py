@@ -39,9 +39,9 @@ def strength_by_day(
         outflow = _outflow(at_midday, full, daily_outflow[:, day - 1])
         removed += outflow
         damaged[:, day] = damaged[:, day - 1] + outflow * damaged_share[:, day - 1]
-        strength[:, day] = serviceable(day, day - repair_days) / full
+        strength[:, day] = np.minimum(serviceable(day, day - repair_days), full) / full
     strength[np.isnan(full)] = np.nan
-    return np.clip(strength, 0.0, 1.0)
+    return np.maximum(strength, 0.0)
 
 
 def _outflow(serviceable: FloatArray, allowance: FloatArray, at_strength: FloatArray) -> FloatArray:

@@ -27,7 +27,7 @@ def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has
         return np.isnan(items.numbers(field))
 
     is_damaged = items.numbers("damage_percent") > 0
-    has_no_rate = is_blank("carf_percent") & is_blank("mttl") & ~is_damaged
+    has_no_rate = is_blank("carf_percent") & is_blank("mttl")
     yield from _blame("items", "carf_percent", has_no_rate, "is needed, or else an MTTL")
     yield from _blame("items", "repair_days", is_damaged & is_blank("repair_days"), "is needed where there is damage")
     if are_chances:

@@ -9,7 +9,17 @@ from engine.core.measures import Measure
 
 MAX_QUANTITY = 10**10
 _LATEST_DAY = 100_000
-_UNIT_HEADERS = ("unit name", "formation", "organization", "organisation", "uic", "command", "element", "force")
+_UNIT_HEADERS = (
+    "unit name",
+    "formation",
+    "organization",
+    "organisation",
+    "uic",
+    "command",
+    "element",
+    "force",
+    "battalion",
+)
 
 
 def _percentage(label: str, meaning: str, *synonyms: str) -> About:
@@ -34,7 +44,7 @@ class Item(Inputs):
         About(
             "CARF",
             "%",
-            "For 30 days of combat. It may be above 100. Every item needs this or an MTTL.",
+            "For 30 days of combat, and perhaps above 100. Every item needs this or an MTTL: write 0 if none is lost.",
             at_least=0,
             at_most=MAX_CARF,
             synonyms=(
@@ -45,7 +55,7 @@ class Item(Inputs):
                 "monthly carf",
                 "30 day carf",
             ),
-            or_else=("mttl", "damage_percent"),
+            or_else=("mttl",),
         ),
     ] = None
     mttl: Annotated[float | None, replace(ABOUT_MTTL, help="Mean time to loss, in place of a CARF.", rare=True)] = None
@@ -145,6 +155,7 @@ class ScheduleRow(Inputs):
             help="Leave it blank for a row that every unit follows unless it has rows of its own.",
             synonyms=_UNIT_HEADERS,
             refers_to="holdings",
+            sought=True,
         ),
     ] = None
     from_day: Annotated[

@@ -20,8 +20,8 @@ _NOTABLE_COUNT = 0.005
 
 def cautions(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) -> Iterator[str]:
     """Those that could make the whole answer wrong come first."""
-    yield from _on_items(inputs, result.reserve, labels)
     yield from _on_schedule(inputs, result.reserve)
+    yield from _on_items(inputs, result.reserve, labels)
     yield from _on_totals(inputs, result.reserve, labels)
     yield from _on_buy(inputs, result, labels)
     if result.short_at_requirement >= _NOTABLE_COUNT:
@@ -51,8 +51,6 @@ def _on_items(inputs: ReserveInputs, reserve: Reserve, labels: list[str]) -> Ite
         yield f"The quantity in Items is not the sum of the holdings, and the holdings are used: {names}."
     if names := _some(labels, has_carf & has_mttl):
         yield f"These have both a CARF and an MTTL, and the CARF is used: {names}."
-    if names := _some(labels, ~has_carf & ~has_mttl):
-        yield f"These have damage but no CARF or MTTL, so they are taken never to be lost for good: {names}."
     if repeated := [brief(name) for name, count in Counter(labels).items() if count > 1]:
         yield f"Listed more than once in Items, and stocked apart each time: {listed(repeated, most=4)}."
     pairs, counts = np.unique(force.allowances.item * len(force.units) + force.allowances.unit, return_counts=True)
@@ -68,6 +66,12 @@ def _on_schedule(inputs: ReserveInputs, reserve: Reserve) -> Iterator[str]:
     follows_common_rows = in_use & (force.timetable == len(labels) - 1)
     if len(owners) and NO_ROW not in owners and (names := _some(labels, follows_common_rows)):
         yield f"Not in the schedule, so taken to fight from day 0 at intensity 1: {names}."
+    runs_of_blanks = np.count_nonzero((owners[1:] == NO_ROW) & (owners[:-1] != NO_ROW))
+    if NO_ROW in owners and (runs_of_blanks > 1 or not follows_common_rows.any()):
+        yield (
+            "A schedule row with no unit is for units that have no rows of their own, and not for the unit above it. "
+            "If that unit is meant, write its name in every row."
+        )
     if names := _some(labels, in_use & (reserve.combat_days == 0)):
         yield f"Never in combat within {counted(inputs.days, 'day')}, so they lose nothing: {names}."
     if np.isin(inputs.schedule.numbers("to_day") + 1, inputs.schedule.numbers("from_day")).any():

@@ -5,7 +5,7 @@ from collections import Counter
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.solve.reserve import Reserve
 
-MAX_ROWS_DRAWN = 14
+MAX_ROWS_DRAWN = 15
 """Names along the axis of a figure."""
 
 

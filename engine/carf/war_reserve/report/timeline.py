@@ -3,12 +3,12 @@
 import numpy as np
 
 from engine.carf.war_reserve.inputs import ReserveInputs
-from engine.carf.war_reserve.report.names import MAX_ROWS_DRAWN, unit_labels
+from engine.carf.war_reserve.report.names import unit_labels
 from engine.carf.war_reserve.solve.reserve import Reserve
 from engine.core.figure import Axis, Figure, Spans
 from engine.core.wording import brief, counted, given
 
-_MAX_ROWS = MAX_ROWS_DRAWN + 6
+_MAX_ROWS = 20
 _LOOKS = (
     ("Intensity below 1", 0, 1, 0.3),
     ("Intensity 1", 0, 0, 0.5),

@@ -33,6 +33,11 @@ def test_an_item_is_named_by_its_code_or_its_name_in_any_case():
     assert [row["quantity"] for row in table("items", KIND, force(holdings=holdings))] == [3, 40]
 
 
+def test_accents_match_however_they_are_encoded():
+    inputs = force(items=[{"item": "Cami\u00f3n", "mttl": 30}], holdings=[held("Camio\u0301n")])
+    assert table("items", KIND, inputs)[0]["quantity"] == 10
+
+
 def test_every_unknown_name_is_marked_with_the_nearest():
     inputs = force(
         holdings=[held("007"), held("Generator 1,5 kW"), held("Generator 15kW"), held("Zebra")],
@@ -76,6 +81,7 @@ def first_item(**changes):
     ("changes", "message"),
     [
         (first_item(carf_percent=None), "Item 1: CARF (carf_percent) is needed, or else an MTTL"),
+        (first_item(carf_percent=None, damage_percent=5, repair_days=2), "is needed, or else an MTTL"),
         (first_item(damage_percent=5), "is needed where there is damage"),
         (first_item(carf_percent=100) | {"carf_basis": "chance_of_loss"}, "must be below 100%"),
         (first_item(on_hand=2.5), "must be a whole number"),
@@ -108,6 +114,7 @@ def test_bad_input_is_refused_by_name(changes, message):
         ({"schedule": [{"from_day": 30}]}, "Never in combat within 30 days, so they lose nothing: 1st Bn."),
         ({"schedule": [{"from_day": 1, "to_day": 10}, {"from_day": 11}]}, "leaves a day out of contact"),
         ({"deliveries": [{"item": "7", "day": 30, "quantity": 1}]}, "not counted: 1 delivery."),
+        ({"schedule": [{"unit": "1st Bn", "from_day": 0}, {"from_day": 9}]}, "not for the unit above it"),
         ({"chosen_item": "Tank"}, "There is no item ‘Tank’ to draw"),
         (
             {"holdings": [held("007"), held("7", "1st Bn.")], "schedule": [{"unit": "1st Bn", "from_day": 5}]},

@@ -124,6 +124,17 @@ def test_stock_under_an_unknown_header_is_asked_and_not_taken_as_none(tmp_path):
     assert values(KIND, {}, data=path, columns={"items.on_hand": ""})["total_on_hand"] == 0
 
 
+def test_a_schedules_units_under_an_unknown_header_are_asked(tmp_path):
+    path = book(tmp_path, Schedule=[["Who", *SCHEDULE[0][1:]], *SCHEDULE[1:]])
+    assert "No column was found for Unit (unit), and it could be ‘Who’" in refusal(KIND, {}, data=path)
+    assert losses(path, columns={"schedule.unit": "Who"}) == LOSSES
+
+
+def test_a_holding_that_is_not_known_is_declared(tmp_path):
+    report = engine.run(KIND, {}, data=book(tmp_path, Holdings=[*MATRIX[:2], ["Truck", 20, "n/a"], *MATRIX[3:]]))
+    assert any(warning.endswith("read as none: Truck in Reserve.") for warning in report.warnings)
+
+
 def test_a_schedule_with_last_days_takes_units_out_of_contact(tmp_path):
     path = book(tmp_path, Schedule=[["Unit", "Start day", "End day"], ["Assault", 0, 30], ["Reserve", 30, 90]])
     assert losses(path)[0] == pytest.approx(0.3 * (14 + 2 * 30))
