@@ -49,8 +49,9 @@ class CellView(QTableView):
         model, metrics = self.model(), self.fontMetrics()
         rows = range(min(model.rowCount(), _ROWS_MEASURED))
         for column in range(model.columnCount()):
-            texts = [model.index(row, column).data() or "" for row in rows]
-            texts += str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
+            # Asked directly: `model.index(row, column).data()` calls back into Python three times for each cell.
+            texts = {model.data(model.createIndex(row, column)) or "" for row in rows}
+            texts.update(str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n"))
             width = max(metrics.horizontalAdvance(text[:80]) for text in texts)
             self.setColumnWidth(column, min(max(width + 14, 48), _WIDEST_COLUMN))
 

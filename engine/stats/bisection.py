@@ -6,8 +6,10 @@ import numpy as np
 
 from engine.core.arrays import BoolArray, IntArray
 
+Test = Callable[[IntArray, IntArray], BoolArray]
 
-def least_that_holds(holds: Callable[[IntArray, IntArray], BoolArray], low: IntArray, high: IntArray) -> IntArray:
+
+def least_that_holds(holds: Test, low: IntArray, high: IntArray) -> IntArray:
     """For each problem, the least number from `low` to `high` for which a test holds, or `high` if there is none.
 
     `holds(problems, numbers)` tests one number for each of the problems with those indices. Once it holds for a
@@ -16,9 +18,27 @@ def least_that_holds(holds: Callable[[IntArray, IntArray], BoolArray], low: IntA
     low, high = low.copy(), high.copy()
     problems = np.flatnonzero(low < high)
     while len(problems):
-        middle = (low[problems] + high[problems]) // 2
-        passed = holds(problems, middle)
-        high[problems[passed]] = middle[passed]
-        low[problems[~passed]] = middle[~passed] + 1
+        _narrow(holds, problems, (low[problems] + high[problems]) // 2, low, high)
         problems = problems[low[problems] < high[problems]]
     return high
+
+
+def least_that_holds_near(holds: Test, guess: IntArray, low: IntArray, high: IntArray) -> IntArray:
+    """The same, in fewer tests where `guess` is close: steps away from it double until they pass the answer."""
+    low, high = low.copy(), high.copy()
+    problems = np.flatnonzero(low < high)
+    trial, step = np.clip(guess, low, high - 1)[problems], 1
+    while len(problems):
+        passed = _narrow(holds, problems, trial, low, high)
+        trial = np.where(passed, trial - step, trial + step)
+        is_inside = (low[problems] <= trial) & (trial < high[problems])
+        problems, trial, step = problems[is_inside], trial[is_inside], 2 * step
+    return least_that_holds(holds, low, high)
+
+
+def _narrow(holds: Test, problems: IntArray, trial: IntArray, low: IntArray, high: IntArray) -> BoolArray:
+    """Test one number for each of `problems`, move `low` or `high` up to it in place, and return where it passed."""
+    passed = holds(problems, trial)
+    high[problems[passed]] = trial[passed]
+    low[problems[~passed]] = trial[~passed] + 1
+    return passed

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
-from engine.stats.bisection import least_that_holds
+from engine.stats.bisection import least_that_holds_near
 
 MAX_MEAN = 1e10
 """Up to this mean the tails keep their digits, and every quantile fits a 64-bit integer."""
@@ -33,7 +33,7 @@ class DemandLaw:
         return np.maximum(shortage, 0.0)
 
     def least_stock(self, mean: FloatArray, risk: float) -> IntArray:
-        """The least stock with P(N > stock) ≤ `risk`, by bisection between Cantelli's bounds."""
+        """The least stock with P(N > stock) ≤ `risk`, by an exact search between Cantelli's bounds."""
         means = mean.ravel()
         deviation = np.sqrt(means + (self.rate_cv * means) ** 2)
         odds = max((1 - risk) / risk, 1e-100)
@@ -43,7 +43,15 @@ class DemandLaw:
         def is_enough(which: IntArray, stock: IntArray) -> BoolArray:
             return self.chance_above(means[which], stock) <= risk
 
-        return least_that_holds(is_enough, low, high).reshape(mean.shape)
+        guess = self._rough_quantile(means, risk)
+        return least_that_holds_near(is_enough, guess, low, high).reshape(mean.shape)
+
+    def _rough_quantile(self, mean: FloatArray, risk: float) -> IntArray:
+        """The Cornish-Fisher expansion, as far as the skewness."""
+        excess = self.rate_cv**2 * mean
+        z = -special.ndtri(min(risk, 1 - np.finfo(float).eps))
+        quantile = mean + z * np.sqrt(mean * (1 + excess)) + (z**2 - 1) * (1 + 2 * excess) / 6
+        return np.asarray(np.rint(quantile), dtype=np.int64)
 
     def _chance_of_at_least(self, mean: FloatArray, count: Stock, added_shape: int = 0) -> FloatArray:
         if self.rate_cv < _NEGLIGIBLE_CV:

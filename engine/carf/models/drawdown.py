@@ -106,6 +106,10 @@ class Drawdown:
         """For each item and day, the drawdown that is exceeded only with the chance `risk`."""
         return np.vstack([self.law.least_stock(self.mean[block], risk) for block in self._blocks()])
 
+    def of(self, items: IntArray) -> "Drawdown":
+        """That of some of the items."""
+        return Drawdown(self.mean[items], self.delivered[items], self.law, self.progress)
+
     def _blocks(self) -> Iterator[slice]:
         items, days = self.mean.shape
         size = max(_CELLS_IN_A_BLOCK // days, 1)

@@ -4,7 +4,7 @@ Each further unit of an item cuts the shortage by less than the one before. So f
 unit whose gain for its price is above it gives an efficient plan, and those plans make a convex curve.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
@@ -43,6 +43,8 @@ class PurchaseProblem:
     can_buy: BoolArray
     law: DemandLaw
     progress: Progress
+    _found_between: dict[tuple[bytes, bytes], Purchase | None] = field(default_factory=dict, init=False)
+    """The best buy and the curve of shortage begin by splitting the same chords, which are the costliest."""
 
     def shortage(self, items: IntArray, bought: IntArray) -> FloatArray:
         self.progress.check()
@@ -74,6 +76,12 @@ class PurchaseProblem:
 
     def between(self, cheaper: Purchase, dearer: Purchase) -> Purchase | None:
         """The efficient plan that lies furthest below the chord between two others, or None if the chord is exact."""
+        chord = cheaper.bought.tobytes(), dearer.bought.tobytes()
+        if chord not in self._found_between:
+            self._found_between[chord] = self._search_between(cheaper, dearer)
+        return self._found_between[chord]
+
+    def _search_between(self, cheaper: Purchase, dearer: Purchase) -> Purchase | None:
         multiplier = chord_slope(cheaper, dearer)
 
         def is_enough(items: IntArray, bought: IntArray) -> BoolArray:

@@ -25,23 +25,20 @@ def strength_by_day(
     daily_damage = np.diff(damage)
     daily_outflow = np.diff(losses) + daily_damage
     damaged_share = np.divide(daily_damage, daily_outflow, out=np.zeros_like(daily_damage), where=daily_outflow > 0)
-    damaged = np.zeros_like(damage)
-    removed = np.zeros(len(allowance))
-    strength = np.ones_like(damage)
+    days = np.arange(damage.shape[1])
+    received = full[:, None] + supply
+    removed, damaged = np.zeros_like(damage), np.zeros_like(damage)
+    wait_at_midday = np.maximum(repair_days + 0.5, 1.0)[:, None]  # No repair comes back on the day of its damage.
 
-    def serviceable(day: int, repaired_by: FloatArray) -> FloatArray:
-        repaired = running_total_at(damaged, repaired_by[:, None])[:, 0]
-        return np.asarray(full + supply[:, day] - removed + repaired)
-
-    for day in range(1, damage.shape[1]):
+    for day in range(1, len(days)):
         progress.check()
-        at_midday = serviceable(day, np.minimum(day - 0.5 - repair_days, day - 1))
-        outflow = _outflow(at_midday, full, daily_outflow[:, day - 1])
-        removed += outflow
+        repaired = running_total_at(damaged, day - wait_at_midday)[:, 0]
+        outflow = _outflow(received[:, day] - removed[:, day - 1] + repaired, full, daily_outflow[:, day - 1])
+        removed[:, day] = removed[:, day - 1] + outflow
         damaged[:, day] = damaged[:, day - 1] + outflow * damaged_share[:, day - 1]
-        strength[:, day] = np.minimum(serviceable(day, day - repair_days), full) / full
-    strength[np.isnan(full)] = np.nan
-    return np.maximum(strength, 0.0)
+
+    serviceable = received - removed + running_total_at(damaged, days - repair_days[:, None])
+    return np.asarray(np.clip(serviceable / full[:, None], 0.0, 1.0))
 
 
 def _outflow(serviceable: FloatArray, allowance: FloatArray, at_strength: FloatArray) -> FloatArray:

@@ -106,8 +106,8 @@ def _on_buy(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) -> 
         return
     if left.any() and not result.total_buy:
         yield "The budget buys nothing that would cut the shortage."
-    elif left.any() and reserve.cover_with_buy:
-        first = int(reserve.cover_with_buy.covered_days.argmin())
+    elif left.any() and reserve.covered_days_after_buy is not None:
+        first = int(reserve.covered_days_after_buy.argmin())
         yield (
             f"After the buy, {brief(labels[first])} is still covered only to day {result.covered_days_after_buy:,}. "
             "The buy goes where money cuts the shortage most, which favours cheap items: a higher priority shifts it."

@@ -82,10 +82,10 @@ def _days_of_supply_figure(inputs: ReserveInputs, result: ReserveResult, labels:
     shown = reserve.worst_first[:MAX_ROWS_DRAWN]
     rows, on_hand = np.arange(len(shown)), reserve.cover_on_hand.covered_days[shown]
     bars = [Bars("With the stock on hand", rows, on_hand, 0.6)]
-    if with_buy := reserve.cover_with_buy:
+    if (with_buy := reserve.covered_days_after_buy) is not None:
         bars = [
             Bars("With the stock on hand", rows - 0.19, on_hand, 0.38),
-            Bars("With the best buy", rows + 0.19, with_buy.covered_days[shown], 0.38, colour=1),
+            Bars("With the best buy", rows + 0.19, with_buy[shown], 0.38, colour=1),
         ]
     return Figure(
         "days_of_supply",

@@ -48,7 +48,7 @@ def _measured(inputs: ReserveInputs, key: str, label: str, cells: Any, measure: 
 
 
 def _items(inputs: ReserveInputs, reserve: Reserve) -> Table:
-    now, with_buy = reserve.cover_on_hand, reserve.cover_with_buy
+    now, with_buy = reserve.cover_on_hand, reserve.covered_days_after_buy
     cost, *bulk = (
         _measured(inputs, f"shortfall_{word}", f"Shortfall {word}", reserve.by_item(reserve.shortfall, field), measure)
         for word, field, measure in _MEASURED
@@ -65,7 +65,7 @@ def _items(inputs: ReserveInputs, reserve: Reserve) -> Table:
             cost,
             Column("covered_days", "Days of supply", now.covered_days),
             Column("buy", "Buy", reserve.bought if reserve.buy else ()),
-            Column("covered_days_after_buy", "Days of supply after the buy", with_buy.covered_days if with_buy else ()),
+            Column("covered_days_after_buy", "Days of supply after the buy", () if with_buy is None else with_buy),
             Column("quantity", "In use", reserve.force.allowance, style=AS_GIVEN),
             Column("expected_losses", "Expected losses", reserve.losses[:, -1], style=_TENTHS),
             Column("delivered", "Delivered", reserve.drawdown.delivered[:, -1], style=AS_GIVEN),

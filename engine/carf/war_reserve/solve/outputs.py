@@ -109,8 +109,8 @@ class ReserveResult(Result):
 
     @output("Days of supply after the buy", "days", "The last day up to which every item is then covered.")
     def covered_days_after_buy(self) -> int | None:
-        cover = self.reserve.cover_with_buy
-        return None if cover is None else int(cover.covered_days.min())
+        days = self.reserve.covered_days_after_buy
+        return None if days is None else int(days.min())
 
     def _total(self, counts: FloatArray | IntArray, field: str) -> float | None:
         total = self.reserve.total(counts, field)

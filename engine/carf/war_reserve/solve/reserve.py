@@ -112,8 +112,16 @@ class Reserve:
         return self._cover(self.on_hand + self.shortfall)
 
     @OnDemand
-    def cover_with_buy(self) -> Cover | None:
-        return self._cover(self.on_hand + self.bought) if self.buy else None
+    def covered_days_after_buy(self) -> IntArray | None:
+        """Only the items of which some, but too few, are bought need to be tested again."""
+        if self.buy is None:
+            return None
+        is_short = self.bought < self.shortfall
+        days = np.where(is_short, self.cover_on_hand.covered_days, self.inputs.days)
+        in_part = np.flatnonzero(is_short & (self.bought > 0))
+        chances = self.drawdown.of(in_part).chance_short((self.on_hand + self.bought)[in_part])
+        days[in_part] = covered_days(chances, self.risk)
+        return days
 
     @OnDemand
     def worst_first(self) -> IntArray:

@@ -87,3 +87,14 @@ def test_a_budget_needs_prices():
     assert "until the items have a unit cost" in refusal(
         KIND, {"budget": 5, "items": [{"item": "Tank", "quantity": 5, "mttl": 50}]}
     )
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_days_of_supply_after_the_buy_are_those_of_a_force_that_already_holds_it(seed):
+    inputs = forces.random_force(seed, budget=40 * seed, rate_cv=0.3 * (seed % 2))
+    rows = engine.run(KIND, inputs).to_dict()["tables"]["items"]
+    stocked = [
+        item | {"on_hand": item.get("on_hand", 0) + row["buy"]} for item, row in zip(inputs["items"], rows, strict=True)
+    ]
+    after = engine.run(KIND, inputs | {"items": stocked, "budget": None}).to_dict()["tables"]["items"]
+    assert [row["covered_days_after_buy"] for row in rows] == [row["covered_days"] for row in after]
