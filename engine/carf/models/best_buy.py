@@ -153,31 +153,36 @@ def _search(
     width = max(_MAX_TRIALS // sum(sizes), 1)
 
     cost, shortage, tried_every_plan = np.zeros(1), np.zeros(1), True
-    trail: list[IntArray] = []
+    trail: list[tuple[IntArray, IntArray]] = []
     for stage in range(len(items)):
         problem.progress.check()
-        cost, shortage = np.add.outer(cost, costs[stage]).ravel(), np.add.outer(shortage, shortages[stage]).ravel()
+        plans_before = len(cost)
+        # Option by option, so that the costs come in long sorted runs, which are quick to merge and to look up.
+        cost, shortage = np.add.outer(costs[stage], cost).ravel(), np.add.outer(shortages[stage], shortage).ravel()
         bound = shortage + to_come.least_shortage(stage + 1, money - cost)
         kept = _undominated(np.flatnonzero(bound < to_beat), cost, shortage)
         if len(kept) > width:
-            kept, tried_every_plan = kept[np.argpartition(bound[kept], width)[:width]], False
+            most_hopeful = np.argpartition(bound[kept], width)[:width]
+            kept, tried_every_plan = kept[np.sort(most_hopeful)], False
         if not len(kept):
             return None, tried_every_plan
         cost, shortage = cost[kept], shortage[kept]
-        trail.append(kept)
+        trail.append(np.divmod(kept, plans_before))
 
     bought, plan = best.bought.copy(), int(shortage.argmin())
-    for item, links in zip(items[::-1], reversed(trail), strict=True):
-        plan, option = divmod(int(links[plan]), len(options[item]))
-        bought[item] = options[item][option]
+    for item, (option_taken, grown_from) in zip(items[::-1], reversed(trail), strict=True):
+        bought[item] = options[item][option_taken[plan]]
+        plan = grown_from[plan]
     return problem.purchase(bought, best), tried_every_plan
 
 
 def _undominated(plans: IntArray, cost: FloatArray, shortage: FloatArray) -> IntArray:
-    """Those of `plans` whose shortage is lower than that of every cheaper one."""
-    plans = plans[np.lexsort((shortage[plans], cost[plans]))]
+    """Those of `plans` whose shortage is lower than that of every other that costs no more, cheapest first."""
+    plans = plans[np.argsort(cost[plans], kind="stable")]
     least_before = np.minimum.accumulate(np.append(np.inf, shortage[plans]))[:-1]
-    return plans[shortage[plans] < least_before]
+    plans = plans[shortage[plans] < least_before]
+    is_last_at_its_cost = np.diff(cost[plans], append=np.inf) > 0
+    return plans[is_last_at_its_cost]
 
 
 class _FractionalBuy:
