@@ -51,8 +51,8 @@ def edit_measures(parent: QWidget, document: Document) -> None:
 
 def measures_in_words(measures: Measures) -> str:
     costs = f"Costs are in {measures.currency}." if measures.currency else "No currency is stated."
-    sizes = [unit for measure, unit in measures.stated.items() if measure != "currency"]
-    return f"{costs} Weights and sizes are in {listed(sizes)}." if sizes else costs
+    units = [unit for measure, unit in measures.stated.items() if measure != "currency"]
+    return f"{costs} Units: {listed(units)}." if units else costs
 
 
 def _ok_or_cancel(dialog: QDialog) -> QDialogButtonBox:
