@@ -24,7 +24,10 @@ def least_that_holds(holds: Test, low: IntArray, high: IntArray) -> IntArray:
 
 
 def least_that_holds_near(holds: Test, guess: IntArray, low: IntArray, high: IntArray) -> IntArray:
-    """The same, in fewer tests where `guess` is close: steps away from it double until they pass the answer."""
+    """What `least_that_holds` returns, by exponential search, which takes fewer tests where `guess` is close.
+
+    Steps away from the guess double until they pass the answer, and bisection then finishes.
+    """
     low, high = low.copy(), high.copy()
     problems = np.flatnonzero(low < high)
     trial, step = np.clip(guess, low, high - 1)[problems], 1
