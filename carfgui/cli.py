@@ -24,8 +24,8 @@ from carfgui.briefing.files import (
 from carfgui.bundled import EXAMPLE_STUDY
 from engine.catalog import CATALOG, analysis_for
 from engine.core.analysis import Analysis
-from engine.core.echo import backing_tables
 from engine.core.figure import Figure
+from engine.core.input_tables import backing_tables
 from engine.core.progress import Progress
 from engine.core.report import Report, values_table
 from engine.core.table import Table

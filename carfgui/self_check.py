@@ -77,7 +77,7 @@ def _tabs(folder: Path) -> Iterator[str]:
         for kind in engine.kinds():
             window.show_kind(kind)
             window.tab.results.run_asked.emit()
-            while window.runner.fraction_done is not None:
+            while window.runner.evaluator.fraction_done is not None:
                 QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
             _require(window.tab.results.is_current and not window.grab().isNull(), f"{kind} shows no results")
             yield f"{kind} shows in the window"

@@ -17,20 +17,20 @@ class Entry:
     family: str
     """The tab that offers it."""
     module: str
-    """The module whose `ANALYSIS` it is."""
+    """The folder whose `ANALYSIS` it is."""
     question: str
 
 
 CATALOG = (
     Entry("carf", "CARF", "engine.carf.exposed", "How many of these items will we lose?"),
-    Entry("equipment-list", "CARF", "engine.carf.equipment", "What will a whole equipment list lose?"),
+    Entry("equipment-list", "CARF", "engine.carf.equipment_list", "What will a whole equipment list lose?"),
     Entry("war-reserve", "CARF", "engine.carf.war_reserve", "What must a whole force stock, ship and buy?"),
     Entry("cross-check", "CARF", "engine.carf.cross_check", "Do independent estimates bear out the current CARFs?"),
     Entry("carf-on-line", "CARF", "engine.carf.on_line", "How many are lost with one on line at a time?"),
-    Entry("implied-mttl", "CARF", "engine.carf.implied", "What mean time to loss does a CARF imply?"),
+    Entry("implied-mttl", "CARF", "engine.carf.implied_mttl", "What mean time to loss does a CARF imply?"),
     Entry("availability", "Availability", "engine.availability.readiness", "How many platforms stay up?"),
     Entry("spares-plan", "Availability", "engine.availability.spares_plan", "Which spares should we buy?"),
-    Entry("judges", "Judges", "engine.judges.analysis", "What do the experts' rankings say?"),
+    Entry("judges", "Judges", "engine.judges.ranking", "What do the experts' rankings say?"),
     Entry("lanchester", "Lanchester", "engine.lanchester.battle", "Who wins, when, and what would it take?"),
     Entry("lanchester-fit", "Lanchester", "engine.lanchester.fit", "Which law fits the record of a battle?"),
     Entry("poisson-test", "Field data", "engine.fielddata.poisson_test", "May these failures be treated as Poisson?"),

@@ -63,7 +63,7 @@ class Analyst:
 
     def settle(self):
         QApplication.processEvents()
-        self.qtbot.waitUntil(lambda: self.window.runner.fraction_done is None, timeout=120_000)
+        self.qtbot.waitUntil(lambda: self.window.runner.evaluator.fraction_done is None, timeout=120_000)
         return self
 
     def field(self, *path):

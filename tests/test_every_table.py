@@ -10,7 +10,7 @@ import pytest
 import engine
 from carfgui.briefing.files import export_tables
 from engine.catalog import analysis_for
-from engine.core.echo import rows_table
+from engine.core.input_tables import rows_table
 from engine.core.inputs import Form, fields_of
 from engine.core.validation import validate
 from engine.core.wording import exact

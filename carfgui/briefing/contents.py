@@ -7,19 +7,20 @@ from pathlib import Path, PureWindowsPath
 
 from engine.catalog import analysis_for, kinds
 from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
-from engine.core.echo import about_table, input_tables
 from engine.core.errors import InputError
 from engine.core.figure import Figure
+from engine.core.input_tables import about_table, input_tables
 from engine.core.inputs import fields_of
 from engine.core.report import Report, values_table
 from engine.core.table import Column, Table, Value
 from engine.core.wording import listed
 from engine.study.briefing import Topic, comparison_subject
+from engine.study.evaluator import evaluate
 from engine.study.model import Scenario, Study
 from engine.version import PROGRAM, VERSION
 
 Exhibit = Figure | Table
-Result = Report | InputError
+ReportOrRefusal = Report | InputError
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,15 +108,8 @@ def scenarios_needed(study: Study) -> list[Scenario]:
     return list({scenario.id: scenario for subject in included for scenario in subject.scenarios}.values())
 
 
-def run_scenarios(study: Study) -> dict[str, Result]:
-    results: dict[str, Result] = {}
-    for scenario in scenarios_needed(study):
-        analysis = analysis_for(scenario.kind)
-        try:
-            results[scenario.id] = analysis.run(analysis.with_measures(scenario.inputs, study.measures))
-        except InputError as error:
-            results[scenario.id] = error
-    return results
+def run_scenarios(study: Study) -> dict[str, ReportOrRefusal]:
+    return evaluate(study, scenarios_needed(study))
 
 
 def template_of(study: Study, study_path: Path | None) -> Path | None:
@@ -127,7 +121,7 @@ def template_of(study: Study, study_path: Path | None) -> Path | None:
     return beside if beside.is_file() and not path.is_file() else path
 
 
-def sources_of(subject: Subject, results: Mapping[str, Result]) -> list[Source]:
+def sources_of(subject: Subject, results: Mapping[str, ReportOrRefusal]) -> list[Source]:
     """Those of its scenarios that have run without fault."""
     found = ((scenario, results.get(scenario.id)) for scenario in subject.scenarios)
     return [Source(scenario, result) for scenario, result in found if isinstance(result, Report)]
@@ -155,7 +149,7 @@ def chosen_keys(topic: Topic, exhibits: Mapping[str, Exhibit], sources: Sequence
     return figures[:1] + [key for key, rows in tables[:1] if rows > 1]
 
 
-def gather(study: Study, results: Mapping[str, Result]) -> Contents:
+def gather(study: Study, results: Mapping[str, ReportOrRefusal]) -> Contents:
     """`results` holds the outcome of each of `scenarios_needed`. Raises InputError if nothing can be briefed."""
     left_out = [
         f"“{scenario.name}” has invalid inputs. {fault.problems[0].sentence() if fault.problems else fault}"

@@ -14,7 +14,7 @@ from engine.core.table import Table
 from engine.core.wording import printable, shortened
 from engine.version import PROGRAM, VERSION
 
-MOST_PAGES_FOR_A_TABLE = 25
+MAX_PAGES_FOR_A_TABLE = 25
 _MARGIN = 68
 """In pixels of 1/96 inch, like every length here."""
 _NAVY = "#0b3a5b"
@@ -109,7 +109,7 @@ class _Pages:
         self._need(150)
         self.text(table.title, 14, bold=True)
         body, ruler = self._body, self._use(11, bold=True)
-        pieces, cut = paged(table, ruler, body.width(), body.height(), MOST_PAGES_FOR_A_TABLE, body.bottom() - self._y)
+        pieces, cut = paged(table, ruler, body.width(), body.height(), MAX_PAGES_FOR_A_TABLE, body.bottom() - self._y)
         for piece in pieces:
             self._need(sum(piece.heights))
             self._draw_piece(piece, ruler)

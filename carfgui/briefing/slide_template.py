@@ -15,7 +15,7 @@ from pptx.util import Pt
 
 from engine.core.errors import InputError
 from engine.tables.files import read_bytes
-from engine.tables.grid import MOST_BYTES
+from engine.tables.grid import MAX_BYTES
 
 WIDTH, HEIGHT, MARGIN = 960, 540, 36
 """In points, like every length on a slide here."""
@@ -98,8 +98,8 @@ def _as_presentation(data: bytes) -> io.BytesIO:
     """python-pptx refuses a .potx, which differs from a .pptx only in one declared type."""
     copy = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
-        if sum(member.file_size for member in source.infolist()) > MOST_BYTES:
-            raise InputError(f"The template unpacks to more than {MOST_BYTES // 2**20} MB, which is the limit.")
+        if sum(member.file_size for member in source.infolist()) > MAX_BYTES:
+            raise InputError(f"The template unpacks to more than {MAX_BYTES // 2**20} MB, which is the limit.")
         for name in source.namelist():
             part = source.read(name)
             is_index = name == "[Content_Types].xml"

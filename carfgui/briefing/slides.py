@@ -24,14 +24,14 @@ from engine.core.table import Table
 from engine.core.wording import counted, printable, shortened
 from engine.version import PROGRAM, VERSION
 
-MOST_SLIDES_FOR_A_TABLE = 12
-MOST_SLIDES_FOR_AN_INPUT_TABLE = 3
+MAX_SLIDES_FOR_A_TABLE = 12
+MAX_SLIDES_FOR_AN_INPUT_TABLE = 3
 _TABLE_SIZES = (18, 16, 14)
 _BACKUP_SIZES = (14, 12)
 _LINE = 26
 _PANEL_WIDTH = 200
 _LONGEST_BYLINE = 130
-_MOST_ROWS_IN_NOTES = 40
+_MAX_ROWS_IN_NOTES = 40
 
 
 def deck_bytes(contents: Contents, progress: Progress, template: Path | None = None) -> bytes:
@@ -109,7 +109,7 @@ class _Deck:
         for table in source.inputs:
             pieces, cut = paged(table, ruler, half.width - 20, half.height - _LINE, 4)
             if cut or len(pieces[0].widths) < len(table.columns):
-                most = MOST_SLIDES_FOR_A_TABLE if table.key == "inputs" else MOST_SLIDES_FOR_AN_INPUT_TABLE
+                most = MAX_SLIDES_FOR_A_TABLE if table.key == "inputs" else MAX_SLIDES_FOR_AN_INPUT_TABLE
                 self._add_table(table, f"{name}: {table.title}", "Backup", "", _BACKUP_SIZES, most)
                 continue
             for piece in pieces:
@@ -191,7 +191,7 @@ class _Deck:
         byline: str,
         notes: str,
         sizes: tuple[int, ...] = _TABLE_SIZES,
-        most: int = MOST_SLIDES_FOR_A_TABLE,
+        most: int = MAX_SLIDES_FOR_A_TABLE,
     ) -> None:
         """At the largest size that keeps it to one slide, and otherwise at the smallest, continued."""
         room = self._room
@@ -222,7 +222,7 @@ def _opening(headline: str) -> str:
 
 def _notes_on(source: Source) -> str:
     parts = [_lines_of(source.statements, source.statements.row_count)]
-    parts += [f"{printable(table.title)}\n{_lines_of(table, _MOST_ROWS_IN_NOTES)}" for table in source.inputs]
+    parts += [f"{printable(table.title)}\n{_lines_of(table, _MAX_ROWS_IN_NOTES)}" for table in source.inputs]
     return "\n\n".join([printable(source.scenario.name), *parts])
 
 

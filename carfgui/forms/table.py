@@ -21,14 +21,14 @@ from carfgui.widgets.cells import CellView
 from carfgui.widgets.controls import STRETCH, action, button, column, menu_button, row
 from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
 from carfgui.widgets.waiting import wait_for
-from engine.core.echo import rows_table
+from engine.core.input_tables import rows_table
 from engine.core.inputs import FieldSpec, applies
 from engine.core.raw import Raw
 from engine.core.wording import brief, counted
 from engine.tables.files import TABLE_SUFFIXES
 from engine.tables.text import grid_from_text
 
-_MOST_ROWS_SHOWN = 11
+_MAX_ROWS_SHOWN = 11
 _SMALL_TABLE = 500
 """Up to this many rows, the columns that no row uses are hidden."""
 
@@ -89,7 +89,7 @@ class TableEditor(Editor):
         rows = value or []
         if rows is not self.model.rows:
             self.model.show_rows(rows)
-            many = len(rows) > _MOST_ROWS_SHOWN
+            many = len(rows) > _MAX_ROWS_SHOWN
             self._heading.setText(self._spec.about.label + (f" ({len(rows):,})" if many else ""))
             self._show_columns()
 
@@ -216,6 +216,6 @@ class TableEditor(Editor):
 
     def _fit_height(self) -> None:
         view, bar = self.view, self.view.horizontalScrollBar()
-        rows = min(max(len(self.model.rows), 1), _MOST_ROWS_SHOWN) * view.verticalHeader().defaultSectionSize()
+        rows = min(max(len(self.model.rows), 1), _MAX_ROWS_SHOWN) * view.verticalHeader().defaultSectionSize()
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
         view.setFixedHeight(view.horizontalHeader().sizeHint().height() + rows + scrolling + 2 * view.frameWidth() + 2)

@@ -13,8 +13,8 @@ from engine.core.wording import printable
 
 _SWATCH_WIDTH = 26
 _GAP = 18
-_MOST_LEGEND_ROWS = 4
-_MOST_CAPTION_LINES = 3
+_MAX_LEGEND_ROWS = 4
+_MAX_CAPTION_LINES = 3
 
 
 def elided(text: str, font: QFont, width: float) -> str:
@@ -32,7 +32,7 @@ class Caption(QGraphicsWidget):
 
     def set_text(self, text: str, font: QFont, colour: str, width: float) -> float:
         """Returns the height that it needs."""
-        self._text, self._colour = elided(text, font, 0.85 * _MOST_CAPTION_LINES * width), QColor(colour)
+        self._text, self._colour = elided(text, font, 0.85 * _MAX_CAPTION_LINES * width), QColor(colour)
         self.setFont(font)
         needed = QFontMetricsF(font).boundingRect(QRectF(0, 0, width, 1000), self._flags, self._text).height()
         self.resize(width, needed + 2 if text else 0)
@@ -66,7 +66,7 @@ class Legend(QGraphicsWidget):
         for place, (mark, look) in enumerate(entries):
             name = elided(mark.name, font, 0.7 * width)
             needed = _SWATCH_WIDTH + 6 + metrics.horizontalAdvance(name)
-            if row == _MOST_LEGEND_ROWS - 1 and x + needed + 120 > width and place < len(entries) - 1:
+            if row == _MAX_LEGEND_ROWS - 1 and x + needed + 120 > width and place < len(entries) - 1:
                 self._entries.append((QPointF(x, (row + 0.5) * line), f"and {len(entries) - place} more", None, look))
                 break
             if x and x + needed > width:

@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Numbers
+from engine.core.rounding import round_step
 from engine.core.wording import given, in_unit, number
 
 _FARTHEST = 1e150
@@ -72,8 +73,7 @@ def scale_for(axis: Axis, data: Iterable[Numbers], padding: float) -> Scale:
 
 
 def _round_ticks(low: float, high: float, most: int, whole: bool) -> list[float]:
-    power = 10.0 ** math.floor(math.log10((high - low) / most))
-    step = next(power * size for size in (1, 2, 5, 10, 20) if (high - low) / (power * size) <= most)
+    step = round_step(high - low, most)
     step = max(step, 1.0) if whole else step
     return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 

@@ -12,17 +12,19 @@ _MILLISECONDS_BEFORE_SHOWING = 250
 class Activity(QWidget):
     def __init__(self, runner: Runner) -> None:
         super().__init__()
-        self._runner = runner
+        self._evaluator = runner.evaluator
         self._bar = QProgressBar()
         self._bar.setMaximumWidth(220)
-        self.cancel = action(self, "Cancel", runner.cancel, tip="Stop the run, and keep what it has finished.")
+        self.cancel = action(
+            self, "Cancel", runner.evaluator.cancel, tip="Stop the run, and keep what it has finished."
+        )
         self.setLayout(row(self._bar, button(self.cancel)))
         self._delay = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_SHOWING)
         self._delay.timeout.connect(self.show)
         runner.activity_changed.connect(self._follow)
 
     def _follow(self) -> None:
-        fraction = self._runner.fraction_done
+        fraction = self._evaluator.fraction_done
         if fraction is None:
             self._delay.stop()
             self.hide()

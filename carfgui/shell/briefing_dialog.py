@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from carfgui.briefing.contents import (
-    Result,
+    ReportOrRefusal,
     gather,
     scenarios_needed,
     sources_of,
@@ -48,7 +48,7 @@ class BriefingDialog(QDialog):
     def __init__(self, window: QWidget, document: Document, runner: Runner) -> None:
         super().__init__(window)
         self.setWindowTitle("Export a briefing")
-        self._window, self._document, self._runner = window, document, runner
+        self._window, self._document, self._evaluator = window, document, runner.evaluator
         self._template = document.study.briefing.template
         self.tree = BriefingTree(subjects_of(document.study))
         self.tree.itemChanged.connect(self._refresh)
@@ -82,15 +82,15 @@ class BriefingDialog(QDialog):
         """The open study, with the choices as they now stand."""
         return replace(self._document.study, briefing=Briefing(self.tree.topics, self._template))
 
-    def _results(self) -> dict[str, Result]:
+    def _results(self) -> dict[str, ReportOrRefusal]:
         """Of every scenario that has finished. One that is needed and has not is started."""
-        results: dict[str, Result] = {}
+        results: dict[str, ReportOrRefusal] = {}
         needed = {scenario.id for scenario in scenarios_needed(self.study)}
         for scenario in self.study.scenarios:
-            outcome = self._runner.outcome(scenario)
+            outcome = self._evaluator.outcome(scenario)
             if outcome is None or outcome.cancelled or outcome.awaits_run:
                 if scenario.id in needed:
-                    self._runner.request(scenario, demanded=True)
+                    self._evaluator.request(scenario, demanded=True)
             elif outcome.error:
                 fault = outcome.error
                 results[scenario.id] = (

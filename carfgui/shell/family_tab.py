@@ -15,7 +15,7 @@ from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
 from carfgui.shell.provenance import with_origin
 from carfgui.shell.results import Results
-from carfgui.shell.runner import Outcome, Runner
+from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
 from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
@@ -30,6 +30,7 @@ from engine.core.inputs import fields_of
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import with_value
 from engine.core.report import FollowUp, Report
+from engine.study.job import Outcome
 from engine.study.model import Scenario
 from engine.tables.book_loading import fills_several
 from engine.transfers.destination import Sender
@@ -38,7 +39,7 @@ from engine.transfers.destination import Sender
 class FamilyTab(QSplitter):
     def __init__(self, family: str, document: Document, runner: Runner, send_menu: QMenu) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
-        self._document, self._runner = document, runner
+        self._document, self._evaluator = document, runner.evaluator
         self._surroundings = Surroundings(special_editors(family))
         self._forms: dict[tuple[str, Measures], Editor] = {}
         self.examples: dict[str, Scenario] = {}
@@ -107,7 +108,7 @@ class FamilyTab(QSplitter):
         return self._forms[key]
 
     def finished_results(self) -> Sender | None:
-        outcome = self._runner.outcome(self.scenario)
+        outcome = self._evaluator.outcome(self.scenario)
         if outcome is None or outcome.report is None or outcome.cancelled or outcome.running:
             return None
         return Sender(self._document.study, self.scenario, outcome.report)
@@ -149,7 +150,7 @@ class FamilyTab(QSplitter):
         self.measures.setText(measures_in_words(self._document.study.measures))
         self._measures_line.setVisible(analysis_for(self.kind).is_measured)
         for each in self._on_show():
-            self._runner.request(each)
+            self._evaluator.request(each, on_show=each is scenario)
         self._show_outcome()
 
     def showEvent(self, event: QShowEvent, /) -> None:
@@ -180,7 +181,7 @@ class FamilyTab(QSplitter):
             self.scenario_list.add_beside(scenario, "add scenario")
 
     def _run_again(self) -> None:
-        self._runner.request(self.scenario, demanded=True)
+        self._evaluator.request(self.scenario, demanded=True, on_show=True)
         self.results.show_notice("")
         self._show_outcome()
 
@@ -188,7 +189,7 @@ class FamilyTab(QSplitter):
         if not self.isVisible():
             return
         scenario = self.scenario
-        outcome = self._runner.outcome(scenario) or Outcome()
+        outcome = self._evaluator.outcome(scenario) or Outcome()
         if self._results_of != scenario.id and outcome.report is None:
             self.results.mark_stale(at_once=False)
             if not outcome.running:  # Another scenario's results must not stand here, even greyed.
@@ -207,7 +208,7 @@ class FamilyTab(QSplitter):
         compared, warnings = [], []
         shown = self._on_show()
         for colour, each in enumerate(self.scenarios):
-            outcome = self._runner.outcome(each) if any(each is one for one in shown) else None
+            outcome = self._evaluator.outcome(each) if any(each is one for one in shown) else None
             if outcome and outcome.report:
                 compared.append(Compared(each.name, colour, outcome.report))
             elif outcome and not outcome.running:

@@ -9,7 +9,7 @@ from carfgui.widgets.controls import is_dragging
 from carfgui.widgets.text import label, set_or_hide, tooltip
 from engine.core.table import Value
 
-_MOST = 5
+_MAX_CARDS = 5
 _GAP = 26
 
 
@@ -18,7 +18,7 @@ class KeyFigures(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._cards = [(label(role="hint"), label(role="figure")) for _ in range(_MOST)]
+        self._cards = [(label(role="hint"), label(role="figure")) for _ in range(_MAX_CARDS)]
         self._shown = self._across = 0
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -29,7 +29,7 @@ class KeyFigures(QWidget):
     def show_values(self, values: Sequence[Value]) -> None:
         """A drag brings partial reports. The height is held through it, so that the plot below does not jump."""
         self.setMinimumHeight(self.height() if is_dragging() and self._shown else 0)
-        self._shown = min(len(values), _MOST)
+        self._shown = min(len(values), _MAX_CARDS)
         for place, (caption, figure) in enumerate(self._cards):
             set_or_hide(caption, values[place].label if place < len(values) else "")
             set_or_hide(figure, values[place].text if place < len(values) else "")

@@ -17,7 +17,7 @@ from carfgui.widgets.controls import action, button, column, row
 from carfgui.widgets.pickers import ListPicker, TabPicker
 from carfgui.widgets.text import tooltip
 from engine.catalog import analysis_for
-from engine.core.echo import about_table, backing_tables
+from engine.core.input_tables import about_table, backing_tables
 from engine.core.report import Report, values_table
 from engine.core.table import Column, Table, plain
 from engine.core.wording import exact

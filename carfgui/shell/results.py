@@ -20,7 +20,7 @@ from engine.transfers.routes import ROUTES
 
 _MILLISECONDS_BEFORE_GREYING = 120
 """Most runs are over sooner, and greying for an instant would only flicker."""
-_MOST_ROWS_IN_USUAL_ROOM = 14
+_MAX_ROWS_IN_USUAL_ROOM = 14
 _SHARES = {False: (660, 340), True: (760, 240)}
 """Of the height, for the figure and the tables, by whether the figure has more rows than that."""
 
@@ -97,7 +97,7 @@ class Results(QWidget):
     def _draw(self) -> None:
         figures = self.report.figures if self.report else ()
         figure = next((each for each in figures if each.key == self.figure_picker.key), None)
-        if figure and (is_tall := len(figure.y.categories) > _MOST_ROWS_IN_USUAL_ROOM) != self._is_tall:
+        if figure and (is_tall := len(figure.y.categories) > _MAX_ROWS_IN_USUAL_ROOM) != self._is_tall:
             self._is_tall = is_tall
             self._split.setSizes(_SHARES[is_tall])
         self.figure_view.show_figure(overlay(figure, self._compared) if figure and can_overlay(figure) else figure)

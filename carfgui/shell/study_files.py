@@ -19,7 +19,7 @@ from engine.study.atomic import write_failure
 from engine.study.format import SUFFIX, load_study, save_study
 from engine.study.model import Study
 
-MOST_RECENT_FILES = 8
+MAX_RECENT_FILES = 8
 
 
 def recent_files() -> list[Path]:
@@ -136,7 +136,7 @@ class StudyFiles:
     def _remember(self, path: Path, stamp: tuple[int, int] | None) -> None:
         self._on_disk = stamp
         recent = [path, *(other for other in recent_files() if other != path)]
-        QSettings().setValue("recent_files", [str(each) for each in recent[:MOST_RECENT_FILES]])
+        QSettings().setValue("recent_files", [str(each) for each in recent[:MAX_RECENT_FILES]])
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

@@ -12,7 +12,7 @@ from carfgui.widgets.controls import STRETCH, action, button, column, row
 from carfgui.widgets.text import label, set_or_hide, without_shortcut
 from engine.core.report import FollowUp, Report
 
-_MOST_FOLLOW_UPS = 3
+_MAX_FOLLOW_UPS = 3
 _WARNING_LETTERS_SHOWN = 380
 
 
@@ -28,7 +28,7 @@ class Summary(QWidget):
         self.warnings = label(role="warning", wrap=True)
         self._all_warnings = button(action(self, "All", lambda: dialogs.tell(self, "\n\n".join(self._warnings))))
         self.key_figures = KeyFigures()
-        self.follow_up_buttons = [QPushButton() for _ in range(_MOST_FOLLOW_UPS)]
+        self.follow_up_buttons = [QPushButton() for _ in range(_MAX_FOLLOW_UPS)]
         for place, each in enumerate(self.follow_up_buttons):
             each.clicked.connect(lambda _=False, place=place: self.followed.emit(self._follow_ups[place]))
         warnings = row(self.warnings, self._all_warnings)

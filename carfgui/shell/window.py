@@ -118,7 +118,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         QSettings().setValue("geometry", self.saveGeometry())
-        self.runner.shut_down()
+        self.runner.evaluator.shut_down()
         self.recovery.close()
 
     def dragEnterEvent(self, event: QDragEnterEvent, /) -> None:
@@ -137,8 +137,8 @@ class MainWindow(QMainWindow):
 
     def _study_changed(self) -> None:
         examples = [example for tab in self._family_tabs.values() for example in tab.examples.values()]
-        self.runner.use_measures(self.document.study.measures)
-        self.runner.keep_only([*examples, *self.document.study.scenarios])
+        self.runner.evaluator.use_measures(self.document.study.measures)
+        self.runner.evaluator.keep_only([*examples, *self.document.study.scenarios])
         self._marking.setText(self.document.study.marking)
         self._show_title()
 
@@ -182,7 +182,7 @@ class MainWindow(QMainWindow):
         menu.addSeparator()
         add(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
         menu.addMenu(self.send_menu)
-        add(menu, "&Cancel the run", self.runner.cancel, "Ctrl+.")
+        add(menu, "&Cancel the run", self.runner.evaluator.cancel, "Ctrl+.")
 
         self._add_view_menu(self.menuBar().addMenu("&View"))
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.availability.fleet import Fleet
 from engine.availability.goals import Solution, for_budget, for_target
-from engine.availability.inputs import MOST_SPARES
+from engine.availability.inputs import MAX_SPARES
 from engine.availability.market import Market
 from engine.availability.plan_inputs import PlanInputs
 from engine.availability.search import Search
@@ -59,7 +59,7 @@ class Appraisal:
 
 def appraise(inputs: PlanInputs, fleet: Fleet, progress: Progress) -> Appraisal:
     costs = np.array([module.cost for module in inputs.modules], dtype=float)
-    allowed = np.minimum(inputs.limit, MOST_SPARES - fleet.spares)
+    allowed = np.minimum(inputs.limit, MAX_SPARES - fleet.spares)
     trials = Trials(fleet, inputs.required_up or 0, inputs.seed, progress.check)
     solution = _solve(inputs, trials, Market(costs, np.minimum(allowed, _ever_needed(fleet))), progress)
 

@@ -25,7 +25,7 @@ DAY_AXIS = Axis("Day", include=(0,))
 PLATFORMS = Style(decimals=2)
 SHARE = Style(decimals=1, percent=True)
 ERROR = Style(digits=2)
-MOST_BARS = 15
+MAX_BARS = 15
 
 
 def refuse_if_too_long(inputs: FleetInputs, fleet: Fleet, most_in_one: float, most_in_all: float) -> None:

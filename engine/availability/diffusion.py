@@ -17,8 +17,8 @@ from engine.availability.fleet import Fleet
 from engine.availability.service import Service
 from engine.core.arrays import FloatArray
 
-_FEWEST_STEPS = 180
-_MOST_FAILING_IN_A_STEP = 0.15
+_MIN_STEPS = 180
+_MAX_FAILING_IN_A_STEP = 0.15
 _TINY = 1e-9
 
 
@@ -42,9 +42,7 @@ def diffuse(
     pace = fleet.failure_rates.max() if fleet.cannibalize else fleet.failure_rates.sum()
     rows = [state.observed()]
     for (start, end), factor in zip(pairwise(stops), fleet.factor_on(stops), strict=False):
-        steps_a_day = max(
-            _FEWEST_STEPS / fleet.days, (factor * pace + fleet.combat_loss_rate) / _MOST_FAILING_IN_A_STEP
-        )
+        steps_a_day = max(_MIN_STEPS / fleet.days, (factor * pace + fleet.combat_loss_rate) / _MAX_FAILING_IN_A_STEP)
         steps = max(1, ceil((end - start) * steps_a_day - _TINY))
         for _ in range(steps):
             check()

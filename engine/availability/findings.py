@@ -7,7 +7,6 @@ import numpy as np
 from engine.availability.fleet import Fleet
 from engine.availability.outlook import Outlook
 from engine.availability.readiness_inputs import AvailabilityInputs
-from engine.core.progress import marked_partial
 from engine.core.wording import given
 
 
@@ -49,7 +48,7 @@ class Findings:
         if not self.is_partial:
             return sentence
         done = f"{self.lead.replications:,} of {self.inputs.replications:,} replications"
-        return marked_partial(sentence, done if self.simulation else "diffusion only")
+        return f"Partial ({done if self.simulation else 'diffusion only'}). {sentence}"
 
     @property
     def largest_gap(self) -> tuple[float, float] | None:

@@ -13,10 +13,10 @@ from engine.core.inputs import About, Inputs, MeasuredInputs, SeedField
 from engine.core.raw import Raw
 from engine.core.wording import given
 
-MOST_PLATFORMS = 10_000
-MOST_SPARES = 100_000
-MOST_TYPES = 500
-MOST_CREWS = 200
+MAX_PLATFORMS = 10_000
+MAX_SPARES = 100_000
+MAX_TYPES = 500
+MAX_CREWS = 200
 
 
 class Module(Inputs):
@@ -77,7 +77,7 @@ class Module(Inputs):
             "Spares",
             help="On the shelf on day 0, besides the modules that are fitted.",
             at_least=0,
-            at_most=MOST_SPARES,
+            at_most=MAX_SPARES,
             synonyms=("stock", "on hand", "spares held", "spare parts"),
         ),
     ] = 0
@@ -156,19 +156,19 @@ class Phase(Inputs):
 class FleetInputs(MeasuredInputs):
     platforms: Annotated[
         int,
-        About("Platforms", help="Aircraft, vehicles or boats, all up on day 0.", at_least=1, at_most=MOST_PLATFORMS),
+        About("Platforms", help="Aircraft, vehicles or boats, all up on day 0.", at_least=1, at_most=MAX_PLATFORMS),
     ]
     days: Annotated[float, About("Period", "days", at_least=0.01, at_most=1e5)]
     required_up: Annotated[
         int | None,
-        About("Required up", help="The platforms that the mission needs.", at_least=1, at_most=MOST_PLATFORMS),
+        About("Required up", help="The platforms that the mission needs.", at_least=1, at_most=MAX_PLATFORMS),
     ] = None
     confidence: Annotated[
         float,
         About("Confidence", help="How sure you must be of the required number.", above=0, below=1, percent=True),
     ] = 0.9
     crews: Annotated[
-        int, About("Repair crews", help="Each works on one module at a time.", at_least=1, at_most=MOST_CREWS)
+        int, About("Repair crews", help="Each works on one module at a time.", at_least=1, at_most=MAX_CREWS)
     ] = 1
     policy: Annotated[
         Policy,
@@ -191,7 +191,7 @@ class FleetInputs(MeasuredInputs):
     ] = "none"
     modules: Annotated[
         list[Module],
-        About("Modules", help="A platform needs one of each to be up.", rows=(1, MOST_TYPES), row_name="module"),
+        About("Modules", help="A platform needs one of each to be up.", rows=(1, MAX_TYPES), row_name="module"),
     ]
     phases: Annotated[
         list[Phase],

@@ -10,9 +10,9 @@ from engine.availability.trials import Shortages
 from engine.core.arrays import FloatArray, IntArray
 
 _ROUNDING = 1 + 1e-12
-_MOST_PASSES = 4
-_MOST_PARTIAL_PLANS = 1000
-_MOST_TYPES_LISTED = 12
+_MAX_PASSES = 4
+_MAX_PARTIAL_PLANS = 1000
+_MAX_TYPES_LISTED = 12
 
 Rule = Callable[[float], FloatArray]
 """How many more of each type are wanted at a level of eagerness, from -100 to 100. It rises with the level."""
@@ -38,7 +38,7 @@ class Market:
 
     def spend(self, plan: IntArray, budget: float, rule: Rule) -> IntArray:
         """Add to a plan by a rule, and spend what is left in the same way on the types that it can still buy."""
-        for _ in range(_MOST_PASSES):
+        for _ in range(_MAX_PASSES):
             if not (room := self.affordable(plan, budget)).any():
                 break
             plan = plan + self._purchase(room, budget * _ROUNDING - self.cost(plan), rule)
@@ -81,12 +81,12 @@ class Market:
     def full_plans(self, budget: float, most_plans: int) -> IntArray | None:
         """Every plan that leaves too little for one more spare, or None if there are too many to try."""
         plans, on_offer = [self.nothing], np.flatnonzero(self.affordable(self.nothing, budget))
-        if not 0 < len(on_offer) <= _MOST_TYPES_LISTED:
+        if not 0 < len(on_offer) <= _MAX_TYPES_LISTED:
             return None
         *others, cheapest = on_offer[np.argsort(-self.costs[on_offer])]
         for place in others:
             counts = [self.affordable(plan, budget)[place] + 1 for plan in plans]
-            if sum(counts) > _MOST_PARTIAL_PLANS:
+            if sum(counts) > _MAX_PARTIAL_PLANS:
                 return None
             plans = [added(plan, place, n) for plan, count in zip(plans, counts, strict=True) for n in range(count)]
         plans = [added(plan, cheapest, self.affordable(plan, budget)[cheapest]) for plan in plans]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.availability.appraisal import Appraisal, Option
-from engine.availability.common import MOST_BARS, PLATFORMS, SHARE, chance_in_words, platforms_in_words
+from engine.availability.common import MAX_BARS, PLATFORMS, SHARE, chance_in_words, platforms_in_words
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.table import AS_GIVEN, Column, Style, Table
@@ -121,14 +121,14 @@ def _chance(found: Appraisal) -> Figure:
 def _purchases(found: Appraisal) -> Figure:
     plan, names = found.plan, found.inputs.names
     bought = np.count_nonzero(plan)
-    most = np.argsort(-plan, kind="stable")[: min(bought or len(plan), MOST_BARS)]
+    most = np.argsort(-plan, kind="stable")[: min(bought or len(plan), MAX_BARS)]
     finding = "The plan adds no spares."
     if bought:
         finding = (
             f"The plan adds {counted(int(plan.sum()), 'spare')} of {counted(int(bought), 'type')}, "
             f"led by {brief(names[most[0]])} with {plan.max():,}."
         )
-    heading = f"Top {MOST_BARS} of {bought} modules" if bought > MOST_BARS else "Module"
+    heading = f"Top {MAX_BARS} of {bought} modules" if bought > MAX_BARS else "Module"
     return Figure(
         "purchases",
         "What to buy",

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from engine.availability.inputs import MOST_SPARES, FleetInputs
+from engine.availability.inputs import MAX_SPARES, FleetInputs
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
 
@@ -42,7 +42,7 @@ class PlanInputs(FleetInputs, _Goal):
             "Most to add of a module",
             help=f"If blank, one for each platform, or {_LEAST_USUAL_LIMIT} if that is more.",
             at_least=1,
-            at_most=MOST_SPARES,
+            at_most=MAX_SPARES,
             rare=True,
         ),
     ] = None

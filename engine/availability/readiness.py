@@ -21,7 +21,7 @@ from engine.availability.common import (
 from engine.availability.diffusion import diffuse
 from engine.availability.findings import Findings
 from engine.availability.fleet import Fleet
-from engine.availability.inputs import MOST_CREWS
+from engine.availability.inputs import MAX_CREWS
 from engine.availability.outlook import from_diffusion, from_simulation
 from engine.availability.readiness_figures import figures
 from engine.availability.readiness_inputs import AvailabilityInputs
@@ -34,9 +34,9 @@ from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, Style, Value
 from engine.core.wording import amount, given, number
 
-MOST_EVENTS_IN_A_REPLICATION = 2e6
-MOST_EVENTS = 5e9
-MOST_FAILURES_OF_A_PLATFORM = 5000
+MAX_EVENTS_IN_A_REPLICATION = 2e6
+MAX_EVENTS = 5e9
+MAX_FAILURES_OF_A_PLATFORM = 5000
 """In the period, for the diffusion, whose steps must be short beside the time between failures."""
 
 METHOD = Method(
@@ -78,13 +78,13 @@ def compute(inputs: AvailabilityInputs, progress: Progress) -> Report:
 
 def _refuse_too_much(inputs: AvailabilityInputs, fleet: Fleet) -> None:
     if inputs.method != "diffusion":
-        refuse_if_too_long(inputs, fleet, MOST_EVENTS_IN_A_REPLICATION, MOST_EVENTS)
+        refuse_if_too_long(inputs, fleet, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
     failures = fleet.demands.sum() / fleet.platforms + fleet.combat_loss_rate * fleet.days
-    if inputs.method != "simulation" and failures > MOST_FAILURES_OF_A_PLATFORM:
+    if inputs.method != "simulation" and failures > MAX_FAILURES_OF_A_PLATFORM:
         raise FieldError(
             ("days",),
             f"is too long for the diffusion at these rates: a platform would fail {amount(failures)} times, and "
-            f"the limit is {MOST_FAILURES_OF_A_PLATFORM:,}",
+            f"the limit is {MAX_FAILURES_OF_A_PLATFORM:,}",
         )
 
 
@@ -165,7 +165,7 @@ def _follow_ups(inputs: AvailabilityInputs) -> Iterator[FollowUp]:
     if all(module.cost for module in inputs.modules):
         goal = {"goal": "target"} if inputs.required_up else {"goal": "budget"}
         yield FollowUp("Plan spares", "spares-plan", "Spares for this fleet", {**inputs.fleet_as_raw(), **goal})
-    elif inputs.crews < MOST_CREWS:
+    elif inputs.crews < MAX_CREWS:
         yield with_another_crew(inputs, kind, "Compare with another crew")
 
 

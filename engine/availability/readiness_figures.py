@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.availability.common import DAY_AXIS, MOST_BARS, chance_in_words, platforms_in_words
+from engine.availability.common import DAY_AXIS, MAX_BARS, chance_in_words, platforms_in_words
 from engine.availability.findings import Findings
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
@@ -84,7 +84,7 @@ def _distribution(found: Findings) -> Figure:
 
 def _modules(found: Findings) -> Figure:
     grounded, names = found.lead.grounded, found.inputs.names
-    worst = np.argsort(-grounded, kind="stable")[:MOST_BARS]
+    worst = np.argsort(-grounded, kind="stable")[:MAX_BARS]
     finding = f"No module grounds a platform on {found.day}."
     if grounded.any():
         finding = (

@@ -11,8 +11,8 @@ from engine.core.errors import FieldError
 from engine.core.inputs import About
 from engine.core.wording import given
 
-MOST_REPORTS = 500
-_MOST_DRAWN = 200
+MAX_REPORTS = 500
+_MAX_DRAWN = 200
 _ROUND_STEPS = [digit * 10.0**power for power in range(-4, 4) for digit in (1, 2, 5)]
 
 
@@ -53,9 +53,9 @@ class AvailabilityInputs(FleetInputs):
     def _days_fit_the_period(self) -> Self:
         if self.chosen_day is not None and self.chosen_day > self.days:
             raise FieldError(("chosen_day",), f"must be within the period of {given(self.days)} days")
-        if self.report_every is not None and self.days / self.report_every > MOST_REPORTS:
-            least = given(self.days / MOST_REPORTS)
-            raise FieldError(("report_every",), f"must be at least {least}, which gives {MOST_REPORTS} rows")
+        if self.report_every is not None and self.days / self.report_every > MAX_REPORTS:
+            least = given(self.days / MAX_REPORTS)
+            raise FieldError(("report_every",), f"must be at least {least}, which gives {MAX_REPORTS} rows")
         return self
 
     @property
@@ -74,9 +74,9 @@ class AvailabilityInputs(FleetInputs):
     @property
     def _round_step(self) -> float:
         """A day, unless that gives too few points or too many."""
-        if 20 <= self.days <= _MOST_DRAWN:
+        if 20 <= self.days <= _MAX_DRAWN:
             return 1.0
-        return next(step for step in _ROUND_STEPS if self.days / step <= _MOST_DRAWN / 2)
+        return next(step for step in _ROUND_STEPS if self.days / step <= _MAX_DRAWN / 2)
 
     def _every(self, step: float) -> FloatArray:
         days = np.round(np.arange(0, self.days, step), 9)

@@ -15,8 +15,8 @@ from engine.availability.market import Market, Rule, added
 from engine.availability.trials import Results, Shortages, Trials
 from engine.core.arrays import FloatArray, IntArray
 
-_MOST_TRIED_IN_FULL = 60
-_MOST_TYPES_PROBED = 10
+_MAX_TRIED_IN_FULL = 60
+_MAX_TYPES_PROBED = 10
 _PARTNERS = 3
 _LARGE_FLEET = 2e5
 """In events times types."""
@@ -62,7 +62,7 @@ class Search:
 
     def best(self, guess: Candidate, budget: float, exchanges: int, advance: Advance = lambda _: None) -> Candidate:
         """The best plan for the budget, from a guess that fits it. Where there are few plans, all are tried."""
-        if (plans := self.market.full_plans(budget, _MOST_TRIED_IN_FULL)) is not None:
+        if (plans := self.market.full_plans(budget, _MAX_TRIED_IN_FULL)) is not None:
             return self._race(plans, rounds=3)
         sum_moved = budget / 5
         for done in range(exchanges):
@@ -79,7 +79,7 @@ class Search:
         """Plans that move money from the types that would miss it least to those that would gain most by it."""
         market, plan = self.market, current.plan
         counts = np.clip(sum_moved // market.costs, 1, market.most + 1).astype(np.int64)
-        givers = [place for place in np.argsort(-plan * market.costs)[:_MOST_TYPES_PROBED] if plan[place]]
+        givers = [place for place in np.argsort(-plan * market.costs)[:_MAX_TYPES_PROBED] if plan[place]]
         takers = self._promising(current)
         probes = [added(plan, place, -min(counts[place], plan[place])) for place in givers]
         probes += [added(plan, place, min(counts[place], market.most[place] - plan[place])) for place in takers]
@@ -111,7 +111,7 @@ class Search:
         shortages, market = current.shortages, self.market
         merit = special.log_ndtr((shortages.mean - 0.5) / (shortages.sd + 0.3)) - np.log(market.costs)
         ranked = [int(place) for place in np.argsort(-merit) if current.plan[place] < market.most[place]]
-        return ranked[:_MOST_TYPES_PROBED]
+        return ranked[:_MAX_TYPES_PROBED]
 
     def _race(self, entries: Iterable[IntArray], rounds: int) -> Candidate:
         """Look at every plan briefly, then three times as long at the best quarter, and so on."""

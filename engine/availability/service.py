@@ -14,7 +14,7 @@ from engine.availability.fleet import Fleet
 from engine.core.arrays import FloatArray
 
 _TINY = 1e-12
-_MOST_ITERATIONS = 200
+_MAX_ITERATIONS = 200
 
 Response = Callable[[float], tuple[FloatArray, FloatArray]]
 """From the log of the factor that normalizes the shares, to each type's repairs and their slope."""
@@ -35,7 +35,7 @@ class Service:
             return queued
         respond = self._in_turn(queued) if self.fleet.policy == "fcfs" else self._scarcest(queued, good, guess)
         low, high, reach = -np.inf, np.inf, 1.0
-        for _ in range(_MOST_ITERATIONS):  # Newton's method, kept within a bracket.
+        for _ in range(_MAX_ITERATIONS):  # Newton's method, kept within a bracket.
             repairs, slopes = respond(self._level)
             used = float(repairs @ work)
             if abs(used - 1) < 1e-6:

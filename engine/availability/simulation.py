@@ -10,7 +10,7 @@ from engine.availability.queues import NOTHING, Counts
 from engine.availability.replications import Replications, grounded, widest_block
 from engine.core.arrays import FloatArray, IntArray
 
-_MOST_OBSERVATIONS = 2_000_000
+_MAX_OBSERVATIONS = 2_000_000
 _QUICK_BLOCK = 250
 _EVENTS_WORTH_A_PREVIEW = 3e7
 
@@ -51,7 +51,7 @@ class Simulation:
         """A long run begins with a small block, so that there is soon something to see."""
         fleet = self.fleet
         is_long = fleet.events * self.replications * max(1, fleet.types / 20) > _EVENTS_WORTH_A_PREVIEW
-        widest = min(widest_block(fleet, int(fleet.spares.max())), _MOST_OBSERVATIONS // len(self.stops))
+        widest = min(widest_block(fleet, int(fleet.spares.max())), _MAX_OBSERVATIONS // len(self.stops))
         first = [_QUICK_BLOCK] if is_long and min(widest, self.replications // 2) > _QUICK_BLOCK else []
         rest = self.replications - sum(first)
         blocks = -(-rest // widest)

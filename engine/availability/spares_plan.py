@@ -16,7 +16,7 @@ from engine.availability.common import (
     unused_inputs,
     with_another_crew,
 )
-from engine.availability.inputs import MOST_CREWS
+from engine.availability.inputs import MAX_CREWS
 from engine.availability.plan_exhibits import figures, plan_price, tables
 from engine.availability.plan_inputs import PlanInputs
 from engine.core.analysis import Analysis
@@ -25,8 +25,8 @@ from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, Value
 from engine.core.wording import counted, given, listed, number
 
-MOST_EVENTS_IN_A_REPLICATION = 1e5
-MOST_EVENTS = 2e8
+MAX_EVENTS_IN_A_REPLICATION = 1e5
+MAX_EVENTS = 2e8
 """For one plan. The search simulates about a hundred times as much."""
 
 METHOD = Method(
@@ -47,7 +47,7 @@ METHOD = Method(
 
 def compute(inputs: PlanInputs, progress: Progress) -> Report:
     fleet = inputs.fleet()
-    refuse_if_too_long(inputs, fleet, MOST_EVENTS_IN_A_REPLICATION, MOST_EVENTS)
+    refuse_if_too_long(inputs, fleet, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
     found = appraise(inputs, fleet, progress)
     return Report(
         kind="spares-plan",
@@ -134,7 +134,7 @@ def _follow_ups(found: Appraisal) -> Iterator[FollowUp]:
         modules = [{**module, "spares": stock} for module, stock in zip(raw["modules"], stocks, strict=True)]
         name = f"With spares for {plan_price(found)}"
         yield FollowUp("Apply the plan to a copy", "availability", name, {**raw, "modules": modules})
-    if inputs.crews < MOST_CREWS:
+    if inputs.crews < MAX_CREWS:
         yield with_another_crew(inputs, "spares-plan", "Plan with another crew")
 
 

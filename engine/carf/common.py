@@ -7,9 +7,9 @@ from engine.core.figure import Axis
 from engine.core.inputs import About
 from engine.core.table import Value
 from engine.core.wording import counted, percent
-from engine.lifetimes.laws import LONGEST_MTTL, SHORTEST_MTTL
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
 
-MOST_ITEMS = 10_000_000
+MAX_ITEMS = 10_000_000
 MAX_RESERVE_ITEMS, MAX_RESERVE_DAYS = 50_000, 3650
 MAX_CARF = 1e6
 """A published CARF counts replacements of replacements, so it can be far above 100%."""
@@ -84,8 +84,8 @@ ABOUT_MTTL = About(
     "MTTL",
     "days",
     "Mean time to loss: how long an item lasts in combat, on average.",
-    at_least=SHORTEST_MTTL,
-    at_most=LONGEST_MTTL,
+    at_least=MIN_MTTL,
+    at_most=MAX_MTTL,
     synonyms=("mean time to loss", "mean time until loss", "mean life"),
 )
 ABOUT_UNIT_COST = About(

@@ -16,7 +16,7 @@ from engine.core.table import AS_GIVEN, Column, Table
 from engine.core.wording import given, number, percent, stated
 from engine.lifetimes.phases import Phase, loss_probability, loss_rate_curve
 
-_MOST_STEPS = 60
+_MAX_STEPS = 60
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,9 +33,9 @@ class Course:
 
 def reporting_days(days: float) -> FloatArray:
     """Evenly spaced round days from 0, and the last day."""
-    power = 10.0 ** math.floor(math.log10(days / _MOST_STEPS))
-    step = next(power * size for size in (1, 2, 5, 10) if days / (power * size) <= _MOST_STEPS)
-    if 20 <= days <= _MOST_STEPS:
+    power = 10.0 ** math.floor(math.log10(days / _MAX_STEPS))
+    step = next(power * size for size in (1, 2, 5, 10) if days / (power * size) <= _MAX_STEPS)
+    if 20 <= days <= _MAX_STEPS:
         step = 1.0
     return np.append(np.round(np.arange(0, days - step * 1e-6, step), 9), days)
 

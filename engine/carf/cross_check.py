@@ -17,7 +17,7 @@ from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, MONEY, WHOLE, Column, Table, Value
 from engine.core.wording import counted, listed, number
 
-MOST_IN_A_FIGURE = 8
+MAX_IN_A_FIGURE = 8
 _CONFLICT = "estimates lie on both sides"
 
 METHOD = Method(
@@ -168,7 +168,7 @@ def _estimates_table(inputs: CrossCheckInputs, checks: Sequence[Check]) -> Table
 
 def _estimates_figure(inputs: CrossCheckInputs, checks: Sequence[Check]) -> Figure:
     estimated = [check for check in checks if check.estimates]
-    shown = sorted(estimated, key=lambda check: (not check.disagreeing, -check.median))[:MOST_IN_A_FIGURE]
+    shown = sorted(estimated, key=lambda check: (not check.disagreeing, -check.median))[:MAX_IN_A_FIGURE]
     rows = np.arange(len(shown))
     marks: list[Mark] = []
     if any(check.row.current_carf is not None for check in shown):
@@ -202,7 +202,7 @@ def _consequence_figures(inputs: CrossCheckInputs, checks: Sequence[Check]) -> I
     for key, title, label, scale in (("items", "In items", "Replacements", 1.0), ("cost", "In cost", "Cost", price)):
         gap = scale * (then - now)
         known = np.flatnonzero(np.isfinite(gap))
-        if len(shown := known[np.argsort(-np.abs(gap[known]), kind="stable")][:MOST_IN_A_FIGURE]):
+        if len(shown := known[np.argsort(-np.abs(gap[known]), kind="stable")][:MAX_IN_A_FIGURE]):
             rows, top = np.arange(len(shown)), float(gap[shown[0]])
             size = f"{number(abs(top))} items" if key == "items" else inputs.measures.money(abs(top))
             unit = "" if key == "items" else inputs.measures.currency

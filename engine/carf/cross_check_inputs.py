@@ -9,7 +9,8 @@ from engine.carf.common import ABOUT_MTTL, ABOUT_NAME, ABOUT_QUANTITY, ABOUT_UNI
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, MeasuredInputs
 from engine.core.wording import given
-from engine.lifetimes.laws import ABOUT_LAW, LifeLaw, ShapeField
+from engine.lifetimes.fields import ABOUT_LAW, ShapeField
+from engine.lifetimes.laws import LifeLaw
 
 
 def _carf(label: str, meaning: str, *, rare: bool = True) -> About:

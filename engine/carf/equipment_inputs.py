@@ -17,7 +17,7 @@ from engine.carf.common import (
 )
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, MeasuredInputs
-from engine.lifetimes.laws import LawField, ShapeField
+from engine.lifetimes.fields import LawField, ShapeField
 
 
 class Equipment(Inputs):

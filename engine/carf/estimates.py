@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from scipy import special
 
 from engine.carf.cross_check_inputs import CheckedItem
-from engine.lifetimes.laws import cumulative_hazard
+from engine.lifetimes.laws import cumulative_hazard, loss_over_period
 
 SOURCES = {"mttl": "From the MTTL", "judges": "Judges", "battle": "Battle", "observed": "Observed"}
 
@@ -42,12 +42,9 @@ def estimates_of(item: CheckedItem, days: float, confidence: float) -> Iterator[
     if item.observed_losses is not None and item.observed_in_use:
         lost, in_use = item.observed_losses, item.observed_in_use
         chances = lost / in_use, *_exact_interval(lost, in_use, confidence)
-        yield Estimate("observed", *(100 * over_period(each, item.observed_days or days, days) for each in chances))
-
-
-def over_period(chance: float, from_days: float, to_days: float) -> float:
-    """A chance of loss carried to another period, at a constant loss rate."""
-    return 1.0 if chance >= 1 else -math.expm1(math.log1p(-chance) * to_days / from_days)
+        yield Estimate(
+            "observed", *(100 * loss_over_period(each, item.observed_days or days, days) for each in chances)
+        )
 
 
 def _exact_interval(lost: int, in_use: int, confidence: float) -> tuple[float, float]:

@@ -30,7 +30,7 @@ from engine.core.report import FollowUp, Method, Report
 from engine.core.table import CHANCE, Column, Table, Value
 from engine.core.wording import counted, given, listed, number, percent
 from engine.lifetimes.at_strength import losses_by_phase
-from engine.lifetimes.laws import law_in_words
+from engine.lifetimes.fields import law_in_words
 from engine.lifetimes.phases import loss_probability, spans
 
 METHOD = Method(

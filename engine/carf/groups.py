@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import model_validator
 
-from engine.carf.common import MOST_ITEMS, ConfidenceField, DaysField, ItemField
+from engine.carf.common import MAX_ITEMS, ConfidenceField, DaysField, ItemField
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
@@ -36,7 +36,7 @@ class CarfInputs(Inputs):
             "Quantity in use",
             help="The amount in use on day 0: the CARF's base.",
             at_least=1,
-            at_most=MOST_ITEMS,
+            at_most=MAX_ITEMS,
         ),
     ] = 100
     days: DaysField = 30

@@ -9,7 +9,8 @@ from engine.carf.common import carf_axis, carf_in_words, carf_unit
 from engine.carf.groups import CarfInputs, Group, carf_percent, shares_of
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.table import Column, Table
-from engine.lifetimes.laws import LAW_NAMES, LifeLaw, law_in_words
+from engine.lifetimes.fields import LAW_NAMES, law_in_words
+from engine.lifetimes.laws import LifeLaw
 from engine.lifetimes.phases import Phase, spans
 
 SONGS_LAWS: tuple[LifeLaw, ...] = get_args(LifeLaw)[:3]

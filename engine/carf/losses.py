@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from engine.core.arrays import FloatArray
-from engine.core.counts import CountDistribution
+from engine.stats.counts import CountDistribution
 
 
 def share_out(quantity: int, shares: Sequence[float]) -> list[int]:

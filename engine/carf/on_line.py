@@ -14,7 +14,7 @@ from engine.carf.common import (
     CLOCK_NAMES,
     DAY_AXIS,
     LINDSAY,
-    MOST_ITEMS,
+    MAX_ITEMS,
     SONG,
     Clock,
     ConfidenceField,
@@ -56,7 +56,7 @@ METHOD = Method(
 class OnLineInputs(Inputs):
     item: ItemField = "items"
     quantity: Annotated[
-        int, About("Quantity", help="The item on line and all that wait.", at_least=1, at_most=MOST_ITEMS)
+        int, About("Quantity", help="The item on line and all that wait.", at_least=1, at_most=MAX_ITEMS)
     ]
     days: DaysField = 30
     confidence: ConfidenceField = 0.9
@@ -157,7 +157,7 @@ def _losses_figure(inputs: OnLineInputs, count: LossCount) -> Figure:
 
 def _spares_figure(inputs: OnLineInputs, count: LossCount, carf: float, unlimited: float) -> Figure:
     mean = unlimited * inputs.quantity / 100
-    most = max(2 * inputs.quantity, 2 * min(mean, MOST_ITEMS), 5)
+    most = max(2 * inputs.quantity, 2 * min(mean, MAX_ITEMS), 5)
     stocks = np.unique(np.round(np.linspace(1, most, 200)))
     short_form = 100 * min(mean, 1e300) / stocks
     return Figure(

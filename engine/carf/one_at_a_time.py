@@ -8,10 +8,10 @@ import numpy as np
 from engine.carf.common import Clock
 from engine.carf.losses import expected_poisson_losses, poisson_losses
 from engine.core.arrays import FloatArray
-from engine.core.counts import CountDistribution
 from engine.core.errors import FieldError
 from engine.lifetimes.phases import Phase, cumulative_hazard, loss_probability
-from engine.lifetimes.renewal import MOST_RENEWALS, RenewalCount
+from engine.lifetimes.renewal import MAX_RENEWALS, RenewalCount
+from engine.stats.counts import CountDistribution
 
 
 class LossCount(Protocol):
@@ -36,7 +36,7 @@ def loss_count(phases: Sequence[Phase], days: float, clock: Clock) -> LossCount:
 def too_many_renewals() -> FieldError:
     return FieldError(
         ("replacement_clock",),
-        f"cannot start anew when the period holds more than {MOST_RENEWALS:,} lives: shorten the period, "
+        f"cannot start anew when the period holds more than {MAX_RENEWALS:,} lives: shorten the period, "
         "or let the risk follow the battle",
     )
 

@@ -16,7 +16,7 @@ from engine.lifetimes.phases import Phase, hazard_in_phase, spans
 
 STEP = 0.2
 FACTORS = (1 - STEP, 1 + STEP)
-MOST_IN_THE_FIGURE = 8
+MAX_IN_THE_FIGURE = 8
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _hazard_of_pair(first: Phase, second: Phase, change: float, end: float) -> f
 
 
 def sensitivity_figure(found: list[Swing], carf: float, days: float) -> Figure:
-    shown, top = found[:MOST_IN_THE_FIGURE], found[0]
+    shown, top = found[:MAX_IN_THE_FIGURE], found[0]
     rows = np.arange(len(shown))
     low, high = sorted((top.lowered, top.raised))
     return Figure(

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from engine.core.counts import CountDistribution
 from engine.core.figure import Axis, Bars, Figure, Rule
 from engine.core.table import CHANCE, Column, Table, Value
 from engine.core.wording import stated
+from engine.stats.counts import CountDistribution
 
 _TAIL_LEFT_OUT = 1e-5
-_MOST_BARS = 400
+_MAX_BARS = 400
 
 
 def stock_value(losses: CountDistribution, confidence: float, item: str) -> Value:
@@ -18,7 +18,7 @@ def stock_value(losses: CountDistribution, confidence: float, item: str) -> Valu
 
 def stock_figure(losses: CountDistribution, confidence: float, item: str) -> Figure:
     stock = losses.quantile(confidence)
-    shown = _shown(losses, confidence)[:: -(-len(losses.chances) // (2 * _MOST_BARS))]
+    shown = _shown(losses, confidence)[:: -(-len(losses.chances) // (2 * _MAX_BARS))]
     counts, chances = losses.counts[shown], 100 * losses.chances[shown]
     width = 0.8 * (counts[1] - counts[0] if len(counts) > 1 else 1)
     covered = counts <= stock

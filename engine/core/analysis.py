@@ -11,7 +11,7 @@ from engine.core.inputs import FieldSpec, Inputs, MeasuredInputs, fields_of
 from engine.core.measures import UNSTATED, Measures
 from engine.core.progress import Progress
 from engine.core.raw import Raw
-from engine.core.report import Report
+from engine.core.report import Report, labelled_partial
 from engine.core.result import Result
 from engine.core.validation import problem_at, validate
 
@@ -47,6 +47,8 @@ class Analysis:
     """The list that a data file fills."""
     on_demand: bool = False
     """A search that takes seconds. The window waits for its Run button, and does not follow every edit."""
+    expand: Callable[[Raw], Raw] = dict
+    """Rewrites any shorthand that scripts may use into the inputs that forms and exports know."""
 
     @classmethod
     def in_one_step(
@@ -81,19 +83,65 @@ class Analysis:
         """A scenario's inputs with its study's measures, where it has a use for them."""
         return {**raw, "measures": measures.stated} if self.is_measured and measures.stated else raw
 
-    def run(self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None) -> Report:
-        inputs = validate(self.inputs, raw, cache)
-        progress = progress or Progress()
-        progress.check()
+    def run(self, raw: Mapping[str, Any]) -> Report:
+        """The whole report, with nobody watching. Raises InputError."""
+        return self.start(raw).report()
+
+    def start(
+        self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None
+    ) -> "Run":
+        """Check the inputs, and compute nothing yet. Raises InputError."""
+        expanded = self.expand(dict(raw))
+        return Run(self, expanded, validate(self.inputs, expanded, cache), progress or Progress())
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """An analysis with one set of valid inputs. A model that blames a field raises InputError from here."""
+
+    analysis: Analysis
+    raw: Raw
+    inputs: Inputs
+    progress: Progress
+
+    def value(self, key: str) -> Any:
+        """One output, at the cost of only what it needs."""
         with self._blaming_fields():
-            result = self.solve(inputs, progress)
-            report = self.present(inputs, result)
-        measures = inputs.measures if isinstance(inputs, MeasuredInputs) else UNSTATED
-        return replace(report, inputs=dict(raw), measures=measures, complete=result.complete)
+            return getattr(self._solve(), self.analysis.result.outputs()[key].key)
+
+    def report(self) -> Report:
+        """The whole report. Raises CancelledError if the run is stopped."""
+        with self._blaming_fields():
+            result = self._solve()
+            result.work_through_stages()
+            return self._present(result)
+
+    def interim_report(self, unfinished: Result) -> Report:
+        """Of a result that was offered while the run goes on. Findings that will not change carry no label."""
+        report = self._present(unfinished)
+        return labelled_partial(report, report.extent) if report.extent else report
+
+    def cancelled_report(self) -> Report | None:
+        """Of the last result that a cancelled run offered, if it offered any."""
+        if (unfinished := self.progress.last_offer()) is None:
+            return None
+        report = self._present(unfinished)
+        return labelled_partial(report, report.extent or "cancelled before the end")
+
+    def _solve(self) -> Result:
+        self.progress.check()
+        return self.analysis.solve(self.inputs, self.progress)
+
+    def _present(self, result: Any) -> Report:
+        if isinstance(result, Report):  # Offered by an analysis in one step.
+            return replace(result, inputs=self.raw, complete=False)
+        report = self.analysis.present(self.inputs, result)
+        measures = self.inputs.measures if isinstance(self.inputs, MeasuredInputs) else UNSTATED
+        return replace(report, inputs=self.raw, measures=measures, complete=result.complete)
 
     @contextmanager
     def _blaming_fields(self) -> Iterator[None]:
         try:
             yield
         except FieldError as error:
-            raise InputError.of([problem_at(self.inputs, error.path, error.reason)]) from None
+            raise InputError.of([problem_at(self.analysis.inputs, error.path, error.reason)]) from None

@@ -3,9 +3,11 @@
     holdings: Annotated[Columns[Holding], About("Holdings", rows=(0, 1_000_000))] = Columns.of(Holding, [])
 
 Scripts, forms and files give such a table as a list of rows, like any other. The row model declares its fields, but no
-object is made for a row, so its own validators do not run: check rules that join fields in the table's owner.
+object is made for a row. Its validators see only one row for each pattern of choices and blank numbers, so they can
+say which numbers a row needs. A rule that compares numbers belongs in the table's owner.
 """
 
+import datetime
 import math
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -19,10 +21,14 @@ from pydantic import GetCoreSchemaHandler, TypeAdapter, ValidationError, Validat
 from pydantic_core import CoreSchema, PydanticKnownError, core_schema
 
 from engine.core.arrays import BoolArray, FloatArray
-from engine.core.errors import MOST_PROBLEMS, FieldError, FieldErrors
+from engine.core.errors import MAX_PROBLEMS
 from engine.core.inputs import ByColumn, Form, Inputs, fields_of
 
 Row = TypeVar("Row", bound=Inputs)
+Arrays = dict[str, NDArray[Any]]
+
+_EPOCH = datetime.date(1970, 1, 1).toordinal()
+_NOT_A_TIME = np.iinfo(np.int64).min
 
 
 class Columns(ByColumn, Generic[Row]):
@@ -44,6 +50,10 @@ class Columns(ByColumn, Generic[Row]):
         return self.arrays[field]
 
     def flags(self, field: str) -> BoolArray:
+        return self.arrays[field]
+
+    def dates(self, field: str) -> NDArray[np.datetime64]:
+        """In whole days, and NaT where a cell is blank."""
         return self.arrays[field]
 
     def texts(self, field: str) -> list[str]:
@@ -97,36 +107,55 @@ class ColumnCache:
 
 
 def _is_blank(cell: object) -> bool:
-    return cell == "" or (isinstance(cell, float) and math.isnan(cell))
+    return cell is None or cell == "" or (isinstance(cell, float) and math.isnan(cell))
 
 
-def _checked_arrays(model: type[Inputs], rows: Sequence[Any], indices: Sequence[int]) -> dict[str, NDArray[Any]]:
+def _checked_arrays(model: type[Inputs], rows: Sequence[Any], indices: Sequence[int]) -> Arrays:
     """Check whole columns at once. The row model is shown only the doubtful rows, and says what is wrong with them."""
+    columns, doubtful = _checked_columns(model, rows)
+    if not doubtful:
+        arrays = _as_arrays(model, columns)
+        if not (doubtful := _rows_that_break_a_rule(model, rows, arrays)):
+            return arrays
+    checker = _row_checker(model)
+    if len(rows) > MAX_PROBLEMS:  # A short table is checked whole, so that every sort of fault is found at once.
+        checker.validate_python({indices[at]: rows[at] for at in islice(sorted(doubtful), MAX_PROBLEMS)})
+    valid = checker.validate_python(dict(zip(indices, rows, strict=True))).values()  # Such as other mappings.
+    return _as_arrays(model, {field: [getattr(row, field) for row in valid] for field in fields_of(model)})
+
+
+def _checked_columns(model: type[Inputs], rows: Sequence[Any]) -> tuple[dict[str, list[Any]], set[int]]:
+    """The columns whose every cell is valid, and the rows that have a cell in doubt."""
     fields = fields_of(model)
     doubtful = {at for at, row in enumerate(rows) if type(row) is not dict or not row.keys() <= fields.keys()}
     dicts = [{} if at in doubtful else row for at, row in enumerate(rows)] if doubtful else rows
     columns = {}
     for field, spec in fields.items():
         cells = [row.get(field, spec.default) for row in dicts]
-        if spec.required and spec.form is Form.TEXT and "" in cells:
-            _refuse_empty_names(field, cells, indices)
         doubtful.update(_false_friends(cells, spec.form))
         try:
             columns[field] = _column_checker(model, field).validate_python(cells)
         except ValidationError as error:
             doubtful.update(int(fault["loc"][0]) for fault in error.errors(include_url=False, include_input=False))
-    if doubtful:
-        checker = _row_checker(model)
-        checker.validate_python({indices[at]: rows[at] for at in islice(sorted(doubtful), MOST_PROBLEMS)})
-        valid = checker.validate_python(dict(zip(indices, rows, strict=True))).values()  # Such as other mappings.
-        columns = {field: [getattr(row, field) for row in valid] for field in fields}
-    return {field: _as_array(cells, fields[field].form) for field, cells in columns.items()}
+    return columns, doubtful
 
 
-def _refuse_empty_names(field: str, cells: Sequence[Any], indices: Sequence[int]) -> None:
-    """A row with no name could be joined to nothing."""
-    empty = islice((index for index, cell in zip(indices, cells, strict=True) if cell == ""), MOST_PROBLEMS)
-    raise FieldErrors(FieldError((index, field), "is needed") for index in empty)
+def _rows_that_break_a_rule(model: type[Inputs], rows: Sequence[Any], arrays: Arrays) -> set[int]:
+    """Validate one row of each pattern of choices and blank numbers, and return all the rows of those that fail."""
+    patterns = np.zeros(len(rows), dtype=np.int64)
+    for field, spec in fields_of(model).items():
+        if spec.form is Form.CHOICE:
+            number_of = {choice: number for number, choice in enumerate(("", *spec.about.choices))}
+            patterns = len(number_of) * patterns + np.fromiter(map(number_of.get, arrays[field]), np.int64, len(rows))
+        elif spec.is_numeric and spec.default is None:
+            patterns = 2 * patterns + np.isnan(arrays[field])
+    broken = []
+    for pattern, first in zip(*np.unique(patterns, return_index=True), strict=True):
+        try:
+            model.model_validate(rows[first])
+        except ValidationError:
+            broken.append(pattern)
+    return set(np.flatnonzero(np.isin(patterns, broken)).tolist())
 
 
 def _false_friends(cells: Sequence[Any], form: Form) -> list[int]:
@@ -139,11 +168,18 @@ def _false_friends(cells: Sequence[Any], form: Form) -> list[int]:
     return []
 
 
+def _as_arrays(model: type[Inputs], columns: Mapping[str, Sequence[Any]]) -> Arrays:
+    return {field: _as_array(columns[field], spec.form) for field, spec in fields_of(model).items()}
+
+
 def _as_array(cells: Sequence[Any], form: Form) -> NDArray[Any]:
     if form in (Form.NUMBER, Form.WHOLE):
         return np.array(cells, dtype=float)
     if form is Form.FLAG:
         return np.array(cells, dtype=bool)
+    if form is Form.DATE:  # By way of day numbers, since NumPy takes ten times as long to convert the dates themselves.
+        days = [_NOT_A_TIME if cell is None else cell.toordinal() - _EPOCH for cell in cells]
+        return np.array(days, dtype=np.int64).view("datetime64[D]")
     return np.array([cell or "" for cell in cells], dtype=object)
 
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Line, Mark, Rule
-from engine.core.progress import is_partial
 from engine.core.report import Report
 from engine.core.table import ROUNDED, Column, Table
 from engine.core.wording import listed
@@ -18,7 +17,7 @@ class Compared(NamedTuple):
 
     @property
     def label(self) -> str:
-        return f"{self.name} (partial)" if is_partial(self.report) else self.name
+        return self.name if self.report.complete else f"{self.name} (partial)"
 
 
 def can_overlay(figure: Figure) -> bool:

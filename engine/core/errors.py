@@ -7,7 +7,7 @@ FieldPath = tuple[str | int, ...]
 """The way to one value in the inputs, such as `("groups", 0, "share")`."""
 
 PROBLEMS_IN_A_MESSAGE = 5
-MOST_PROBLEMS = 1000
+MAX_PROBLEMS = 1000
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ import typing
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from functools import cache, lru_cache
+from functools import cache
 from typing import Annotated, Any, Literal, Self
 
 import annotated_types
@@ -117,13 +117,6 @@ class Inputs(BaseModel):
                 raise FieldError((name,), f"is needed when {spec.about.label.lower()} is {shown}")
         return self
 
-    def model_post_init(self, _context: object, /) -> None:
-        """Pydantic gives every row its own set of the names given, which in a long table outweighs the values.
-
-        Frozen rows never change that set, and a copy takes a new one, so rows that give the same names share it.
-        """
-        object.__setattr__(self, "__pydantic_fields_set__", _shared_names(frozenset(self.__pydantic_fields_set__)))
-
 
 class MeasuredInputs(Inputs):
     """The inputs of an analysis that shows costs, weights or sizes.
@@ -147,11 +140,6 @@ class MeasuredInputs(Inputs):
 
 class ByColumn:
     """The base of `Columns`, by which a declaration knows it for a table."""
-
-
-@lru_cache(maxsize=256)
-def _shared_names(names: frozenset[str]) -> set[str]:
-    return set(names)
 
 
 SeedField = Annotated[
@@ -197,6 +185,8 @@ class FieldSpec:
     model: type[Inputs] | None
     """The nested inputs of a section, or of each row."""
     measures: Measures = UNSTATED
+    by_column: bool = False
+    """It is a long table, held as `Columns`."""
 
     @property
     def is_numeric(self) -> bool:
@@ -243,7 +233,9 @@ def _fields_of(model: type[Inputs], measures: Measures) -> dict[str, FieldSpec]:
         form, nested = _classify(info.annotation)
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         default = [] if isinstance(default, ByColumn) else default
-        specs[name] = FieldSpec(name, about, form, info.is_required(), default, nested, measures)
+        specs[name] = FieldSpec(
+            name, about, form, info.is_required(), default, nested, measures, _is_by_column(info.annotation)
+        )
     return specs
 
 
@@ -284,6 +276,13 @@ _SIMPLE_FORMS = {
 }
 
 
+def _is_by_column(annotation: Any) -> bool:
+    origin = typing.get_origin(annotation)
+    if origin in (typing.Union, types.UnionType):
+        return any(map(_is_by_column, typing.get_args(annotation)))
+    return isinstance(origin, type) and issubclass(origin, ByColumn)
+
+
 def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:
     origin, arguments = typing.get_origin(annotation), typing.get_args(annotation)
     if origin in (typing.Union, types.UnionType):
@@ -295,7 +294,7 @@ def _classify(annotation: Any) -> tuple[Form, type[Inputs] | None]:
         return _classify(arguments[0])
     if origin is Literal:
         return Form.CHOICE, None
-    if origin in (list, tuple) or (isinstance(origin, type) and issubclass(origin, ByColumn)):
+    if origin in (list, tuple) or _is_by_column(annotation):
         form, row = _classify(arguments[0])
         return (Form.ROWS, row) if form is Form.SECTION else (Form.OTHER, None)
     if isinstance(annotation, type) and issubclass(annotation, Inputs):

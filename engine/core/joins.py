@@ -19,8 +19,8 @@ from pydantic import PrivateAttr
 
 from engine.core.arrays import IntArray
 from engine.core.columns import Columns
-from engine.core.errors import MOST_PROBLEMS, FieldError, FieldErrors
-from engine.core.inputs import MeasuredInputs, fields_of
+from engine.core.errors import MAX_PROBLEMS, FieldError, FieldErrors
+from engine.core.inputs import Form, MeasuredInputs, fields_of
 from engine.core.wording import listed, quoted
 
 NO_ROW = -1
@@ -114,12 +114,23 @@ class JoinedInputs(MeasuredInputs):
 
     def unjoined(self) -> Iterator[FieldError]:
         """A fault for each row, of any table, that names no one entry. A model's validator should raise them."""
+        if nameless := list(islice(self._nameless_rows(), MAX_PROBLEMS)):
+            yield from nameless
+            return
         for table, spec in fields_of(type(self)).items():
             for reference in (name for name, child in spec.children.items() if child.about.refers_to):
                 try:
                     self.join(table, reference)
                 except FieldErrors as faults:
                     yield from faults.errors
+
+    def _nameless_rows(self) -> Iterator[FieldError]:
+        """A row whose name is empty could be joined to nothing."""
+        for table, spec in fields_of(type(self)).items():
+            for name, child in spec.children.items():
+                if child.required and child.form is Form.TEXT:
+                    for row in np.flatnonzero(self._table(table).arrays[name] == "").tolist():
+                        yield FieldError((table, row, name), "is needed")
 
     def _table(self, name: str) -> Columns[Any]:
         table: Columns[Any] = getattr(self, name)
@@ -141,7 +152,7 @@ class JoinedInputs(MeasuredInputs):
             marked = ((row, faults[each]) for row, each in enumerate(references) if each in faults)
             raise FieldErrors(
                 FieldError((table, row, code_field if is_code else reference), reason, suggestion)
-                for row, (is_code, reason, suggestion) in islice(marked, MOST_PROBLEMS)
+                for row, (is_code, reason, suggestion) in islice(marked, MAX_PROBLEMS)
             )
         return np.array([found[each][0] for each in references], dtype=np.int64)
 

@@ -1,7 +1,7 @@
 """A report: everything that an analysis has to say, as plain data."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any
 
 from engine.core.figure import Figure
@@ -56,8 +56,10 @@ class Report:
     follow_ups: Sequence[FollowUp] = ()
     briefed: Sequence[str] = ()
     """What a briefing shows unless the analyst chooses, such as "figure:losses". If empty, the first of each sort."""
+    extent: str = ""
+    """How far an unfinished run has got, such as "250 of 1,000 replications", if its findings may yet change."""
     inputs: Raw = field(default_factory=dict, repr=False)
-    """What it was computed from. `Analysis.run` fills in this, and the two below."""
+    """What it was computed from. The `Analysis` fills in this, and the two below."""
     measures: Measures = UNSTATED
     complete: bool = True
 
@@ -73,16 +75,40 @@ class Report:
         }
 
 
-def values_of(
-    result: Result, measures: Measures, styles: Mapping[str, Style], prominent: Collection[str]
-) -> list[Value]:
-    """Every declared output of a result, as a report shows it. One that does not exist is never prominent."""
+def labelled_partial(report: Report, extent: str) -> Report:
+    """The report with a label on its headline, and on every figure's finding, since a figure may be copied alone."""
+    label = f"Partial ({extent})."
+    figures = [replace(figure, finding=f"{label} {figure.finding}") for figure in report.figures]
+    return replace(report, headline=f"{label} {report.headline}", figures=figures)
+
+
+@dataclass(frozen=True)
+class Display:
+    """How a report shows one output, where the declaration does not say it all."""
+
+    style: Style = ROUNDED
+    _: KW_ONLY
+    label: str | None = None
+    """In place of the declared label, to name this scenario's day or side."""
+    unit: str | None = None
+    prominent: bool = False
+    """It stands under the headline, if it exists..."""
+    even_if_none: bool = False
+    """...or even if it does not, where "none" is itself a finding."""
+
+
+def values_of(result: Result, displays: Mapping[str, Display], measures: Measures = UNSTATED) -> list[Value]:
+    """Every declared output of a result, in order, as a report shows it."""
+    outputs = result.outputs()
+    if unknown := displays.keys() - outputs.keys():
+        raise KeyError(f"{type(result).__name__} has no output {min(unknown)!r}")
     values = []
-    for key, declared in result.outputs().items():
-        value = getattr(result, key)
+    for key, declared in outputs.items():
+        value, display = getattr(result, key), displays.get(key, Display())
         unit = measures.of(declared.measure) if declared.measure else declared.unit
-        is_prominent = key in prominent and value is not None
-        values.append(Value(key, declared.label, value, unit, styles.get(key, ROUNDED), prominent=is_prominent))
+        unit = unit if display.unit is None else display.unit
+        is_prominent = display.prominent and (value is not None or display.even_if_none)
+        values.append(Value(key, display.label or declared.label, value, unit, display.style, prominent=is_prominent))
     return values
 
 

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from engine.core.columns import ColumnCache, Columns
-from engine.core.errors import MOST_PROBLEMS, FieldError, FieldErrors, FieldPath, InputError, Problem
+from engine.core.errors import MAX_PROBLEMS, FieldError, FieldErrors, FieldPath, InputError, Problem
 from engine.core.inputs import AS_NUMBER, AS_ROWS, FieldSpec, Form, Inputs, fields_of
 from engine.core.numerals import read_typed
 from engine.core.wording import counted, given, listed, quoted
@@ -39,7 +39,7 @@ def validate(model: type[InputsT], raw: Mapping[str, Any], cache: ColumnCache | 
     try:
         return model.model_validate(dict(raw), context=cache)
     except ValidationError as error:
-        details = error.errors(include_url=False)[:MOST_PROBLEMS]
+        details = error.errors(include_url=False)[:MAX_PROBLEMS]
         raise InputError.of([problem for detail in details for problem in _problems_from(model, detail)]) from None
 
 
@@ -47,14 +47,14 @@ def problems_in_rows(table: FieldSpec, rows: Sequence[Mapping[str, Any]]) -> lis
     """What is wrong with each row taken alone. The paths begin with the row's number."""
     assert table.model is not None
     problems: list[Problem] = []
-    if table.about.sheet and _passes_by_column(table.model, rows):
+    if table.by_column and _passes_by_column(table.model, rows):
         return problems
     for place, row in enumerate(rows):
         try:
             validate(table.model, row)
         except InputError as error:
             problems += [replace(problem, path=(place, *problem.path)) for problem in error.problems]
-        if len(problems) >= MOST_PROBLEMS:
+        if len(problems) >= MAX_PROBLEMS:
             break
     return problems
 

@@ -11,7 +11,7 @@ from engine.core.table import P_VALUE
 
 LARGEST = 1e15
 """Of any measurement."""
-MOST_POINTS = 400
+MAX_POINTS = 400
 """Of one series in a figure."""
 SIGNIFICANCE = 0.05
 
@@ -30,6 +30,6 @@ def t_multiplier(confidence: float, freedom: float) -> float:
     return float(special.stdtrit(freedom, (1 + confidence) / 2))
 
 
-def thinned(size: int, most: int = MOST_POINTS) -> IntArray:
+def thinned(size: int, most: int = MAX_POINTS) -> IntArray:
     """The places in a series that are worth drawing: all of them, or `most` spread evenly, with both ends."""
     return np.unique(np.linspace(0, size - 1, min(size, most)).round().astype(np.int64))

@@ -12,7 +12,7 @@ from engine.fielddata.lives.figures import all_figures
 from engine.fielddata.lives.findings import CLOSE, Findings, examine
 from engine.fielddata.lives.inputs import LifeInputs, load_lives
 from engine.fielddata.lives.presets import PRESETS
-from engine.lifetimes.laws import law_in_words
+from engine.lifetimes.fields import law_in_words
 from engine.tables.loading import AnalysisWithReader
 
 METHOD = Method(
@@ -36,7 +36,7 @@ METHOD = Method(
     ],
 )
 _FEW_FAILURES = 10
-_MOST_STEPS = 2000
+_MAX_STEPS = 2000
 _STATISTIC = Style(decimals=2)
 
 
@@ -122,7 +122,7 @@ def _selection(found: Findings) -> Table:
 
 def _survival(found: Findings) -> Table:
     survival = found.survival
-    shown = thinned(len(survival.times), _MOST_STEPS)
+    shown = thinned(len(survival.times), _MAX_STEPS)
     columns = [
         Column("time", "Age", [float(f"{time:.12g}") for time in survival.times[shown]], found.inputs.unit),
         Column("at_risk", "At risk", survival.at_risk[shown], style=WHOLE),

@@ -18,11 +18,11 @@ from engine.core.table import AS_GIVEN, P_VALUE, Column, Table, Value
 from engine.core.wording import counted, number, stated
 from engine.fielddata import paired_exhibits as exhibits
 from engine.fielddata.common import LARGEST, p_in_words, t_multiplier
-from engine.fielddata.randomization import MOST_EXACT, POWER_TRIALS, SignChanges, change_signs
+from engine.fielddata.randomization import MAX_EXACT, POWER_TRIALS, SignChanges, change_signs
 
 METHOD = Method(
     "If nothing changed, each unit's difference was as likely to have the other sign. The p-value is the share of "
-    f"all sign changes whose sum is at least as extreme as the one seen. Up to {MOST_EXACT} changed pairs all are "
+    f"all sign changes whose sum is at least as extreme as the one seen. Up to {MAX_EXACT} changed pairs all are "
     "counted, and beyond that a random sample. The t test and its interval stand beside it. The randomization "
     f"test's power is simulated from {POWER_TRIALS:,} sets of normal differences.",
     [

@@ -1,10 +1,9 @@
 """The `poisson-test` analysis: may these failures be treated as Poisson, and what does that mean for stock?"""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
-from engine.core.columns import ColumnCache
 from engine.core.progress import Progress
+from engine.core.raw import Raw
 from engine.core.report import Method, Report
 from engine.core.table import AS_GIVEN, P_VALUE, Value
 from engine.core.wording import counted, listed, percent, stated
@@ -135,12 +134,13 @@ def _warnings(found: Findings) -> Iterator[str]:
     yield from tally.notes
 
 
-class _PoissonAnalysis(AnalysisWithReader):
-    def run(self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None) -> Report:
-        """A script may give counts as bare numbers. Forms and exports need them as rows."""
-        if isinstance(counts := raw.get("counts"), (list, tuple)):
-            raw = {**raw, "counts": [each if isinstance(each, Mapping) else {"count": each} for each in counts]}
-        return super().run(raw, progress, cache)
+def with_counts_as_rows(raw: Raw) -> Raw:
+    """A script may give counts as bare numbers. Forms and exports need them as rows."""
+    if isinstance(counts := raw.get("counts"), (list, tuple)):
+        return {**raw, "counts": [each if isinstance(each, Mapping) else {"count": each} for each in counts]}
+    return raw
 
 
-ANALYSIS = _PoissonAnalysis.in_one_step(PoissonInputs, compute, PRESETS, main_table="events", read=load_records)
+ANALYSIS = AnalysisWithReader.in_one_step(
+    PoissonInputs, compute, PRESETS, main_table="events", read=load_records, expand=with_counts_as_rows
+)

@@ -14,13 +14,13 @@ from scipy import special
 from engine.core.arrays import FloatArray
 from engine.core.progress import Progress
 
-MOST_EXACT = 25
-_MOST_DRAWS, _FEWEST_DRAWS, _MOST_SIGNS, _SIGNS_IN_A_BLOCK = 99_999, 1_999, 50_000_000, 2_000_000
-_MOST_LISTED = 16
+MAX_EXACT = 25
+_MAX_DRAWS, _MIN_DRAWS, _MAX_SIGNS, _SIGNS_IN_A_BLOCK = 99_999, 1_999, 50_000_000, 2_000_000
+_MAX_LISTED = 16
 
 POWER_TRIALS = 4000
 _POWER_SUBSETS = 2**10
-MOST_SIMULATED = 100
+MAX_SIMULATED = 100
 """With more pairs than this, the randomization test has the power of the t test."""
 
 
@@ -38,10 +38,10 @@ class SignChanges:
 def change_signs(differences: FloatArray, tolerance: float, seed: int, progress: Progress) -> SignChanges:
     """Sums that differ by no more than `tolerance` are ties, and count as at least as extreme."""
     moved = differences[differences != 0]
-    listed = len(moved) <= _MOST_LISTED
+    listed = len(moved) <= _MAX_LISTED
     subsets = _subset_sums(moved) if listed else _sampled_sums(moved, np.random.default_rng(seed), progress)
     sums = moved.sum() - 2 * subsets
-    if len(moved) <= MOST_EXACT:
+    if len(moved) <= MAX_EXACT:
         return SignChanges(_share_up_to(moved, tolerance), _share_up_to(-moved, tolerance), None, sums)
     # The signs that were seen count as one more draw, which keeps the test's level.
     at_least, at_most = ((1 + int((side <= tolerance).sum())) / (1 + len(side)) for side in (subsets, -subsets))
@@ -63,7 +63,7 @@ def _share_up_to(values: FloatArray, limit: float) -> float:
 
 def _sampled_sums(values: FloatArray, random: np.random.Generator, progress: Progress) -> FloatArray:
     size = len(values)
-    draws = min(max(_MOST_SIGNS // size, _FEWEST_DRAWS), _MOST_DRAWS)
+    draws = min(max(_MAX_SIGNS // size, _MIN_DRAWS), _MAX_DRAWS)
     sums, block = np.empty(draws), max(_SIGNS_IN_A_BLOCK // size, 1)
     for start in range(0, draws, block):
         progress.advance(start / draws)
@@ -78,7 +78,7 @@ def randomization_power(pairs: int, shifts: FloatArray, level: float, sides: int
     In one trial the test rejects once the shift lifts all but a few subsets' means above zero. One order
     statistic of those means therefore settles every shift at once.
     """
-    if pairs > MOST_SIMULATED:
+    if pairs > MAX_SIMULATED:
         return t_power(pairs, shifts, level, sides)
     random = np.random.default_rng(seed)
     if 2**pairs <= 2 * _POWER_SUBSETS:

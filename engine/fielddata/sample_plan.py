@@ -32,7 +32,7 @@ METHOD = Method(
     ],
     [in_quarterly("G. J. Lieberman, I. Olkin and F. Riddle", "A Sampling Procedure and Public Policy")],
 )
-_MOST_BARS = 12
+_MAX_BARS = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,9 +166,9 @@ def _results(design: _Design, found: Estimate) -> Table:
 
 
 def _allocation_figure(design: _Design, samples: IntArray) -> Figure:
-    shown = np.sort(np.argsort(-samples, kind="stable")[:_MOST_BARS])
+    shown = np.sort(np.argsort(-samples, kind="stable")[:_MAX_BARS])
     most, strata = int(samples.argmax()), design.inputs.strata
-    others = f" The {_MOST_BARS} largest samples are shown." if len(shown) < len(samples) else ""
+    others = f" The {_MAX_BARS} largest samples are shown." if len(shown) < len(samples) else ""
     return Figure(
         "allocation",
         "Allocation",

@@ -8,7 +8,7 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.judges.panel import POOLED, Pairs, Panel
 
-_FEWEST_PAIRS_TO_TELL = 6
+_MIN_PAIRS_TO_TELL = 6
 _TELLING_LENGTH = 10
 """Lists this long do not match by chance."""
 
@@ -34,7 +34,7 @@ def measure_agreement(panel: Panel, f: FloatArray, progress: Progress) -> Agreem
     shares, pair_counts = _with_the_rest(panel, f, progress)
     camps = _camps(panel)
     upside_down = np.zeros(len(shares), bool)
-    if (telling := pair_counts >= _FEWEST_PAIRS_TO_TELL).sum() > 2 and camps is None:
+    if (telling := pair_counts >= _MIN_PAIRS_TO_TELL).sum() > 2 and camps is None:
         usual = np.median(shares[telling])
         spread = 1.48 * np.median(np.abs(shares[telling] - usual))
         upside_down = telling & (shares < min(0.4, usual - 3 * spread))

@@ -13,7 +13,7 @@ Gradient = Callable[[FloatArray, IntArray], FloatArray]
 FIT_TOLERANCE = 1e-8
 RESAMPLE_TOLERANCE = 1e-3
 _LONGEST_STEP = 2.0
-_MOST_STEPS = 5000
+_MAX_STEPS = 5000
 
 
 class NoConvergenceError(ArithmeticError):
@@ -31,7 +31,7 @@ def climb(
     active = np.arange(count)
     scores, inverses = np.tile(start, (count, 1)), np.tile(inverse, (count, 1, 1))
     found, slopes = scores.copy(), gradient(scores, active)
-    for _ in range(_MOST_STEPS):
+    for _ in range(_MAX_STEPS):
         progress.check()
         steps = np.matvec(inverses, slopes)
         steps -= steps.mean(axis=1, keepdims=True)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from engine.core.wording import counted, listed, percent, quoted
-from engine.judges.findings import FEWEST_TO_RESAMPLE, Findings
+from engine.judges.findings import MIN_TO_RESAMPLE, Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import kept_pairs
 from engine.tables.headers import simplified
@@ -99,7 +99,7 @@ def _about_numbers(found: Findings) -> Iterator[str]:
     if size is None:
         yield "Shares do not say how many judges there were, so there are no intervals. Give the panel's size for them."
     elif size <= TOO_FEW_JUDGES:
-        intervals = "There are no intervals." if size < FEWEST_TO_RESAMPLE else "The intervals may be too narrow."
+        intervals = "There are no intervals." if size < MIN_TO_RESAMPLE else "The intervals may be too narrow."
         yield f"Too few judges: this panel has {size}, and Lindsay warns against ten or fewer. {intervals}"
     else:
         counts = found.panel.judges_by_item()

@@ -9,7 +9,7 @@ from engine.judges.findings import Findings
 from engine.judges.inputs import METHOD_NAMES
 from engine.judges.thurstone import proportions
 
-_MOST_ROWS = 23
+_MAX_ROWS = 23
 _LONGEST_LABEL = 36
 
 
@@ -31,9 +31,9 @@ def _named(label: str) -> str:
 def _rows(found: Findings, items: IntArray) -> tuple[IntArray, FloatArray, Axis]:
     """As many items as can be named down the side of a slide: those at each end."""
     title = ""
-    if len(items) > _MOST_ROWS:
-        title = f"Top and bottom {_MOST_ROWS // 2} of {len(items)}"
-        items = np.concatenate([items[: _MOST_ROWS // 2], items[-(_MOST_ROWS // 2) :]])
+    if len(items) > _MAX_ROWS:
+        title = f"Top and bottom {_MAX_ROWS // 2} of {len(items)}"
+        items = np.concatenate([items[: _MAX_ROWS // 2], items[-(_MAX_ROWS // 2) :]])
     labels = found.panel.labels
     return items, np.arange(float(len(items))), Axis(title, categories=[_named(labels[item]) for item in items])
 
@@ -114,7 +114,7 @@ def _judges(found: Findings) -> Figure:
     shares, flagged = found.agreement.of_judges, found.agreement.upside_down
     telling = found.agreement.is_telling
     known = np.flatnonzero(telling if telling.any() else np.isfinite(shares))
-    judges = known[np.argsort(shares[known], kind="stable")][:_MOST_ROWS]
+    judges = known[np.argsort(shares[known], kind="stable")][:_MAX_ROWS]
     rows, names = np.arange(len(judges)), [_named(found.panel.judges[judge]) for judge in judges]
     marks = [
         Bars(name, rows[chosen], 100 * shares[judges][chosen], colour=colour)

@@ -16,7 +16,7 @@ from engine.judges.inputs import METHOD_NAMES, JudgesInputs, ScalingMethod
 from engine.judges.panel import Panel
 from engine.judges.scaling import Scale, affordable_resamples, fit_scale, resample
 
-FEWEST_TO_RESAMPLE = 3
+MIN_TO_RESAMPLE = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +92,7 @@ class Findings:
 
     @property
     def resamples_wanted(self) -> int:
-        if not self.scale.models or (self.panel.size or 0) < FEWEST_TO_RESAMPLE:
+        if not self.scale.models or (self.panel.size or 0) < MIN_TO_RESAMPLE:
             return 0
         chosen = self.inputs.resamples
         return affordable_resamples(self.panel, self.inputs.method) if chosen is None else chosen

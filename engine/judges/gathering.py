@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from engine.core.errors import FieldError, FieldPath
 from engine.core.progress import Progress
 from engine.core.wording import quoted
-from engine.judges.inputs import MOST_ITEMS, MOST_JUDGES, JudgesInputs
+from engine.judges.inputs import MAX_ITEMS, MAX_JUDGES, JudgesInputs
 from engine.judges.panel import POOLED, Pairs, Panel
 
 _ROUNDED_WHOLE = 1.02
@@ -23,8 +23,8 @@ def gather(inputs: JudgesInputs, progress: Progress) -> Panel:
     judges = [ranking.judge or f"Judge {place + 1}" for place, ranking in enumerate(inputs.rankings)]
     listed = set(judges)
     judges += dict.fromkeys(each.judge for each in inputs.comparisons if each.judge and each.judge not in listed)
-    if len(judges) > MOST_JUDGES:
-        raise FieldError(("comparisons",), f"must come from at most {MOST_JUDGES:,} judges")
+    if len(judges) > MAX_JUDGES:
+        raise FieldError(("comparisons",), f"must come from at most {MAX_JUDGES:,} judges")
     ranks = _ranks(inputs, judges, places, progress)
     pairs = _pairs(inputs, judges, places, progress)
     kept = [place for code, place in places.items() if code not in inputs.exclude]
@@ -49,9 +49,9 @@ def _item_names(inputs: JudgesInputs, progress: Progress) -> dict[str, str]:
         progress.check()
         used.update({code: "" for group in ranking.order for code in group if code.strip()})
     used.update({code: "" for each in inputs.comparisons for code in (each.higher, each.lower) if code.strip()})
-    if not names and len(used) > MOST_ITEMS:
+    if not names and len(used) > MAX_ITEMS:
         field = "rankings" if inputs.rankings else "comparisons"
-        raise FieldError((field,), f"name {len(used):,} different items, and the limit is {MOST_ITEMS}")
+        raise FieldError((field,), f"name {len(used):,} different items, and the limit is {MAX_ITEMS}")
     for code in inputs.exclude:
         if code not in names and code not in used:
             raise FieldError(("exclude",), f"include {quoted(code)}, which is not among the items")

@@ -10,9 +10,9 @@ from engine.core.inputs import About, Inputs, SeedField
 from engine.core.wording import given, number, quoted
 from engine.judges.orders import written
 
-MOST_ITEMS = 500
-MOST_JUDGES = 20_000
-MOST_COMPARISONS = 1_000_000
+MAX_ITEMS = 500
+MAX_JUDGES = 20_000
+MAX_COMPARISONS = 1_000_000
 
 ScalingMethod = Literal["thurstone", "bradley_terry", "plackett_luce"]
 METHOD_NAMES: dict[ScalingMethod, str] = {
@@ -113,15 +113,15 @@ class JudgesInputs(Inputs):
     ] = ""
     items: Annotated[
         tuple[Item, ...],
-        About("Items", help="With none listed, any code counts as an item.", rows=(0, MOST_ITEMS), row_name="item"),
+        About("Items", help="With none listed, any code counts as an item.", rows=(0, MAX_ITEMS), row_name="item"),
     ] = ()
-    rankings: Annotated[tuple[Ranking, ...], About("Rankings", rows=(0, MOST_JUDGES), row_name="judge")] = ()
+    rankings: Annotated[tuple[Ranking, ...], About("Rankings", rows=(0, MAX_JUDGES), row_name="judge")] = ()
     comparisons: Annotated[
         tuple[Comparison, ...],
         About(
             "Paired comparisons",
             help="One judge's answers, or with no judge named the panel's totals.",
-            rows=(0, MOST_COMPARISONS),
+            rows=(0, MAX_COMPARISONS),
             row_name="pair",
         ),
     ] = ()
@@ -131,7 +131,7 @@ class JudgesInputs(Inputs):
             "Judges behind shares",
             help="Needed only if the counts are shares, such as 0.82, which do not say how many judges there were.",
             at_least=1,
-            at_most=MOST_JUDGES,
+            at_most=MAX_JUDGES,
             explain=True,
         ),
     ] = None

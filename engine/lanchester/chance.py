@@ -11,7 +11,7 @@ from engine.core.errors import FieldError
 from engine.lanchester.course import Course
 from engine.lanchester.forces import NOBODY, Battle, X, Y, pair
 
-MOST_EVENTS = 300_000
+MAX_EVENTS = 300_000
 """Losses, arrivals and withdrawals in one battle."""
 _BATCH = 2500
 _SNAPSHOTS = 41
@@ -48,7 +48,7 @@ def simulate(course: Course, count: int, seed: int, advance: Callable[[float], N
     days = np.linspace(0, min(battle.duration, max(2 * course.end, 1e-6)), _SNAPSHOTS)
     moved = sum(np.abs(np.diff(f.reinforcement.total(np.minimum(days, course.end)))).sum() for f in battle.forces)
     events = float(course.final_casualties.sum() + moved)
-    if events > MOST_EVENTS / 2:
+    if events > MAX_EVENTS / 2:
         raise _too_long()
     peaks = course.levels(days).max(axis=1)
     batches: list[Sample] = []
@@ -63,7 +63,7 @@ def simulate(course: Course, count: int, seed: int, advance: Callable[[float], N
 def _too_long() -> FieldError:
     return FieldError(
         ("stochastic",),
-        f"cannot follow more than about {MOST_EVENTS // 2:,} losses and arrivals in a battle: "
+        f"cannot follow more than about {MAX_EVENTS // 2:,} losses and arrivals in a battle: "
         "count in larger units, or shorten the duration",
     )
 
@@ -97,7 +97,7 @@ class _Chain:
             self.fallen |= never_landed
             self.end[never_landed.any(axis=0)] = start
             for _ in self._cross(start, stop):
-                if (steps := steps + 1) > MOST_EVENTS:
+                if (steps := steps + 1) > MAX_EVENTS:
                     raise _too_long()
                 yield steps
             self._snapshots += [self.levels.copy()] * (int(np.sum(days <= stop)) - len(self._snapshots))

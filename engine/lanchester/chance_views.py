@@ -16,7 +16,7 @@ from engine.lanchester.words import Names, units
 TITLES = {"chance": "Chance bands", "survivors": "Survivors"}
 TABLE_KEY, TABLE_TITLE = "chance", "Chance battles"
 _SHARES = np.array([0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95])
-_MOST_BARS = 40
+_MAX_BARS = 40
 
 
 def chance_values(sample: Sample | None, names: Names) -> list[Value]:
@@ -74,7 +74,7 @@ def _survivors_figure(sample: Sample, names: Names) -> Figure:
     decided = bool((sample.winner != NOBODY).any())
     left = [sample.final[side, sample.winner == side] if decided else sample.final[side] for side in SIDES]
     lowest, highest = np.concatenate(left).min(), np.concatenate(left).max()
-    width = math.ceil((highest - lowest + 1) / _MOST_BARS)
+    width = math.ceil((highest - lowest + 1) / _MAX_BARS)
     marks = []
     for side in SIDES:
         counts = np.bincount(((left[side] - lowest) // width).astype(np.int64))

@@ -14,15 +14,15 @@ from engine.lanchester.words import Names, day, units
 DAY_AXIS = Axis("Time", "days", include=(0,))
 STRENGTH_AXIS = Axis("Strength", include=(0,))
 _DAYS = Style(digits=4)
-_MOST_ROWS = 60
+_MAX_ROWS = 60
 
 
 def _listed_days(course: Course) -> FloatArray:
     """Round days from 0, the days on which a rate changes, and the end."""
     if course.end < 1e-200:
         return np.unique([0.0, course.end])
-    step = round_above(course.end / _MOST_ROWS)
-    days = np.union1d([float(f"{step * count:.12g}") for count in range(_MOST_ROWS + 1)], course.battle.edges())
+    step = round_above(course.end / _MAX_ROWS)
+    days = np.union1d([float(f"{step * count:.12g}") for count in range(_MAX_ROWS + 1)], course.battle.edges())
     return np.append(days[days < course.end * (1 - 1e-9)], course.end)
 
 

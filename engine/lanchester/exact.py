@@ -14,7 +14,7 @@ from engine.core.arrays import BoolArray, FloatArray, IntArray
 _ROUNDING = 4e-15
 _LARGEST_EXPONENT = 300.0
 """A battle that diverges has been decided long before its growing term is this large."""
-_MOST_ITERATIONS = 200
+_MAX_ITERATIONS = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Solution:
     def _root(self, floor: FloatArray, early: FloatArray, late: FloatArray) -> FloatArray:
         """Newton's method on a falling level, which halves the bracket whenever a step strays or stalls."""
         time, last_step, settled = early, 2 * (late - early), np.zeros(early.shape, dtype=bool)
-        for _ in range(_MOST_ITERATIONS):
+        for _ in range(_MAX_ITERATIONS):
             level, slope = self.at(time)
             gap = level - floor
             early, late = np.where(gap > 0, time, early), np.where(gap > 0, late, time)

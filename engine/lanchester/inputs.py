@@ -9,15 +9,15 @@ from engine.core.errors import FieldError
 from engine.core.inputs import AS_NUMBER, AS_ROWS, NUMBER_OR_ROWS, About, Inputs, SeedField
 from engine.core.wording import given
 from engine.lanchester.forces import Battle, Force
-from engine.lanchester.rates import MOST_DAYS, MOST_ROWS, Rate, Step, check_schedule
+from engine.lanchester.rates import MAX_DAYS, MAX_ROWS, Rate, Step, check_schedule
 
-MOST_UNITS = 1e9
+MAX_UNITS = 1e9
 HIGHEST_RATE = 1e6
-LIMITS = {"kill_rate": (0, HIGHEST_RATE), "loss_rate": (0, HIGHEST_RATE), "reinforcement": (-MOST_UNITS, MOST_UNITS)}
+LIMITS = {"kill_rate": (0, HIGHEST_RATE), "loss_rate": (0, HIGHEST_RATE), "reinforcement": (-MAX_UNITS, MAX_UNITS)}
 
-_Schedule = Annotated[list[Step], Len(1, MOST_ROWS), AS_ROWS]
+_Schedule = Annotated[list[Step], Len(1, MAX_ROWS), AS_ROWS]
 _Attrition = Annotated[Annotated[float, Interval(ge=0, le=HIGHEST_RATE), AS_NUMBER] | _Schedule, NUMBER_OR_ROWS]
-_Flow = Annotated[Annotated[float, Interval(ge=-MOST_UNITS, le=MOST_UNITS), AS_NUMBER] | _Schedule, NUMBER_OR_ROWS]
+_Flow = Annotated[Annotated[float, Interval(ge=-MAX_UNITS, le=MAX_UNITS), AS_NUMBER] | _Schedule, NUMBER_OR_ROWS]
 
 MapAxis = Literal[
     "x_strength", "x_kill_rate", "x_loss_rate", "x_reinforcement", "x_breakpoint",
@@ -41,7 +41,7 @@ class Side(Inputs):
             "Strength",
             help="On day 0. A side that starts at 0 is not beaten while it is still landing.",
             at_least=0,
-            at_most=MOST_UNITS,
+            at_most=MAX_UNITS,
             slider=1000,
         ),
     ]
@@ -92,7 +92,7 @@ class Side(Inputs):
             "Breakpoint",
             help="The side is beaten when it has only this many left.",
             at_least=0,
-            at_most=MOST_UNITS,
+            at_most=MAX_UNITS,
             slider=1000,
         ),
     ] = 0
@@ -137,7 +137,7 @@ class BattleInputs(Inputs):
             "days",
             help="The battle stops then, if nobody has won.",
             at_least=1e-6,
-            at_most=MOST_DAYS,
+            at_most=MAX_DAYS,
             slider=100,
         ),
     ]
@@ -149,7 +149,7 @@ class BattleInputs(Inputs):
         Literal["win", "hold"], About("To", choices={"win": "Win by the day below", "hold": "Hold until the day below"})
     ] = "win"
     goal_day: Annotated[
-        float | None, About("Day", help="If blank, the end of the duration.", at_least=1e-6, at_most=MOST_DAYS)
+        float | None, About("Day", help="If blank, the end of the duration.", at_least=1e-6, at_most=MAX_DAYS)
     ] = None
     stochastic: Annotated[
         bool, About("Chance battles", help="Also fight the battle many times, with each loss left to chance.")

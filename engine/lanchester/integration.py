@@ -11,7 +11,7 @@ from engine.core.arrays import BoolArray, FloatArray
 from engine.core.errors import FieldError
 from engine.lanchester.forces import SIDES, Battle
 
-_MOST_STEPS = 20_000
+_MAX_STEPS = 20_000
 
 Curve = Callable[[FloatArray], FloatArray]
 """Both force levels, at times since a piece began."""
@@ -52,7 +52,7 @@ def integrate(
     with warnings.catch_warnings(action="ignore", category=UserWarning):
         while solver.status == "running" and not falls and np.abs(solver.y).max() <= bound:
             check()
-            if solver.step() or len(steps) > _MOST_STEPS or solver.t <= times[-1] or not np.isfinite(solver.y).all():
+            if solver.step() or len(steps) > _MAX_STEPS or solver.t <= times[-1] or not np.isfinite(solver.y).all():
                 raise FieldError(("duration",), "is too long to follow at these rates: shorten it, or lower them")
             step, after = solver.dense_output(), slopes(solver.t, solver.y)
             for side in SIDES:

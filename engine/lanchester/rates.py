@@ -12,8 +12,8 @@ from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
 from engine.core.wording import given
 
-MOST_DAYS = 1e9
-MOST_ROWS = 100
+MAX_DAYS = 1e9
+MAX_ROWS = 100
 
 Amount = float | FloatArray
 """One number, or one for each of many battles."""
@@ -28,7 +28,7 @@ class Step(Inputs):
             "From day",
             help="Before the first row the rate is 0.",
             at_least=0,
-            at_most=MOST_DAYS,
+            at_most=MAX_DAYS,
             synonyms=("day", "time", "start"),
         ),
     ]
@@ -41,7 +41,7 @@ class Step(Inputs):
             choices={"step": "stays level", "ramp": "ramps to the next", "power": "follows a power law"},
         ),
     ] = "step"
-    offset: Annotated[float, About("Offset c", "days", at_least=0, at_most=MOST_DAYS, when=("shape", ["power"]))] = 0
+    offset: Annotated[float, About("Offset c", "days", at_least=0, at_most=MAX_DAYS, when=("shape", ["power"]))] = 0
     exponent: Annotated[float, About("Power μ", at_least=-5, at_most=5, when=("shape", ["power"]))] = 1
 
 
@@ -116,7 +116,7 @@ class Rate:
     def positive_span(self) -> tuple[float, float] | None:
         """From the first row in which the unscaled schedule is above 0 to the end of the last, before any delay."""
         ends = np.append(self.starts[1:], np.inf)
-        closing = self.level + self.growth * np.minimum(ends - self.starts, MOST_DAYS)
+        closing = self.level + self.growth * np.minimum(ends - self.starts, MAX_DAYS)
         rows = np.flatnonzero((ends > self.starts) & ((self.level > 0) | (closing > 1e-12 * np.abs(self.level))))
         return (float(self.starts[rows[0]]), float(ends[rows[-1]])) if rows.size else None
 

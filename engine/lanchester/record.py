@@ -10,18 +10,18 @@ from engine.core.arrays import BoolArray, FloatArray
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
 from engine.core.wording import given
-from engine.lanchester.inputs import MOST_UNITS, names_of
-from engine.lanchester.rates import MOST_DAYS
+from engine.lanchester.inputs import MAX_UNITS, names_of
+from engine.lanchester.rates import MAX_DAYS
 from engine.lanchester.regression import TERMS, Observations
 
 
 def _count(side: str, colour: str, what: str, *also: str) -> About:
     synonyms = [name for who in (side, colour) for word in (what, *also) for name in (f"{who} {word}", f"{word} {who}")]
-    return About(f"{side} {what}", at_least=0, at_most=MOST_UNITS, synonyms=synonyms)
+    return About(f"{side} {what}", at_least=0, at_most=MAX_UNITS, synonyms=synonyms)
 
 
 class Day(Inputs):
-    time: Annotated[float, About("Day", at_least=-MOST_DAYS, at_most=MOST_DAYS, synonyms=("t", "day number"))]
+    time: Annotated[float, About("Day", at_least=-MAX_DAYS, at_most=MAX_DAYS, synonyms=("t", "day number"))]
     x_strength: Annotated[float, _count("X", "blue", "strength", "force", "forces")]
     x_losses: Annotated[float | None, _count("X", "blue", "losses", "casualties")] = None
     y_strength: Annotated[float, _count("Y", "red", "strength", "force", "forces")]

@@ -10,14 +10,14 @@ from engine.core.arrays import BoolArray, FloatArray
 from engine.core.errors import FieldError
 from engine.lanchester.course import Course, fight
 from engine.lanchester.forces import Battle, Force, Lever
-from engine.lanchester.inputs import LIMITS, MOST_UNITS
+from engine.lanchester.inputs import LIMITS, MAX_UNITS
 from engine.lanchester.rates import Rate
 from engine.lanchester.sweep import sweep
 
 _DIGITS = 4
 _TRIALS = 96
 _ROUNDS = 3
-_MOST_NUDGES = 12
+_MAX_NUDGES = 12
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def _range(force: Force, lever: Lever, last_day: float) -> FloatArray:
     if lever == "delay":
         return np.append(np.geomspace(last_day, last_day / 1e4, _TRIALS - 1), 0)
     if lever == "strength":
-        spare = _rising(float(force.strength) or 1, MOST_UNITS - float(force.break_level))
+        spare = _rising(float(force.strength) or 1, MAX_UNITS - float(force.break_level))
         if force.strength:  # With none at all it would be a landing, which is another battle.
             spare[0] = float(f"{spare[1] / 10:.0e}")
         return force.break_level + spare
@@ -129,7 +129,7 @@ def _confirmed(
     origin, safer = (present.now, -1) if present.lever == "delay" else (0.0, 1)
     if value is not None:
         unit = 10.0 ** (math.floor(math.log10(value or 1)) + 1 - _DIGITS)
-        nudges = [0, 1, 2, *(2**power for power in range(2, _MOST_NUDGES))]
+        nudges = [0, 1, 2, *(2**power for power in range(2, _MAX_NUDGES))]
         rounded = [float(f"{(round(value / unit) + safer * nudge) * unit:.12g}") for nudge in nudges]
         for trial in [value] * (value == worst) + [max(each, 0.0) for each in rounded]:
             try:

@@ -17,7 +17,7 @@ from engine.lanchester.forces import NOBODY, Battle, X, Y, pair
 
 _STEPS_BEFORE_EASING = 150
 """The tolerance widens tenfold after each run of this many steps in one piece."""
-_MOST_STEPS = 450
+_MAX_STEPS = 450
 """In one piece. A battle that needs more is abandoned, so that it cannot hold up the rest."""
 
 
@@ -63,7 +63,7 @@ class _Sweep:
         self.fallen |= self.landing & (self._deadlines <= start) & (stop > start) & ~self.fallen.any(axis=0)
         self._rows = [rate.row_at((start + stop) / 2) for rate in self.battle.rates]
         curved, length = self.battle.is_curved((start + stop) / 2), np.full(self.count, stop - start)
-        for steps in range(_MOST_STEPS):
+        for steps in range(_MAX_STEPS):
             check()
             going = (self.day < stop) & ~self.fallen.any(axis=0) & ~self.abandoned
             if not going.any():

@@ -14,7 +14,7 @@ from engine.lifetimes.phases import Phase, hazard_in_phase, spans
 _STEPS_IN_A_LIFE = 24
 _STEP_COUNTS = (8, 32, 128)
 """For the renewal equation. Each row takes the first that gives it so many steps in a life, or else the last."""
-_FEWEST_STEPS, _MAX_STEPS = 60, 400
+_MIN_STEPS, _MAX_STEPS = 60, 400
 """Over a period in phases."""
 _MAX_COHORTS = 400
 _ROWS_IN_A_BLOCK = 4000
@@ -59,7 +59,7 @@ def losses_by_phase(phases: Sequence[Phase], days: float, progress: Progress) ->
     if all(phase.law in ("exponential", "rate") for phase, _ in periods):
         return [float(hazard_in_phase(phase, end)) for phase, end in periods]
     shortest_life = min(phase.mttl for phase, _ in periods if phase.law != "rate" and phase.mttl)
-    steps = min(max(_STEPS_IN_A_LIFE * days / shortest_life, _FEWEST_STEPS), _MAX_STEPS)
+    steps = min(max(_STEPS_IN_A_LIFE * days / shortest_life, _MIN_STEPS), _MAX_STEPS)
     if len(periods) == 1 and (only := phases[0]).law != "rate":
         return [
             float(renewal_function(only.law, np.array([days / shortest_life]), np.array([only.shape]), progress)[0])

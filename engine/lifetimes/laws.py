@@ -3,47 +3,19 @@
 Everything is worked in logs, so that both tails keep their digits. Arguments broadcast against one another.
 """
 
-from typing import Annotated, Literal
+import math
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
 from engine.core.arrays import FloatArray
-from engine.core.inputs import About
 
 LifeLaw = Literal["exponential", "weibull", "gamma", "lognormal"]
 
-LAW_NAMES: dict[str, str] = {
-    "exponential": "Exponential",
-    "weibull": "Weibull",
-    "gamma": "Gamma",
-    "lognormal": "Lognormal",
-}
-LAW_HELP = (
-    "Exponential: the risk is the same every day. Weibull and gamma: it grows with time in combat if the "
-    "shape is above 1, and falls if it is below. Lognormal: it rises, then falls."
-)
-SHORTEST_MTTL, LONGEST_MTTL = 1e-6, 1e18
-
-ABOUT_LAW = About("Law", help=LAW_HELP, choices=LAW_NAMES, synonyms=("life law", "distribution", "life distribution"))
-LawField = Annotated[LifeLaw, ABOUT_LAW]
-ShapeField = Annotated[
-    float | None,
-    About(
-        "Shape",
-        help="k for the Weibull and gamma laws, where 1 is the exponential law. σ for the lognormal law.",
-        at_least=0.001,
-        at_most=10_000,
-        when=("law", ("weibull", "gamma", "lognormal")),
-        synonyms=("shape parameter", "k", "alpha", "beta", "sigma"),
-    ),
-]
-
-
-def law_in_words(law: str) -> str:
-    """The law's name as it stands in the middle of a sentence."""
-    return "Weibull" if law == "weibull" else law
+MIN_MTTL, MAX_MTTL = 1e-6, 1e18
+"""In days. Between them, every function here stays finite."""
 
 
 def cumulative_hazard(law: LifeLaw, age: ArrayLike, mttl: ArrayLike, shape: ArrayLike) -> FloatArray:
@@ -102,6 +74,11 @@ def mttl_for_loss(law: LifeLaw, age: float, chance: ArrayLike, shape: ArrayLike)
         if law == "lognormal":
             return age * np.exp(k * (k / 2 - special.ndtri(lost)))
         return age / -np.log1p(-lost)
+
+
+def loss_over_period(chance: float, from_days: float, to_days: float) -> float:
+    """A chance of loss carried to another period, under the exponential law."""
+    return 1.0 if chance >= 1 else -math.expm1(math.log1p(-chance) * to_days / from_days)
 
 
 def _as_arrays(first: ArrayLike, second: ArrayLike) -> tuple[FloatArray, FloatArray]:

@@ -12,7 +12,8 @@ from engine.core.errors import FieldError, FieldPath
 from engine.core.inputs import About, Inputs
 from engine.core.wording import given, number
 from engine.lifetimes import laws
-from engine.lifetimes.laws import LAW_HELP, LAW_NAMES, LONGEST_MTTL, SHORTEST_MTTL, ShapeField
+from engine.lifetimes.fields import LAW_HELP, LAW_NAMES, ShapeField
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
 
 ROUNDING_ALLOWANCE = 1e-6
 """How far a loss rate may dip below zero, as a share of its peak."""
@@ -26,8 +27,8 @@ def _mttl_bound(label: str, which: str) -> About:
         label,
         "days",
         f"The {which} mean time to loss that you would believe. It gives the CARF a range.",
-        at_least=SHORTEST_MTTL,
-        at_most=LONGEST_MTTL,
+        at_least=MIN_MTTL,
+        at_most=MAX_MTTL,
         when=_LIFE_LAWS,
         optional=True,
         rare=True,
@@ -64,8 +65,8 @@ class Phase(Inputs):
             "Mean time to loss",
             "days",
             "MTTL: how long an item would last, on average, if this phase went on for ever.",
-            at_least=SHORTEST_MTTL,
-            at_most=LONGEST_MTTL,
+            at_least=MIN_MTTL,
+            at_most=MAX_MTTL,
             when=_LIFE_LAWS,
         ),
     ] = None

@@ -14,9 +14,9 @@ from engine.core.arrays import FloatArray
 
 LossProbability = Callable[[FloatArray], FloatArray]
 
-MOST_RENEWALS = 5_000
+MAX_RENEWALS = 5_000
 _STEPS_IN_A_LIFE = 200
-_FEWEST_STEPS = 2**13
+_MIN_STEPS = 2**13
 _PADDING = 4
 _DAMPING = 1e-12
 _NEGLIGIBLE = 1e-13
@@ -32,9 +32,9 @@ class RenewalCount:
     def __init__(self, lost_by: LossProbability, days: float) -> None:
         ages = np.geomspace(1e-12 * days, days, 400)
         mean_life = float(np.trapezoid(1 - lost_by(ages), ages))
-        if days > MOST_RENEWALS * mean_life:
+        if days > MAX_RENEWALS * mean_life:
             raise TooManyRenewalsError
-        self._steps = max(_FEWEST_STEPS, 1 << int(_STEPS_IN_A_LIFE * days / mean_life).bit_length())
+        self._steps = max(_MIN_STEPS, 1 << int(_STEPS_IN_A_LIFE * days / mean_life).bit_length())
         step = days / (self._steps - 0.5)  # The last cell is centred on the last day.
         self._times = step * (np.arange(self._steps) + 0.5)
         self._size = _PADDING * self._steps

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import expit, gammainccinv, gammaincinv, gammaln
 
 from engine.core.arrays import FloatArray
-from engine.core.counts import CountDistribution
 from engine.core.progress import Progress
+from engine.stats.counts import CountDistribution
 
 _AS_GOOD_AS_FIXED = 1e-6
 _TAIL = 1e-18

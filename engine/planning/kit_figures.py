@@ -8,7 +8,7 @@ from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.measures import Measures
 from engine.core.wording import brief, counted, listed, number, percent, stated
-from engine.planning.common import MOST_NAMES, cut_short, paired_bars, spread
+from engine.planning.common import MAX_NAMES, cut_short, paired_bars, spread
 from engine.planning.kit_inputs import Resource
 from engine.planning.kits import Kits
 
@@ -45,7 +45,7 @@ def trade_off_figure(
 
 
 def spares_figure(kits: Kits, spares: IntArray) -> Figure:
-    shown, failures = np.argsort(-spares, kind="stable")[:MOST_NAMES], kits.expected_failures()
+    shown, failures = np.argsort(-spares, kind="stable")[:MAX_NAMES], kits.expected_failures()
     return Figure(
         "spares",
         "The kit",
@@ -59,7 +59,7 @@ def spares_figure(kits: Kits, spares: IntArray) -> Figure:
 
 def risk_figure(kits: Kits, spares: IntArray) -> Figure:
     chances = -np.expm1(-kits.part_risks(spares))
-    shown = np.argsort(-chances, kind="stable")[:MOST_NAMES]
+    shown = np.argsort(-chances, kind="stable")[:MAX_NAMES]
     return Figure(
         "risks",
         "Remaining risk",

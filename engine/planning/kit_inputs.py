@@ -10,7 +10,7 @@ from engine.core.measures import Measure
 from engine.core.wording import number
 from engine.planning.common import GREATEST_COST, IN_CURRENCY, LEAST_COST
 
-MOST_FAILURES = 2000
+MAX_FAILURES = 2000
 """Of one part, on average, in the mission or in one run of short lives."""
 
 Resource = Literal["cost", "weight", "volume"]
@@ -168,9 +168,9 @@ class KitInputs(MeasuredInputs):
                 (slow_share, _), (_, fast_rate) = sorted(part.mixture, key=lambda pair: pair[1])
                 failures = max(failures, min(fast_rate * self.mission_time, 10 / max(slow_share, 1e-300)))
                 field = "rate_1" if fast_rate == part.rate_1 else "rate_2"
-            if failures > MOST_FAILURES:
+            if failures > MAX_FAILURES:
                 raise FieldError(
                     ("parts", place, field),
-                    f"gives some {number(failures, 2)} failures in the mission, and the most is {MOST_FAILURES:,}",
+                    f"gives some {number(failures, 2)} failures in the mission, and the most is {MAX_FAILURES:,}",
                 )
         return self

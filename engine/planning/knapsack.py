@@ -22,7 +22,7 @@ ROUNDING = 1e-12
 
 WIDTHS = (64, 512, 4096, 20_000, 100_000)
 """The partial choices that each pass keeps."""
-MOST_EFFORT = 8_000_000
+MAX_EFFORT = 8_000_000
 """The partial choices that one pass may try, which take about ten seconds."""
 _SLIGHT_EFFORT = 50_000
 _BLOCK = 4096
@@ -99,7 +99,7 @@ class _Pass:
             self.effort += len(totals) * len(each)
             links, totals, bounds = self._extend(totals, each, prices, least_to_come[stage], bounds_to_come[stage])
             kept = _undominated(totals)
-            room = int(np.clip((MOST_EFFORT - self.effort) / max(options_to_come[stage, 0], 1), 1, width))
+            room = int(np.clip((MAX_EFFORT - self.effort) / max(options_to_come[stage, 0], 1), 1, width))
             if len(kept) > room:
                 ranked = kept[np.argpartition(bounds[kept], room)]
                 kept, least_left_out = ranked[:room], min(least_left_out, bounds[ranked[room]])

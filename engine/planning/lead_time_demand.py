@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from scipy.special import betainc, expm1, log1p, ndtr, ndtri
 
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.counts import CountDistribution
 from engine.core.progress import Progress
+from engine.stats.counts import CountDistribution
 
 LEAST_ODDS = 1e-12
 """They stand for requisitions of exactly one unit."""

@@ -13,7 +13,7 @@ from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import brief, counted, number, percent
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, MOST_POINTS, cut_short
+from engine.planning.common import MAX_NAMES, MAX_POINTS, cut_short
 from engine.planning.cutoffs import Disk, Engine, Outlook, best_cutoffs, lone_cutoffs, lone_outlook, outlook
 from engine.planning.life_limited_inputs import LifeLimitedInputs, LimitedPart
 
@@ -150,7 +150,7 @@ def _costs_table(policy: _Policy, currency: str) -> Table:
 
 def _cost_figure(policy: _Policy, mean_time: float, currency: str) -> Figure:
     first, cutoff = policy.parts[0], policy.cutoffs[0]
-    tried = np.linspace(0, min(2.5 * cutoff or mean_time, first.life_limit), MOST_POINTS)
+    tried = np.linspace(0, min(2.5 * cutoff or mean_time, first.life_limit), MAX_POINTS)
     return Figure(
         "cost_rate",
         "Cost and cut-off",
@@ -168,7 +168,7 @@ def _cost_figure(policy: _Policy, mean_time: float, currency: str) -> Figure:
 
 
 def _windows_figure(policy: _Policy) -> Figure:
-    due, parts = _hours_until_due(policy)[:MOST_NAMES], policy.parts[:MOST_NAMES]
+    due, parts = _hours_until_due(policy)[:MAX_NAMES], policy.parts[:MAX_NAMES]
     places, limits = np.arange(len(parts)), [part.remaining for part in parts]
     windows = np.column_stack([due, limits, np.full(len(parts), np.nan)])
     return Figure(

@@ -16,7 +16,7 @@ from engine.core.table import CHANCE, Column, Style, Table, Value
 from engine.core.wording import number, percent
 from engine.planning import presets
 from engine.planning.channel import Patrol
-from engine.planning.common import MOST_POINTS
+from engine.planning.common import MAX_POINTS
 
 METHOD = Method(
     "The chance of detection is the share of the passing water that the searcher sweeps. The upper bound holds for "
@@ -106,7 +106,7 @@ def _curves(patrols: Sequence[Patrol], tried: FloatArray, own: float) -> list[Ma
 
 def _speed_figure(patrol: Patrol) -> Figure:
     needed, own = patrol.speed_for(0.9), max(patrol.searcher_speed, patrol.target_speed)
-    speeds = np.linspace(0, min(max(1.3 * patrol.speed_for(1), 1.5 * own), 6 * own), MOST_POINTS)
+    speeds = np.linspace(0, min(max(1.3 * patrol.speed_for(1), 1.5 * own), 6 * own), MAX_POINTS)
     return Figure(
         "speed",
         "Searcher's speed",
@@ -121,7 +121,7 @@ def _speed_figure(patrol: Patrol) -> Figure:
 
 def _range_figure(patrol: Patrol) -> Figure:
     longest = max(min(1.5 * patrol.range_for(1), patrol.channel_width / 2), 1.2 * patrol.detection_range)
-    ranges = np.linspace(0, longest, MOST_POINTS + 1)[1:]
+    ranges = np.linspace(0, longest, MAX_POINTS + 1)[1:]
     return Figure(
         "range",
         "Detection range",

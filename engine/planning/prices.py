@@ -14,7 +14,7 @@ import numpy as np
 from engine.core.arrays import FloatArray
 from engine.planning.common import spread
 
-_MOST_STEPS = 6000
+_MAX_STEPS = 6000
 """Of the linear program, which cannot be interrupted."""
 _GOAL_SCALE = 1000
 """It lifts small gains above the tolerances of the linear program."""
@@ -23,7 +23,7 @@ _PRICES_PER_LIMIT = 80
 
 def best_prices(options: Sequence[FloatArray], goal: int) -> FloatArray:
     """Where there are too many options, rough prices from a few say which ones deserve a closer look."""
-    most = max(_MOST_STEPS // len(options), 3)
+    most = max(_MAX_STEPS // len(options), 3)
     free = np.where(np.arange(options[0].shape[1]) == goal, 1.0, 0.0)
     prices = _shadow_prices([o if len(o) <= most else o[spread(0, len(o) - 1, most)] for o in options], goal, free)
     if max(map(len, options)) > most:

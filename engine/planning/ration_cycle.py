@@ -15,7 +15,7 @@ from engine.core.report import Method, Report, in_quarterly
 from engine.core.table import Column, Table, Value
 from engine.core.wording import brief, counted, listed, number
 from engine.planning import presets
-from engine.planning.common import MOST_NAMES, cut_short, paired_bars
+from engine.planning.common import MAX_NAMES, cut_short, paired_bars
 from engine.planning.servings import Appetite, serving_order, share_meals
 
 METHOD = Method(
@@ -34,7 +34,7 @@ METHOD = Method(
     ],
 )
 
-_MOST_CURVES = 6
+_MAX_CURVES = 6
 _CURVE_POINTS = 80
 
 
@@ -144,7 +144,7 @@ def _order_table(menu: _Menu) -> Table:
 
 
 def _servings_figure(menu: _Menu) -> Figure:
-    shown = menu.most_served(MOST_NAMES)
+    shown = menu.most_served(MAX_NAMES)
     return Figure(
         "servings",
         "Servings",
@@ -157,7 +157,7 @@ def _servings_figure(menu: _Menu) -> Figure:
 
 
 def _frequency_figure(menu: _Menu) -> Figure:
-    shown, marks = menu.most_served(_MOST_CURVES), list[Mark]()
+    shown, marks = menu.most_served(_MAX_CURVES), list[Mark]()
     for colour, food in enumerate(shown):
         counts = np.linspace(0, max(2 * menu.wanted[food], menu.servings[food]), _CURVE_POINTS)
         marks.append(Line(menu.names[food], counts, menu.appetites[food].total(counts, menu.days), colour=colour))
@@ -165,7 +165,7 @@ def _frequency_figure(menu: _Menu) -> Figure:
     return Figure(
         "frequency",
         "Preference by servings",
-        f"Total preference peaks at the servings that people want{cut_short(len(menu.names), _MOST_CURVES)}.",
+        f"Total preference peaks at the servings that people want{cut_short(len(menu.names), _MAX_CURVES)}.",
         Axis(f"Servings in {counted(menu.days, 'day')}", whole=True, include=(0,)),
         Axis("Total preference", include=(0,)),
         [*marks, Points("This menu", menu.servings[shown], menu.totals[shown], names, colour=None)],
@@ -173,7 +173,7 @@ def _frequency_figure(menu: _Menu) -> Figure:
 
 
 def _gap_figure(menu: _Menu) -> Figure:
-    shown = [food for food in menu.most_served(_MOST_CURVES) if menu.servings[food]]
+    shown = [food for food in menu.most_served(_MAX_CURVES) if menu.servings[food]]
     gaps, marks = menu.days / menu.servings[shown], list[Mark]()
     longest = 2 * max(gaps.max(), *(menu.appetites[food].best_interval for food in shown))
     for colour, (food, gap) in enumerate(zip(shown, gaps, strict=True)):
@@ -183,7 +183,7 @@ def _gap_figure(menu: _Menu) -> Figure:
     return Figure(
         "gap",
         "Preference by gap",
-        f"Liking for a food recovers with the days since it was served{cut_short(len(menu.names), _MOST_CURVES)}.",
+        f"Liking for a food recovers with the days since it was served{cut_short(len(menu.names), _MAX_CURVES)}.",
         Axis("Gap since last served", "days", include=(0,)),
         Axis("Preference for one serving", include=(0,)),
         [*marks, Points("This menu", gaps, liked, [menu.names[food] for food in shown], colour=None)],

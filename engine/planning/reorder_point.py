@@ -7,7 +7,6 @@ import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.counts import CountDistribution
 from engine.core.errors import FieldError
 from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.progress import Progress
@@ -18,6 +17,7 @@ from engine.planning import presets
 from engine.planning.common import chance_mark, spread
 from engine.planning.lead_time_demand import LeadTimeDemand, expected_shortage, mean_size, size_chances
 from engine.planning.reorder_inputs import ObservedSize, ReorderInputs
+from engine.stats.counts import CountDistribution
 
 METHOD = Method(
     "Demand in a lead time has the logarithmic-Poisson-gamma distribution, which is worked out exactly from its "
@@ -39,7 +39,7 @@ METHOD = Method(
 )
 
 LONGEST_REACH = 4_000_000
-_MOST_ROWS = 100_000
+_MAX_ROWS = 100_000
 _USUAL_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 0.999)
 _EXACT, _NORMAL, _SCALED = "Exact", "Normal", "Scaled negative binomial"
 
@@ -94,7 +94,7 @@ def _service(demand: CountDistribution, stocks: Sequence[int] | IntArray) -> Flo
 
 def _units_to_list(demand: CountDistribution, stock: int) -> range:
     last = max(demand.quantile(1 - 1e-8), stock)
-    return range(0, last + 1, 1 + last // _MOST_ROWS)
+    return range(0, last + 1, 1 + last // _MAX_ROWS)
 
 
 def _methods_table(stocks: dict[str, int], service: dict[str, float]) -> Table:

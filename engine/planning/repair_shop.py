@@ -8,7 +8,6 @@ import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import FloatArray
-from engine.core.counts import CountDistribution
 from engine.core.figure import Axis, Figure, Line, Points, Rule
 from engine.core.inputs import About, Inputs
 from engine.core.progress import Progress
@@ -18,6 +17,7 @@ from engine.core.wording import counted, number, percent
 from engine.planning import presets
 from engine.planning.common import chance_mark, spread
 from engine.planning.finite_queue import Shop, long_run, mean_up
+from engine.stats.counts import CountDistribution
 
 METHOD = Method(
     "The shop is a queue with one server and a finite source (M/G/1//N). The number of machines down at the end of "
@@ -37,14 +37,14 @@ METHOD = Method(
     ],
 )
 
-MOST_MACHINES = 2000
+MAX_MACHINES = 2000
 
 _REPAIR_FACTORS = (0.25, 0.5, 0.75, 1, 1.25, 1.5, 2)
 _CURVE_POINTS = 80
 
 
 class ShopInputs(Inputs):
-    machines: Annotated[int, About("Machines", help="All that this shop serves.", at_least=1, at_most=MOST_MACHINES)]
+    machines: Annotated[int, About("Machines", help="All that this shop serves.", at_least=1, at_most=MAX_MACHINES)]
     failure_rate: Annotated[
         float,
         About(

@@ -6,7 +6,7 @@ from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.table import MONEY, Column, Style, Table
 from engine.core.wording import counted
-from engine.planning.common import MOST_POINTS, spread
+from engine.planning.common import MAX_POINTS, spread
 from engine.planning.minimal_repair import AgeingSystem
 
 _MULTIPLES = np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3])
@@ -55,7 +55,7 @@ def _columns(
 
 
 def rate_figure(system: AgeingSystem, middle: float, finding: str, currency: str, *, is_best: bool = False) -> Figure:
-    ages, rate = np.linspace(0, 2.5 * middle, MOST_POINTS + 1)[1:], float(system.cost_rate(middle))
+    ages, rate = np.linspace(0, 2.5 * middle, MAX_POINTS + 1)[1:], float(system.cost_rate(middle))
 
     def in_view(rates: FloatArray) -> FloatArray:
         return np.where(rates <= 3 * rate, rates, np.nan)

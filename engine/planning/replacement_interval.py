@@ -30,7 +30,7 @@ METHOD = Method(
 )
 
 NEARLY_BEST = 0.05
-_MOST_LIVES = 1_000_000
+_MAX_LIVES = 1_000_000
 _MANY_REPAIRS = 100
 
 
@@ -128,8 +128,8 @@ def _never(system: AgeingSystem, measures: Measures) -> Report:
 
 def _within_horizon(system: AgeingSystem, horizon: float, measures: Measures) -> Report:
     lives = system.best_lives(horizon)
-    if lives > _MOST_LIVES:
-        raise FieldError(("horizon",), f"spans over {_MOST_LIVES:,} replacements: leave it blank for the long run")
+    if lives > _MAX_LIVES:
+        raise FieldError(("horizon",), f"spans over {_MAX_LIVES:,} replacements: leave it blank for the long run")
     interval, total = horizon / lives, float(system.total_cost(horizon, lives))
     plan = f"Replace every {number(interval)} hours, {counted(lives - 1, 'time')}" if lives > 1 else "Do not replace it"
     uneven = not system.bill_is_convex and horizon > (system.best_interval() or horizon)

@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.core.analysis import Analysis
 from engine.core.arrays import IntArray
-from engine.core.progress import Progress, marked_partial
+from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report, in_quarterly
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table, Value
 from engine.core.wording import brief, counted, listed, percent, stated
@@ -56,7 +56,7 @@ def compute(inputs: KitInputs, progress: Progress) -> Report:
 
 
 def _so_far(report: Report) -> Report:
-    return replace(report, headline=marked_partial(report.headline, "best kit so far"))
+    return replace(report, extent="best kit so far")
 
 
 def _if_planned_as_exponential(inputs: KitInputs, target: float, kits: Kits, progress: Progress) -> float | None:

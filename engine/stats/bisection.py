@@ -1,4 +1,4 @@
-"""Bisection on whole numbers, for many problems at once."""
+"""Searches within a bracket: bisection on whole numbers and on real ones, and Brent's method for a root."""
 
 from collections.abc import Callable
 
@@ -7,6 +7,27 @@ import numpy as np
 from engine.core.arrays import BoolArray, IntArray
 
 Test = Callable[[IntArray, IntArray], BoolArray]
+
+_MAX_BRENT_STEPS = 500
+"""SciPy's own 100 are too few for a function that spans a hundred orders of magnitude."""
+
+
+def bisect_boundary(holds: Callable[[float], bool], low: float, high: float, halvings: int) -> tuple[float, float]:
+    """The bracket that is left after so many halvings, for a test that holds up to some point and not beyond it.
+
+    The two ends are never tested, and an end that does not move comes back as it was given.
+    """
+    for _ in range(halvings):
+        middle = (low + high) / 2
+        low, high = (middle, high) if holds(middle) else (low, middle)
+    return low, high
+
+
+def root_between(function: Callable[[float], float], low: float, high: float, tolerance: float = 2e-12) -> float:
+    """Where a function that changes sign between `low` and `high` is zero, by Brent's method."""
+    from scipy.optimize import brentq  # It takes half a second to import, and most runs never need it.
+
+    return float(brentq(function, low, high, xtol=tolerance, maxiter=_MAX_BRENT_STEPS))
 
 
 def least_that_holds(holds: Test, low: IntArray, high: IntArray) -> IntArray:

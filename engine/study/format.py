@@ -23,7 +23,7 @@ from engine.version import PROGRAM, VERSION
 FORMAT = "carf-study"
 FORMAT_VERSION = 2
 SUFFIX = ".carf"
-MOST_BYTES = 500 * 2**20
+MAX_BYTES = 500 * 2**20
 
 _UPGRADE = f"Open it with a newer {PROGRAM} than this one ({VERSION})."
 
@@ -73,14 +73,14 @@ def save_study(study: Study, path: Path) -> None:
     document["scenarios"] = scenarios
     document["briefing"] = {"template": study.briefing.template, "topics": list(map(asdict, study.briefing.topics))}
     data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
-    if len(data) > MOST_BYTES:
-        raise OSError(f"the study is larger than {MOST_BYTES // 2**20} MB, and could not be opened again")
+    if len(data) > MAX_BYTES:
+        raise OSError(f"the study is larger than {MAX_BYTES // 2**20} MB, and could not be opened again")
     write_atomically(path, data)
 
 
 def load_study(path: Path) -> Study:
     """Raises InputError if the file is damaged or too new. The file is only ever read."""
-    data = read_bytes(path, MOST_BYTES)
+    data = read_bytes(path, MAX_BYTES)
     try:
         return _study_from(_parse(data))
     except InputError as error:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from engine.core.echo import rows_table
+from engine.core.input_tables import rows_table
 from engine.core.inputs import FieldSpec
 from engine.core.raw import Raw, to_text
 from engine.core.table import Column, Table

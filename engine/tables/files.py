@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from engine.core.errors import InputError
-from engine.tables.grid import MOST_BYTES, Grid, is_blank
+from engine.tables.grid import MAX_BYTES, Grid, is_blank
 from engine.tables.options import ReadOptions
 from engine.tables.text import grid_from_bytes
 from engine.tables.workbook import grids_from_workbook, is_workbook
@@ -12,7 +12,7 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def read_bytes(path: Path, most: int = MOST_BYTES) -> bytes:
+def read_bytes(path: Path, most: int = MAX_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file.")

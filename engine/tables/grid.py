@@ -9,9 +9,9 @@ from engine.core.errors import InputError
 from engine.core.wording import exact
 from engine.tables.options import Question
 
-MOST_BYTES = 100 * 2**20
-MOST_ROWS = 1_000_000
-MOST_CELLS = 30_000_000
+MAX_BYTES = 100 * 2**20
+MAX_ROWS = 1_000_000
+MAX_CELLS = 30_000_000
 
 Cell = str | float | bool | datetime.date | datetime.time | datetime.timedelta
 """An empty cell is the empty string."""
@@ -50,10 +50,10 @@ def is_blank(row: Sequence[Cell]) -> bool:
 
 
 def check_size(rows: int, columns: int = 1) -> None:
-    if rows > MOST_ROWS + 1:
-        raise InputError(f"The table has more than {MOST_ROWS:,} rows, which is the limit.")
-    if rows * columns > MOST_CELLS:
+    if rows > MAX_ROWS + 1:
+        raise InputError(f"The table has more than {MAX_ROWS:,} rows, which is the limit.")
+    if rows * columns > MAX_CELLS:
         raise InputError(
-            f"The table spans more than {MOST_CELLS:,} cells, which is the limit. Look for a stray cell far "
+            f"The table spans more than {MAX_CELLS:,} cells, which is the limit. Look for a stray cell far "
             "below it or to its right."
         )

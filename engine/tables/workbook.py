@@ -11,7 +11,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from engine.core.errors import InputError
 from engine.core.numerals import shifted
 from engine.tables import xlsx_marks
-from engine.tables.grid import MOST_BYTES, Cell, Grid, Percentage, check_size
+from engine.tables.grid import MAX_BYTES, Cell, Grid, Percentage, check_size
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DAMAGE = (
@@ -50,8 +50,8 @@ def _sheets(data: bytes) -> Iterator[Grid]:
     marks = None
     if data.startswith(_ZIP):
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-                raise InputError(f"The workbook unpacks to more than {MOST_BYTES // 2**20} MB, which is the limit.")
+            if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+                raise InputError(f"The workbook unpacks to more than {MAX_BYTES // 2**20} MB, which is the limit.")
             if "xl/workbook.xml" in archive.namelist():
                 marks = xlsx_marks.marks_by_sheet(archive)
     with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:

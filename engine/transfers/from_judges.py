@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterator
 from functools import partial
 
-from engine.carf.estimates import over_period
 from engine.core.errors import InputError
 from engine.core.wording import counted
+from engine.lifetimes.laws import loss_over_period
 from engine.study.model import Scenario
 from engine.transfers import cross_checks
 from engine.transfers.cross_checks import CONVENTIONAL_DAYS, Arrival
@@ -35,7 +35,7 @@ def _with_values(sender: Sender, receiver: Scenario) -> Scenario:
     def carf(value: float) -> float:
         if ranked_by == "mttl":
             return -100 * math.expm1(-days / value) if value > 0 else 100
-        return 100 * over_period(max(value / ceiling, 0), CONVENTIONAL_DAYS, days)
+        return 100 * loss_over_period(max(value / ceiling, 0), CONVENTIONAL_DAYS, days)
 
     anchors = {anchor.item for anchor in sender.inputs.anchors}  # Their values did not come from the judges.
     valued = [row for row in sender.rows("scale") if row["value"] is not None and row["item"] not in anchors]

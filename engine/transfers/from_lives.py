@@ -13,7 +13,8 @@ from engine.core.numerals import significant
 from engine.core.wording import counted, given
 from engine.fielddata.lives.findings import lives_of
 from engine.fielddata.lives.sample import Survival
-from engine.lifetimes.laws import LAW_NAMES, LONGEST_MTTL, SHORTEST_MTTL, law_in_words
+from engine.lifetimes.fields import LAW_NAMES, law_in_words
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
 from engine.study.model import Scenario
 from engine.transfers import cross_checks
 from engine.transfers.cross_checks import CONVENTIONAL_DAYS, Arrival
@@ -56,7 +57,7 @@ def _at(sender: Sender, use: float) -> str:
 def _as_scenario(sender: Sender, fit: dict[str, Any], answers: Any) -> Scenario:
     def in_days(key: str) -> float | None:
         days = (fit[key] or math.inf) / answers.use
-        return sent(days) if SHORTEST_MTTL <= days <= LONGEST_MTTL else None
+        return sent(days) if MIN_MTTL <= days <= MAX_MTTL else None
 
     if in_days("mttl") is None:
         raise InputError(f"This law's mean life, {_at(sender, answers.use)}, is beyond what a CARF can take.")

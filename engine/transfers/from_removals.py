@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import create_model
 
-from engine.availability.inputs import MOST_PLATFORMS
+from engine.availability.inputs import MAX_PLATFORMS
 from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
 from engine.core.raw import Raw
@@ -37,7 +37,7 @@ class NewModules(Inputs):
 
 def to_availability(sender: Sender) -> Iterator[Destination]:
     _check_days(sender)
-    fleet = {"platforms": min(sender.value("platforms") or 1, MOST_PLATFORMS), "days": CONVENTIONAL_DAYS}
+    fleet = {"platforms": min(sender.value("platforms") or 1, MAX_PLATFORMS), "days": CONVENTIONAL_DAYS}
     for entry, receiver in sender.receivers("availability", sender.new("availability", sender.scenario.name, fleet)):
         question = NewModules if sender.value("platforms") and _unknown_modules(sender, receiver) else None
         yield Destination(("Availability, as failure rates", entry), partial(_with_rates, sender, receiver), question)

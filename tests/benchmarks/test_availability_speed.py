@@ -111,7 +111,7 @@ def test_a_large_fleet_soon_has_a_curve(bench, distant_repair):
     inputs, arrivals, progress = large_fleet(distant_repair=distant_repair), [], Progress()
     progress.listen(None, lambda _: arrivals.append(time.perf_counter()))
     start = time.perf_counter()
-    ANALYSIS.run(inputs, progress)
+    ANALYSIS.start(inputs, progress).report()
     what = f"200 types, distant repair {distant_repair}, first curve"
     bench.record(what, arrivals[0] - start, "the whole run", time.perf_counter() - start)
     assert arrivals[0] - start < 1
@@ -133,6 +133,6 @@ def test_the_window_never_stalls(analyst, bench, inputs, request):
     edit_to_paint(analyst, lambda: analyst.tab.form.edited.emit(Edit((), inputs, "import")))
     with stalls() as gaps:
         analyst.field("platforms").report(55)
-        run_until(lambda: analyst.window.runner.fraction_done is None)
+        run_until(lambda: analyst.window.runner.evaluator.fraction_done is None)
     bench.record(f"Longest stall in a run, {request.node.callspec.id}", max(gaps), "the whole run", sum(gaps))
     assert max(gaps) < 0.1

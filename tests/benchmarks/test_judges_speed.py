@@ -77,6 +77,6 @@ def test_a_large_panel_does_not_freeze_the_window(analyst, bench, large_file):
     analyst.settle()
     with stalls() as gaps:
         page.board.reverse.trigger()
-        run_until(lambda: analyst.window.runner.fraction_done is None)
+        run_until(lambda: analyst.window.runner.evaluator.fraction_done is None)
     bench.record("Longest stall after an edit, 200 items by 2,000", max(gaps), "the whole recomputation", sum(gaps))
     assert max(gaps) < 0.25

@@ -51,7 +51,7 @@ def test_a_kit_search_can_be_cancelled_at_any_moment(bench):
 
     def longest_wait():
         progress = Watched()
-        analysis_for("spares-kit").run(inputs, progress)
+        analysis_for("spares-kit").start(inputs, progress).report()
         moments = [*progress.moments, time.perf_counter()]
         return max(later - earlier for earlier, later in pairwise(moments)), moments[-1] - moments[0]
 

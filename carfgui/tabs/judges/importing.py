@@ -20,8 +20,8 @@ from engine.judges.files.reading import LAYOUTS, read_file
 from engine.judges.orders import written
 from engine.tables.options import Question, ReadOptions
 
-_MOST_ROWS_SHOWN = 200
-_MOST_MESSAGES = 5
+_MAX_ROWS_SHOWN = 200
+_MAX_MESSAGES = 5
 _COLUMN = "column "
 """Begins the key of a question about which column holds a field."""
 
@@ -103,8 +103,8 @@ class ImportRankingsDialog(OrderedDialog):
     def _show_answers(self) -> None:
         rankings = [row for harvest in self.harvests for row in harvest.rankings]
         pairs = [row for harvest in self.harvests for row in harvest.comparisons]
-        lines = [[row["judge"], written(row["order"][:60])] for row in rankings[:_MOST_ROWS_SHOWN]]
-        for row in islice(pairs, _MOST_ROWS_SHOWN):
+        lines = [[row["judge"], written(row["order"][:60])] for row in rankings[:_MAX_ROWS_SHOWN]]
+        for row in islice(pairs, _MAX_ROWS_SHOWN):
             verdict = f"{row.get('higher', '?')} above {row.get('lower', '?')}: {row.get('count', 1)}"
             lines.append([row.get("judge", "The panel"), verdict])
         self.preview.clear()
@@ -151,5 +151,5 @@ def _questions(harvests: Sequence[Harvest]) -> dict[str, Question]:
 
 
 def _lines(messages: Sequence[str]) -> str:
-    more = len(messages) - _MOST_MESSAGES
-    return "\n".join([*messages[:_MOST_MESSAGES], *([f"…and {more:,} more."] if more > 0 else [])])
+    more = len(messages) - _MAX_MESSAGES
+    return "\n".join([*messages[:_MAX_MESSAGES], *([f"…and {more:,} more."] if more > 0 else [])])

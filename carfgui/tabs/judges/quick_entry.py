@@ -12,7 +12,7 @@ from carfgui.widgets.text import label, set_role
 from engine.core.wording import quoted
 from engine.judges.orders import Order, Word, order_of, words_in, written, written_code
 
-_MOST_SUGGESTIONS = 6
+_MAX_SUGGESTIONS = 6
 _HOW = "Highest first; = ties. Tab completes a code or a name. Enter goes to the next judge."
 
 
@@ -133,7 +133,7 @@ class QuickEntry(JudgeEntry):
         if fault:
             text = fault[1]
         elif codes:
-            text = "Tab: " + "  ·  ".join(map(self.roster.label, codes[:_MOST_SUGGESTIONS]))
+            text = "Tab: " + "  ·  ".join(map(self.roster.label, codes[:_MAX_SUGGESTIONS]))
         elif self._typed and (before := [word for word in words if word.start < self.box.cursorPosition()]):
             text = f"{len(words)} of {len(self.roster.names)}  ·  {self.roster.label(before[-1].code)}"
         self.message.setText(text)

@@ -8,7 +8,7 @@ from engine.core.figure import Axis, Band, Figure, Intervals, Line, Mark, Points
 from engine.core.wording import number, percent, stated
 from engine.fielddata.common import thinned
 from engine.fielddata.lives.findings import Findings
-from engine.lifetimes.laws import LAW_NAMES, law_in_words
+from engine.lifetimes.fields import LAW_NAMES, law_in_words
 
 _CURVE_POINTS = 120
 _WIDEST = 1e3

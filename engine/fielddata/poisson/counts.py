@@ -13,8 +13,8 @@ from engine.core.figure import Axis
 from engine.core.wording import counted, given
 from engine.fielddata.poisson.inputs import Count, PoissonInputs
 from engine.fielddata.poisson.tally import (
-    FEWEST_INTERVALS,
-    MOST_FAULTS,
+    MAX_FAULTS,
+    MIN_INTERVALS,
     Doubt,
     Exposure,
     Fault,
@@ -66,7 +66,7 @@ class _Reports:
         every = [
             Fault(int(self.rows[place]), str(self.table[self.rows[place]].date or ""), what) for place, what in found
         ]
-        return Faults(sort, len(every), every[:MOST_FAULTS], remedy)
+        return Faults(sort, len(every), every[:MAX_FAULTS], remedy)
 
     def timing_faults(self, remedy: str) -> list[Faults]:
         spans, odd = np.diff(self.clock), np.flatnonzero(~self.is_on_time).tolist()
@@ -95,8 +95,8 @@ def from_counts(inputs: PoissonInputs) -> Tally:
         failures, intervals = int(counts.sum()), float(len(np.unique(reports.clock)))
     else:
         failures, intervals = int(reports.figures[-1] - reports.figures[0]), float(np.ptp(reports.clock)) / reports.step
-    if len(counts) < FEWEST_INTERVALS:
-        reason = f"must cover at least {FEWEST_INTERVALS} whole intervals, and 20 or more for a test worth having"
+    if len(counts) < MIN_INTERVALS:
+        reason = f"must cover at least {MIN_INTERVALS} whole intervals, and 20 or more for a test worth having"
         raise FieldError(("counts",), reason)
     if failures < 0:
         raise FieldError(("counts",), "must have running totals that rise, with the earliest first")
@@ -157,8 +157,8 @@ def _regrouped(tally: Tally, steps: FloatArray, interval: float) -> Tally:
         return tally
     cells = np.round(steps - steps[0]).astype(np.int64) // each
     whole = np.flatnonzero(np.bincount(cells) == each)
-    if len(whole) < FEWEST_INTERVALS:
-        raise FieldError(("interval",), f"must be short enough for the reports to fill it {FEWEST_INTERVALS} times")
+    if len(whole) < MIN_INTERVALS:
+        raise FieldError(("interval",), f"must be short enough for the reports to fill it {MIN_INTERVALS} times")
     left = len(cells) - each * len(whole)
     return replace(
         tally,

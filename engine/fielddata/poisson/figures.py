@@ -8,21 +8,21 @@ import numpy as np
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Intervals, Line, Mark, Points, Rule
 from engine.core.wording import brief, counted, number, percent, stated
-from engine.fielddata.common import MOST_POINTS, SIGNIFICANCE, p_in_words, thinned
+from engine.fielddata.common import MAX_POINTS, SIGNIFICANCE, p_in_words, thinned
 from engine.fielddata.poisson.dispersion import chance_up_to, count_limits, stock_for
 from engine.fielddata.poisson.findings import Findings
 from engine.fielddata.poisson.tables import spreads_by_group
 
-_MOST_BARS, _MOST_NAMES, _STRETCHES = 50, 13, 9
-_MOST_COUNTS_DRAWN = 5 * MOST_POINTS
-_FEWEST_LENGTHS = 4
+_MAX_BARS, _MAX_NAMES, _STRETCHES = 50, 13, 9
+_MAX_COUNTS_DRAWN = 5 * MAX_POINTS
+_MIN_LENGTHS = 4
 
 
 def all_figures(found: Findings) -> Iterator[Figure]:
     yield _counts(found)
     yield _distribution(found)
     between = found.tally.between
-    if between is not None and len(np.unique(between)) >= _FEWEST_LENGTHS:
+    if between is not None and len(np.unique(between)) >= _MIN_LENGTHS:
         yield _between(found, between)
     yield _rate(found)
     if spreads_by_group(found):
@@ -37,7 +37,7 @@ def _counts(found: Findings) -> Figure:
     along, axis = tally.positions, tally.axis
     if tally.records is not None and tally.groups:
         along, axis = np.arange(1.0, len(along) + 1), Axis("Interval, one serial after another", whole=True)
-    shown, ends = thinned(len(along), _MOST_COUNTS_DRAWN), along[[0, -1]]
+    shown, ends = thinned(len(along), _MAX_COUNTS_DRAWN), along[[0, -1]]
     part = f" The figure shows {len(shown):,} of them." if len(shown) < len(along) else ""
     return Figure(
         "counts",
@@ -49,7 +49,7 @@ def _counts(found: Findings) -> Figure:
         [
             Band("Usual for Poisson", ends, [low] * 2, [high] * 2, colour=None, detail=True),
             Line("Mean", ends, [mean] * 2, colour=None, pattern=1, detail=True),
-            (Line if len(shown) <= MOST_POINTS else Points)("Failures", along[shown], tally.counts[shown]),
+            (Line if len(shown) <= MAX_POINTS else Points)("Failures", along[shown], tally.counts[shown]),
         ],
     )
 
@@ -58,7 +58,7 @@ def _distribution(found: Findings) -> Figure:
     counts, spread = found.tally.counts, found.spread
     first = min(int(counts.min()), stock_for(0.001, spread.mean))
     last = max(int(counts.max()), stock_for(0.999, spread.mean))
-    step = math.ceil((last - first + 1) / _MOST_BARS)
+    step = math.ceil((last - first + 1) / _MAX_BARS)
     edges = np.arange(first, last + step + 1, step)
     middles = edges[:-1] + (step - 1) / 2
     seen = np.bincount((counts - first) // step, minlength=len(middles)) / len(counts)
@@ -89,7 +89,7 @@ def _between(found: Findings, between: FloatArray) -> Figure:
     longer = 1 - np.cumsum(times)[:-1] / len(between)
     # Evenly along the logarithm, which is how they are drawn.
     shown = np.unique(
-        np.searchsorted(-longer, -np.geomspace(longer[0], longer[-1], MOST_POINTS)).clip(0, len(longer) - 1)
+        np.searchsorted(-longer, -np.geomspace(longer[0], longer[-1], MAX_POINTS)).clip(0, len(longer) - 1)
     )
     mean = float(between.mean())
     long_waits = float((between > 3 * mean).mean())
@@ -142,7 +142,7 @@ def _rate(found: Findings) -> Figure:
 
 def _units(found: Findings) -> Figure:
     tested, noun = spreads_by_group(found), "unit" if found.tally.records is None else "serial"
-    largest = sorted(tested, key=lambda name: -tested[name].mean * tested[name].intervals)[: _MOST_NAMES - 1]
+    largest = sorted(tested, key=lambda name: -tested[name].mean * tested[name].intervals)[: _MAX_NAMES - 1]
     spreads = [*(tested[name] for name in largest), found.spread]
     places, rejected = np.arange(len(spreads)), sum(each.is_rejected for each in tested.values())
     part = f" The {len(largest)} with most failures are shown." if len(largest) < len(tested) else ""

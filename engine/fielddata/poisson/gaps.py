@@ -10,10 +10,10 @@ from engine.core.rounding import round_above
 from engine.core.wording import given, number
 from engine.fielddata.common import SIGNIFICANCE, p_in_words
 from engine.fielddata.poisson.inputs import PoissonInputs
-from engine.fielddata.poisson.tally import FEWEST_INTERVALS, Doubt, Exposure, Tally, coded, largest_groups
+from engine.fielddata.poisson.tally import MIN_INTERVALS, Doubt, Exposure, Tally, coded, largest_groups
 
-_FEWEST_GAPS = 5
-_MOST_INTERVALS = 2_000_000
+_MIN_GAPS = 5
+_MAX_INTERVALS = 2_000_000
 _ROUNDING = 1e-9
 
 
@@ -22,8 +22,8 @@ def from_gaps(inputs: PoissonInputs) -> Tally:
     table = inputs.gaps or []
     serials, names = coded(each.serial for each in table)
     gaps = np.array([each.gap for each in table])
-    if len(gaps) < _FEWEST_GAPS:
-        raise FieldError(("gaps",), f"must number at least {_FEWEST_GAPS}, and 30 or more for a test worth having")
+    if len(gaps) < _MIN_GAPS:
+        raise FieldError(("gaps",), f"must number at least {_MIN_GAPS}, and 30 or more for a test worth having")
     if np.ptp(gaps) < 1e-9:
         raise FieldError(("gaps",), "must differ, but all are equal. That is a schedule: give unscheduled failures")
     order = np.argsort(serials, kind="stable")
@@ -32,8 +32,8 @@ def from_gaps(inputs: PoissonInputs) -> Tally:
     ages = np.maximum(running - (running - gaps)[np.searchsorted(serials, serials)], 0)
     interval = inputs.interval or round_above(float(gaps.mean()))
     wholes = np.floor(spans / interval + _ROUNDING)
-    if not FEWEST_INTERVALS <= wholes.sum() <= _MOST_INTERVALS:
-        times = f"from {FEWEST_INTERVALS} to {_MOST_INTERVALS:,} times"
+    if not MIN_INTERVALS <= wholes.sum() <= _MAX_INTERVALS:
+        times = f"from {MIN_INTERVALS} to {_MAX_INTERVALS:,} times"
         raise FieldError(("interval",), f"must fit {times} into the records, whose longest is {given(spans.max())}")
     sizes, cells = wholes.astype(np.int64), np.floor(ages / interval + _ROUNDING).astype(np.int64)
     offsets, kept = np.cumsum(sizes) - sizes, cells < sizes[serials]

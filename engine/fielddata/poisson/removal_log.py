@@ -13,9 +13,9 @@ from engine.core.figure import Axis
 from engine.core.wording import brief, counted, given, quoted
 from engine.fielddata.poisson.inputs import Event, PoissonInputs
 from engine.fielddata.poisson.tally import (
-    FEWEST_INTERVALS,
-    MOST_FAULTS,
-    MOST_INTERVALS,
+    MAX_FAULTS,
+    MAX_INTERVALS,
+    MIN_INTERVALS,
     Exposure,
     Fault,
     Faults,
@@ -71,7 +71,7 @@ class Log:
             self.fault(
                 now, f"reads {given(self.usage[now])} after {given(self.usage[last])} in row {self.rows[last] + 1:,}"
             )
-            for now, last in zip(later[:MOST_FAULTS], earlier, strict=False)
+            for now, last in zip(later[:MAX_FAULTS], earlier, strict=False)
         ]
         return Faults("Odometer runs backwards", len(later), first, remedy)
 
@@ -85,7 +85,7 @@ class Log:
                 side = "follows" if place < len(active) else "is followed by"
                 failure = own[firsts[min(place, len(active) - 1)]]
                 found.append(self.fault(failure, f"{side} {counted(quiet, 'day')} with no failure{whose}"))
-        return Faults("Gap in reporting", len(found), found[:MOST_FAULTS], remedy)
+        return Faults("Gap in reporting", len(found), found[:MAX_FAULTS], remedy)
 
 
 def read_log(inputs: PoissonInputs) -> Log:
@@ -146,11 +146,11 @@ def by_calendar(inputs: PoissonInputs) -> Tally:
         raise FieldError(("interval",), "must be a whole number of days, since the log holds only dates")
     size, spare = divmod(log.length, int(interval))
     period = f"the {counted(log.length, 'day')} from {log.start} to {log.day(log.length - 1)}"
-    if size < FEWEST_INTERVALS:
-        reason = f"must fit at least {FEWEST_INTERVALS} times into {period}. Shorten it, or give a longer log"
+    if size < MIN_INTERVALS:
+        reason = f"must fit at least {MIN_INTERVALS} times into {period}. Shorten it, or give a longer log"
         raise FieldError(("interval",), reason)
-    if size > MOST_INTERVALS:
-        raise FieldError(("interval",), f"must fit at most {MOST_INTERVALS:,} times into {period}. Check those dates")
+    if size > MAX_INTERVALS:
+        raise FieldError(("interval",), f"must fit at most {MAX_INTERVALS:,} times into {period}. Check those dates")
     cells = log.days // int(interval)
     kept = cells < size
     notes = list(log.notes)

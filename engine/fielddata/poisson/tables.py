@@ -7,11 +7,11 @@ import numpy as np
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table
 from engine.fielddata.poisson.dispersion import Dispersion, count_limits, kolmogorov
 from engine.fielddata.poisson.findings import Findings
-from engine.fielddata.poisson.tally import MOST_GROUPS
+from engine.fielddata.poisson.tally import MAX_GROUPS
 
 RATIO = Style(decimals=2)
 _PROTECTIONS = (0.8, 0.9, 0.95, 0.99)
-_MOST_INTERVALS_LISTED = 5000
+_MAX_INTERVALS_LISTED = 5000
 
 
 def all_tables(found: Findings) -> Iterator[Table]:
@@ -24,7 +24,7 @@ def all_tables(found: Findings) -> Iterator[Table]:
     yield _rates(found)
     if any(each.total for each in tally.faults):
         yield _faults(found)
-    if len(tally.counts) <= _MOST_INTERVALS_LISTED:
+    if len(tally.counts) <= _MAX_INTERVALS_LISTED:
         middles = Column("position", tally.axis.label, tally.positions, tally.axis.unit, AS_GIVEN)
         yield Table("interval_counts", "Counts", [middles, Column("count", "Failures", tally.counts)])
 
@@ -58,7 +58,7 @@ def _units(found: Findings) -> Table:
         *_verdicts(spreads),
         Column("kolmogorov", "Kolmogorov distance", distances, style=RATIO),
     ]
-    part = f" (the {MOST_GROUPS} largest)" if len(tally.groups) == MOST_GROUPS else ""
+    part = f" (the {MAX_GROUPS} largest)" if len(tally.groups) == MAX_GROUPS else ""
     return Table("units", f"By {noun.lower()}{part}", columns)
 
 

@@ -10,9 +10,9 @@ from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis
 from engine.core.wording import given
 
-FEWEST_INTERVALS, MOST_INTERVALS = 3, 100_000
-MOST_GROUPS = 200
-MOST_FAULTS = 1000
+MIN_INTERVALS, MAX_INTERVALS = 3, 100_000
+MAX_GROUPS = 200
+MAX_FAULTS = 1000
 """Of one sort."""
 _FALSE_ALARM = 0.01
 
@@ -106,7 +106,7 @@ def coded(names: Iterable[str]) -> tuple[IntArray, list[str]]:
 def largest_groups(members: IntArray) -> list[int]:
     """The codes that occur, in order. Of very many, the commonest."""
     sizes = np.bincount(members)
-    return sorted(int(code) for code in np.argsort(-sizes, kind="stable")[:MOST_GROUPS] if sizes[code])
+    return sorted(int(code) for code in np.argsort(-sizes, kind="stable")[:MAX_GROUPS] if sizes[code])
 
 
 def silences(active: IntArray, length: int, searches: int = 1) -> list[tuple[int, int]]:

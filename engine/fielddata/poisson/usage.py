@@ -13,7 +13,7 @@ from engine.core.figure import Axis
 from engine.core.wording import counted, given
 from engine.fielddata.poisson.inputs import PoissonInputs
 from engine.fielddata.poisson.removal_log import Log, read_log
-from engine.fielddata.poisson.tally import FEWEST_INTERVALS, MOST_FAULTS, MOST_INTERVALS, Faults, Tally, Trial
+from engine.fielddata.poisson.tally import MAX_FAULTS, MAX_INTERVALS, MIN_INTERVALS, Faults, Tally, Trial
 
 _USUAL_INTERVALS = 40
 _TRIED_INTERVALS = (10, 20, 40, 100, 200)
@@ -100,8 +100,8 @@ def by_usage(inputs: PoissonInputs) -> Tally:
     interval, items = inputs.interval or total / _USUAL_INTERVALS, runs.items_at(total)
     if not items:
         raise FieldError(("total_usage",), f"must be at most {given(farthest)}, the farthest that any item ran")
-    if not FEWEST_INTERVALS + 1 <= total / interval + _ROUNDING <= MOST_INTERVALS + 1:
-        times = f"from {FEWEST_INTERVALS + 1} to {MOST_INTERVALS:,} times"
+    if not MIN_INTERVALS + 1 <= total / interval + _ROUNDING <= MAX_INTERVALS + 1:
+        times = f"from {MIN_INTERVALS + 1} to {MAX_INTERVALS:,} times"
         raise FieldError(("interval",), f"must fit {times} into the usage tested, which is {given(total)}")
     kept, cells, size = runs.cells(total, interval)
     skipped = math.floor(total / interval + _ROUNDING) - size
@@ -120,7 +120,7 @@ def by_usage(inputs: PoissonInputs) -> Tally:
         trials=list(runs.trials(total)),
         faults=[
             log.odometer_faults(_CUT),
-            Faults("No usage", len(unread), [log.fault(f, "has no reading") for f in unread[:MOST_FAULTS]], _CUT),
+            Faults("No usage", len(unread), [log.fault(f, "has no reading") for f in unread[:MAX_FAULTS]], _CUT),
             log.reporting_gaps("This matters by usage only if the items ran on while nothing was reported."),
         ],
         notes=[

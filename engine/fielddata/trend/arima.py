@@ -19,7 +19,7 @@ from engine.fielddata.trend.inputs import Noise
 EDGE = 0.995
 """Partial autocorrelations keep within this, so that the noise is stationary and invertible."""
 _STEP = 1e-3
-_FEWEST_FREEDOM = 2.0
+_MIN_FREEDOM = 2.0
 
 
 def filtered(polynomial: FloatArray, series: FloatArray) -> FloatArray:
@@ -134,4 +134,4 @@ def degrees_of_freedom(regress: Callable[[FloatArray], Regression], partials: Fl
         slopes = np.array([log_variances(move) - log_variances(-move) for move in moves]) / 2
         information = np.array([[bend(one, other) for other in moves] for one in moves])
         doubt += abs((slopes * (np.linalg.pinv(information, hermitian=True) @ slopes)).sum(axis=0))
-    return np.asarray(np.maximum(2 / doubt, _FEWEST_FREEDOM))
+    return np.asarray(np.maximum(2 / doubt, _MIN_FREEDOM))

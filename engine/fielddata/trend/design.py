@@ -14,7 +14,7 @@ from engine.fielddata.trend.inputs import Intervention, TrendInputs
 from engine.fielddata.trend.periods import Timeline, timeline_of
 
 _SPARE_PERIODS = 5
-_MOST_MISSING = 250
+_MAX_MISSING = 250
 _ALIKE = 1e-8
 
 
@@ -128,8 +128,8 @@ def _check_length(design: Design) -> None:
         raise FieldError(
             ("series",), f"must give readiness for at least {needed} periods with these terms, not {known}"
         )
-    if design.missing.sum() > _MOST_MISSING:
-        raise FieldError(("series",), f"must lack readiness in at most {_MOST_MISSING} periods. Use longer periods")
+    if design.missing.sum() > _MAX_MISSING:
+        raise FieldError(("series",), f"must lack readiness in at most {_MAX_MISSING} periods. Use longer periods")
 
 
 def _check_terms(design: Design) -> None:

@@ -15,7 +15,7 @@ from engine.fielddata.trend.findings import DECAY, Effect, Findings
 
 _NOISE_TERMS = ("Autoregressive", "Moving-average", "Seasonal autoregressive", "Seasonal moving-average")
 _USUAL = 1.96
-_MOST_RULES = 4
+_MAX_RULES = 4
 
 
 def as_given(found: Findings, series: FloatArray) -> FloatArray:
@@ -115,7 +115,7 @@ def _course(found: Findings) -> Figure:
     without[: max(min(starts.values()) - 1, 0)] = np.nan
     last = np.flatnonzero(~design.missing)[-1]
     rules = [
-        Rule(brief(name) if len(starts) <= _MOST_RULES else "", x=along[start], colour=None, pattern=place + 1)
+        Rule(brief(name) if len(starts) <= _MAX_RULES else "", x=along[start], colour=None, pattern=place + 1)
         for place, (name, start) in enumerate(starts.items())
     ]
     return Figure(

@@ -16,7 +16,7 @@ from engine.fielddata.trend.inputs import TrendInputs
 DECAY = "activity decay"
 _DECAYS = (0.0, 0.97)
 _ROUNDS = 3
-_MOST_LAGS, _MOST_CROSS_LAGS, _MOST_WHITENING_TERMS = 24, 12, 13
+_MAX_LAGS, _MAX_CROSS_LAGS, _MAX_WHITENING_TERMS = 24, 12, 13
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Findings:
     def autocorrelations(self) -> FloatArray:
         """Of the residuals, from lag 1."""
         residuals = self.regression.residuals
-        return _correlations(residuals, residuals, np.arange(1.0, min(_MOST_LAGS, max(len(residuals) // 4, 2)) + 1))
+        return _correlations(residuals, residuals, np.arange(1.0, min(_MAX_LAGS, max(len(residuals) // 4, 2)) + 1))
 
     @property
     def ljung_box_p(self) -> float | None:
@@ -96,7 +96,7 @@ class Findings:
         activity, rest = (each - each.mean() for each in map(design.as_fitted, (design.activity, rest)))
         whitening = _whitening_filter(activity)
         activity, rest = filtered(whitening, activity), filtered(whitening, rest)
-        reach = min(_MOST_CROSS_LAGS, len(activity) // 4)
+        reach = min(_MAX_CROSS_LAGS, len(activity) // 4)
         lags = np.arange(-reach, reach + 1.0)
         return lags, _correlations(activity, rest, lags), len(activity)
 
@@ -110,7 +110,7 @@ def _correlations(earlier: FloatArray, later: FloatArray, lags: FloatArray) -> F
 def _whitening_filter(series: FloatArray) -> FloatArray:
     """The autoregression with the least AIC, by Durbin's recursion."""
     size = len(series)
-    correlations = _correlations(series, series, np.arange(1.0, min(_MOST_WHITENING_TERMS, size // 5) + 1))
+    correlations = _correlations(series, series, np.arange(1.0, min(_MAX_WHITENING_TERMS, size // 5) + 1))
     found, variance, choices = np.zeros(0), 1.0, [(0.0, np.zeros(0))]
     for order, correlation in enumerate(correlations):
         last = (correlation - found @ correlations[:order][::-1]) / variance

@@ -9,7 +9,7 @@ from engine.core.inputs import About, Inputs
 from engine.core.wording import quoted
 from engine.fielddata.common import LARGEST, ConfidenceField
 
-MOST_PERIODS = 5000
+MAX_PERIODS = 5000
 
 
 class Period(Inputs):
@@ -62,7 +62,7 @@ class Intervention(Inputs):
     ] = "step"
     every: Annotated[
         int | None,
-        About("Every", "periods", at_least=1, at_most=MOST_PERIODS, when=("form", ("staircase",))),
+        About("Every", "periods", at_least=1, at_most=MAX_PERIODS, when=("form", ("staircase",))),
     ] = None
 
 
@@ -94,7 +94,7 @@ class TrendInputs(Inputs):
     interventions: Annotated[
         list[Intervention], About("Changes", help="The headline is about the first.", rows=(1, 20), row_name="row")
     ]
-    series: Annotated[list[Period], About("Record", rows=(10, MOST_PERIODS), row_name="row")]
+    series: Annotated[list[Period], About("Record", rows=(10, MAX_PERIODS), row_name="row")]
     activity_lags: Annotated[
         int,
         About("Activity lingers", "periods", "How many later periods feel one period's work.", at_least=0, at_most=12),

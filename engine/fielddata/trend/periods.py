@@ -11,7 +11,7 @@ import numpy as np
 from engine.core.arrays import IntArray
 from engine.core.errors import FieldError
 from engine.core.wording import quoted
-from engine.fielddata.trend.inputs import MOST_PERIODS
+from engine.fielddata.trend.inputs import MAX_PERIODS
 from engine.tables.dates import DATE_ORDERS, DateOrder, date_in
 
 _NUMBER = re.compile(r"(-?[0-9]{1,6})(?:\.0*)?")
@@ -56,7 +56,7 @@ def timeline_of(periods: Sequence[str]) -> Timeline:
         if place in seen:
             raise FieldError(("series", row, "period"), f"must not repeat {quoted(names[row])}: give one row a period")
         seen.add(place)
-    if line.length > min(2 * len(names), MOST_PERIODS):
+    if line.length > min(2 * len(names), MAX_PERIODS):
         order = np.argsort(line.places)
         before, after = order[np.diff(line.places[order]).argmax() :][:2]
         reason = (

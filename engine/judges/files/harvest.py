@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from engine.core.errors import InputError
 from engine.core.raw import Raw
-from engine.judges.inputs import MOST_JUDGES
+from engine.judges.inputs import MAX_JUDGES
 from engine.judges.orders import Order
 from engine.tables.options import Question, ReadOptions
 
@@ -38,8 +38,8 @@ class Harvest:
         return answer
 
     def add_ranking(self, judge: str, order: Order, line: int | None = None) -> None:
-        if len(self.rankings) == MOST_JUDGES:
-            raise InputError(f"There are more than {MOST_JUDGES:,} judges, which is the limit.")
+        if len(self.rankings) == MAX_JUDGES:
+            raise InputError(f"There are more than {MAX_JUDGES:,} judges, which is the limit.")
         # Raw inputs are never changed in place, so all judges can share the groups of one item.
         shared = [self._singles.setdefault(group[0], group) if len(group) == 1 else group for group in order]
         self.rankings.append({"judge": judge or f"Judge {len(self.rankings) + 1}", "order": shared})

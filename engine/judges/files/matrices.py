@@ -6,7 +6,7 @@ from engine.core.wording import quoted
 from engine.judges.files.harvest import Harvest
 from engine.judges.files.lists import names_places
 from engine.judges.files.sheet import ITEM_WORDS, JUDGE_WORDS, Sheet, number_in
-from engine.judges.inputs import MOST_ITEMS
+from engine.judges.inputs import MAX_ITEMS
 from engine.tables.numbers import number_style
 from engine.tables.options import Question
 
@@ -113,8 +113,8 @@ def _numbers(
 
 
 def _declare(codes: list[str], harvest: Harvest) -> None:
-    if len(codes) > MOST_ITEMS:
-        raise InputError(f"There are {len(codes):,} items, and the limit is {MOST_ITEMS}.")
+    if len(codes) > MAX_ITEMS:
+        raise InputError(f"There are {len(codes):,} items, and the limit is {MAX_ITEMS}.")
     for code in codes:
         if not code or code in harvest.names:
             raise InputError(

@@ -26,7 +26,7 @@ LAYOUTS = {
     "pair_matrix": "items by items, counting the column above the row",
     "preflib": "a PrefLib file of orders",
 }
-_MOST_REPEATS = 0.12
+_MAX_REPEATS = 0.12
 """A few items listed twice are slips. More show that the cells are not lists."""
 
 
@@ -100,7 +100,7 @@ def _settle_layout(sheet: Sheet, harvest: Harvest) -> str:
     repeats, are_ranks = {"lists_in_rows": lists.repeats_in_lists(sheet)}, matrices.could_be_ranks(sheet)
     if sheet.corner not in JUDGE_WORDS or (repeats["lists_in_rows"] is None and not are_ranks):
         repeats["lists_in_columns"] = lists.repeats_in_lists(sheet.turned)
-    fewest = min([_MOST_REPEATS, *(share for share in repeats.values() if share is not None)])
+    fewest = min([_MAX_REPEATS, *(share for share in repeats.values() if share is not None)])
     fitting = [layout for layout, share in repeats.items() if share == fewest]
     if sheet.corner not in ITEM_WORDS and are_ranks:
         fitting.append("rank_matrix")

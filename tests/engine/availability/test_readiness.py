@@ -87,16 +87,18 @@ def test_the_diffusion_comes_first_and_cancelling_keeps_whole_replications(monke
     monkeypatch.setattr(progress_module, "SECONDS_BETWEEN_UPDATES", 0)
     progress, seen = Progress(), []
 
-    def look(report):
-        seen.append(report)
+    run = ANALYSIS.start({**CASE_A, "replications": 100_000}, progress)
+
+    def look(so_far):
+        seen.append(run.interim_report(so_far))
         if len(seen) == 2:
             progress.cancel()
 
     progress.listen(None, look)
     with pytest.raises(CancelledError):
-        ANALYSIS.run({**CASE_A, "replications": 100_000}, progress)
+        run.report()
     assert seen[0].headline.startswith("Partial (diffusion only).")
-    kept = progress.partial_report()
+    kept = run.cancelled_report()
     for words in (kept.headline, kept.tables[0].title, *(figure.finding for figure in kept.figures)):
         assert "250 of 100,000 replications" in words
     assert kept.to_dict()["values"]["expected_up"] == pytest.approx(29.09, abs=0.5)

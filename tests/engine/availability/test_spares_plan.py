@@ -37,7 +37,7 @@ def planned(inputs):
 @pytest.fixture(params=["every plan tried", "by exchanges"])
 def either_search(request, monkeypatch):
     if request.param == "by exchanges":
-        monkeypatch.setattr(search, "_MOST_TRIED_IN_FULL", 0)
+        monkeypatch.setattr(search, "_MAX_TRIED_IN_FULL", 0)
 
 
 @pytest.mark.usefixtures("either_search")

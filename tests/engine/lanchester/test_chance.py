@@ -91,9 +91,10 @@ def test_cancelling_keeps_the_battles_already_fought():
                 raise CancelledError
 
     progress, inputs = Impatient(), battle(side(12, 0.1), side(10, 0.12), stochastic=True, replications=20_000)
+    run = analysis_for("lanchester").start(inputs, progress)
     with pytest.raises(CancelledError):
-        analysis_for("lanchester").run(inputs, progress)
-    assert 0 < progress.partial_report().to_dict()["values"]["battles_fought"] < 20_000
+        run.report()
+    assert 0 < run.cancelled_report().to_dict()["values"]["battles_fought"] < 20_000
 
 
 def test_a_battle_too_large_to_follow_is_refused():

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.core.echo import input_tables
+from engine.core.input_tables import input_tables
 from engine.core.inputs import fields_of
 from engine.core.raw import misshapen, with_value
 from engine.lanchester.inputs import BattleInputs

@@ -79,8 +79,8 @@ def test_the_map_of_the_linear_law():
 def test_the_battle_is_offered_first_in_a_report_of_the_same_shape():
     progress, offered = Progress(), []
     progress.listen(None, offered.append)
-    whole = analysis_for("lanchester").run({**TABLE_I, "stochastic": True, "replications": 20}, progress)
-    first = offered[0]
+    run = analysis_for("lanchester").start({**TABLE_I, "stochastic": True, "replications": 20}, progress)
+    whole, first = run.report(), run.interim_report(offered[0])
     assert (first.headline, first.warnings, first.figures[0]) == (whole.headline, whole.warnings, whole.figures[0])
     for part in ("figures", "tables", "values"):
         assert [each.key for each in getattr(first, part)] == [each.key for each in getattr(whole, part)]

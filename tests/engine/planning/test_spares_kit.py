@@ -4,7 +4,7 @@ from scipy import linalg, stats
 
 import engine
 from engine.catalog import analysis_for
-from engine.core.progress import CancelledError, Progress, is_partial
+from engine.core.progress import CancelledError, Progress
 from engine.planning import knapsack
 from tests.engine.planning.kits import (
     RESOURCES,
@@ -140,7 +140,7 @@ def test_a_search_that_runs_out_of_effort_gives_a_true_bound(monkeypatch):
     parts = random_parts(40, 0)
     inputs = within(parts, **limits_for(parts, 2))
     least_risk = -np.log(values(KIND, inputs)["reliability"])
-    monkeypatch.setattr(knapsack, "MOST_EFFORT", 300)
+    monkeypatch.setattr(knapsack, "MAX_EFFORT", 300)
     report = engine.run(KIND, inputs).to_dict()
     gap = float(report["warnings"][0].split("up to ")[1].split("%")[0]) / 100
     assert report["values"]["proved_best"] is False
@@ -151,12 +151,14 @@ def test_cancel_keeps_the_best_kit_so_far_and_says_that_it_is_partial():
     parts, progress, shares = random_parts(200, 0), Progress(), []
     limits = limits_for(parts, 2.5)
     progress.listen(shares.append, lambda _: progress.cancel())
+    run = analysis_for(KIND).start(within(parts, **limits), progress)
     with pytest.raises(CancelledError):
-        analysis_for(KIND).run(within(parts, **limits), progress)
-    partial = progress.partial_report()
+        run.report()
+    partial = run.cancelled_report()
     found = partial.to_dict()["values"]
     assert shares
-    assert is_partial(partial)
+    assert not partial.complete
+    assert partial.headline.startswith("Partial (best kit so far).")
     assert not found["proved_best"]
     assert all(found[name] <= limits[name] for name in RESOURCES)
 

@@ -7,7 +7,7 @@ import numpy as np
 from engine.carf.war_reserve.inputs.tables import Item, ScheduleRow
 from engine.core.arrays import BoolArray
 from engine.core.columns import Columns
-from engine.core.errors import MOST_PROBLEMS, FieldError
+from engine.core.errors import MAX_PROBLEMS, FieldError
 from engine.core.joins import distinct
 from engine.core.wording import counted
 
@@ -19,7 +19,7 @@ _MAX_PERIODS = 400
 
 
 def _blame(table: str, field: str, rows: BoolArray, reason: str) -> Iterator[FieldError]:
-    return (FieldError((table, row, field), reason) for row in np.flatnonzero(rows)[:MOST_PROBLEMS].tolist())
+    return (FieldError((table, row, field), reason) for row in np.flatnonzero(rows)[:MAX_PROBLEMS].tolist())
 
 
 def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has_budget: bool) -> Iterator[FieldError]:

@@ -7,7 +7,7 @@ from engine.carf.war_reserve.report.cautions import cautions
 from engine.carf.war_reserve.report.names import item_labels
 from engine.carf.war_reserve.report.timeline import timeline
 from engine.carf.war_reserve.solve import ReserveResult
-from engine.core.report import Method, Report, values_of
+from engine.core.report import Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, CHANCE, MONEY
 from engine.core.wording import counted, shortened
 
@@ -34,11 +34,6 @@ METHOD = Method(
     [LINDSAY],
 )
 
-_STYLES = {
-    **dict.fromkeys(("requirement_cost", "shortfall_cost", "losses_cost", "buy_cost"), MONEY),
-    **dict.fromkeys(("weighted_shortage", "shortage_without_buy", "buy_gap"), CHANCE),
-    "total_quantity": AS_GIVEN,
-}
 _LONGEST_NAME = 40
 _MAX_ITEMS_BRIEFED = 60
 """So many fill four slides. A longer list is briefed only if the analyst ticks it."""
@@ -51,13 +46,11 @@ def present(inputs: ReserveInputs, result: ReserveResult) -> Report:
         *buy_figures.figures(inputs, result, labels),
         timeline(inputs, reserve),
     ]
-    prominent = {"total_requirement", "total_shortfall", "shortfall_cost", "shortfall_weight"}
-    prominent.add("covered_days" if inputs.budget is None else "buy_cost")
     briefed = {"need", "days_of_supply", "shortfall", "strength", "lift", "buy", "budget", "schedule"}
     return Report(
         kind="war-reserve",
         headline=" ".join(filter(None, (_bill(inputs, result), _first_out(result, labels), _buy(inputs, result)))),
-        values=values_of(result, inputs.measures, _STYLES, prominent),
+        values=values_of(result, _displays(inputs), inputs.measures),
         tables=list(tables.tables(inputs, reserve, labels)),
         figures=figures,
         warnings=list(cautions(inputs, result, labels)),
@@ -69,6 +62,17 @@ def present(inputs: ReserveInputs, result: ReserveResult) -> Report:
             *(["table:buy"] if result.total_buy else []),
         ],
     )
+
+
+def _displays(inputs: ReserveInputs) -> dict[str, Display]:
+    return {
+        **dict.fromkeys(("total_requirement", "total_shortfall", "shortfall_weight"), Display(prominent=True)),
+        **dict.fromkeys(("shortfall_cost", "buy_cost"), Display(MONEY, prominent=True)),
+        **dict.fromkeys(("requirement_cost", "losses_cost"), Display(MONEY)),
+        **dict.fromkeys(("weighted_shortage", "shortage_without_buy", "buy_gap"), Display(CHANCE)),
+        "covered_days": Display(prominent=inputs.budget is None),
+        "total_quantity": Display(AS_GIVEN),
+    }
 
 
 def _bill(inputs: ReserveInputs, result: ReserveResult) -> str:

@@ -44,6 +44,7 @@ def about_table(report: Report) -> Table:
     method = report.method
     rows = [
         ("Finding", report.headline),
+        *([] if report.complete else [("Warning", "These results are partial: the run had not finished.")]),
         *(("Warning", warning) for warning in report.warnings),
         ("Method", method.summary),
         *(("Assumption", assumption) for assumption in method.assumptions),

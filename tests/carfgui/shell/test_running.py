@@ -6,29 +6,25 @@ import pytest
 
 from carfgui.shell.faults import FaultReporter
 from engine.carf import exposed
-from engine.core.analysis import Analysis
 from engine.core.progress import Progress
-
-
-def computed_by(compute):
-    return Analysis.in_one_step(exposed.ANALYSIS.inputs, compute, exposed.ANALYSIS.presets)
 
 
 @pytest.fixture
 def slow(analyst, monkeypatch):
-    """From now on `carf` offers a partial report, then waits for the gate. Notes each run that gets past it."""
+    """From now on `carf` offers its result so far, then waits for the gate. Notes each run that gets past it."""
     gate, finished = threading.Event(), []
+    real = exposed.ANALYSIS
 
-    def compute(inputs, progress):
-        report = exposed.compute(inputs, progress)
-        progress.offer(lambda: replace(report, headline="So far."))
+    def solve(inputs, progress):
+        result = real.solve(inputs, progress)
+        progress.offer(result.so_far)
         while not gate.wait(0.002):
             progress.advance(0.5)
         progress.check()
         finished.append(inputs.quantity)
-        return report
+        return result
 
-    monkeypatch.setattr(exposed, "ANALYSIS", computed_by(compute))
+    monkeypatch.setattr(exposed, "ANALYSIS", replace(real, solve=solve))
     yield gate, finished
     gate.set()
 
@@ -46,7 +42,7 @@ def test_cancel_keeps_the_partial_results_and_says_so(analyst, slow, qtbot):
     analyst.type_in(analyst.field("quantity"), "5")
     qtbot.waitUntil(lambda: analyst.window.activity.isVisible() and analyst.results.is_current)
     analyst.click("Cancel", analyst.window.activity)
-    assert analyst.report["headline"] == "So far."
+    assert analyst.report["headline"].startswith("Partial (cancelled before the end). Expect")
     assert analyst.results.notice.text() == "Cancelled. These are the results so far."
     slow[0].set()
     analyst.click("Run", analyst.results)
@@ -81,9 +77,9 @@ def test_closing_stops_a_long_run(analyst, slow):
 
 
 def test_no_run_starts_once_the_window_is_closing(analyst):
-    analyst.window.runner.shut_down()
+    analyst.window.runner.evaluator.shut_down()
     analyst.field("quantity").report(7)
-    assert analyst.window.runner.outcome(analyst.tab.scenario) is None
+    assert analyst.window.runner.evaluator.outcome(analyst.tab.scenario) is None
 
 
 def test_an_unexpected_exception_is_shown_and_logged_and_the_study_stays(analyst, monkeypatch, tmp_path):
@@ -91,7 +87,7 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_study_stays(analyst
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
     FaultReporter(analyst.window, tmp_path / "errors.log")
     with monkeypatch.context() as fault, analyst.answering("OK"):
-        fault.setattr(exposed, "ANALYSIS", computed_by(lambda *_: 1 / 0))
+        fault.setattr(exposed, "ANALYSIS", replace(exposed.ANALYSIS, solve=lambda *_: 1 / 0))
         analyst.field("quantity").report(7)
         analyst.settle()
     assert "ZeroDivisionError" in analyst.messages[0]

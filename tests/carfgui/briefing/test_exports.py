@@ -13,14 +13,14 @@ from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.files import export_tables
 from carfgui.plots import pictures
 from carfgui.widgets.theme import DARK, apply_theme
-from engine.carf.equipment_inputs import EquipmentListInputs
-from engine.core.echo import rows_table
+from engine.catalog import analysis_for
+from engine.core.input_tables import rows_table
 from engine.core.inputs import fields_of
 from engine.core.table import Column, Table
 
 NAMES = ["=1+1", "<b>x</b>", "Véhicule blindé", "@SUM(A1)", "007", "'=quoted", "<r>a & b</r>", 'a,"b"']
 ROWS = [{"item": name, "quantity": 3, "mttl": 1.125, "law": "weibull", "shape": 2} for name in NAMES]
-ITEMS = fields_of(EquipmentListInputs)["items"]
+ITEMS = fields_of(analysis_for("equipment-list").inputs)["items"]
 
 
 @pytest.fixture

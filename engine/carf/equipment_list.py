@@ -28,8 +28,8 @@ from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, MONEY, Column, Table, Value
 from engine.core.wording import amount, counted, given, in_unit, listed, number
 
-MOST_BARS = 10
-MOST_POINTS = 1000
+MAX_BARS = 10
+MAX_POINTS = 1000
 
 METHOD = Method(
     "Each item's CARF is 100 times the chance, under its law and MTTL, that it is lost within the period. "
@@ -129,7 +129,7 @@ def _figures(inputs: EquipmentListInputs, found: Assessment) -> Iterator[Figure]
         yield _agreement_figure(inputs, found)
 
 
-def _largest(values: FloatArray, most: int = MOST_BARS) -> IntArray:
+def _largest(values: FloatArray, most: int = MAX_BARS) -> IntArray:
     order = np.argsort(-values, kind="stable")[:most]
     return order[np.isfinite(values[order])]
 
@@ -175,7 +175,7 @@ def _ranked_figure(found: Assessment, key: str, title: str, values: FloatArray, 
 
 def _agreement_figure(inputs: EquipmentListInputs, found: Assessment) -> Figure:
     usable = np.flatnonzero((found.current > 0) & (found.estimate > 0))
-    shown = usable[:: -(-len(usable) // MOST_POINTS)]
+    shown = usable[:: -(-len(usable) // MAX_POINTS)]
     flagged, unit = found.flagged, carf_unit(inputs.current_days)
     ends = [float(found.estimate[shown].min()) / 1.5, float(found.estimate[shown].max()) * 1.5]
     points = [

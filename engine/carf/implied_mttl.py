@@ -12,7 +12,7 @@ from engine.carf.common import (
     ABOUT_CLOCK,
     BASE_IN_USE,
     LINDSAY,
-    MOST_ITEMS,
+    MAX_ITEMS,
     SONG,
     Clock,
     DaysField,
@@ -29,15 +29,8 @@ from engine.core.progress import Progress
 from engine.core.report import FollowUp, Method, Report
 from engine.core.table import AS_GIVEN, Column, Table, Value
 from engine.core.wording import given, number
-from engine.lifetimes.laws import (
-    LONGEST_MTTL,
-    SHORTEST_MTTL,
-    LawField,
-    LifeLaw,
-    ShapeField,
-    law_in_words,
-    mttl_for_loss,
-)
+from engine.lifetimes.fields import LawField, ShapeField, law_in_words
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, LifeLaw, mttl_for_loss
 from engine.lifetimes.phases import Phase, loss_probability
 from engine.lifetimes.renewal import TooManyRenewalsError
 
@@ -65,7 +58,7 @@ class ImpliedInputs(Inputs):
             "Quantity, if one is on line",
             help="Leave this blank if all items are exposed. Fill it in if one is exposed while the rest wait.",
             at_least=1,
-            at_most=MOST_ITEMS,
+            at_most=MAX_ITEMS,
             explain=True,
         ),
     ] = None
@@ -75,7 +68,7 @@ class ImpliedInputs(Inputs):
 def compute(inputs: ImpliedInputs, progress: Progress) -> Report:
     mttl = _implied_mttl(inputs, progress)
     if mttl is None:
-        reason = f"implies no mean time to loss from {SHORTEST_MTTL:g} to {LONGEST_MTTL:g} days under this law"
+        reason = f"implies no mean time to loss from {MIN_MTTL:g} to {MAX_MTTL:g} days under this law"
         raise FieldError(("carf_percent",), reason)
     unlimited = _solve(inputs, progress, limited=False) if inputs.quantity else None
     stated = carf_in_words(inputs.carf_percent, inputs.days)
@@ -107,7 +100,7 @@ def _implied_mttl(inputs: ImpliedInputs, progress: Progress) -> float | None:
     if inputs.quantity:
         return _solve(inputs, progress, limited=True)
     mttl = float(mttl_for_loss(inputs.law, inputs.days, inputs.carf_percent / 100, inputs.shape or 1.0))
-    return mttl if SHORTEST_MTTL <= mttl <= LONGEST_MTTL else None
+    return mttl if MIN_MTTL <= mttl <= MAX_MTTL else None
 
 
 def _carf_at(inputs: ImpliedInputs, mttl: float, *, limited: bool = True) -> float:
@@ -131,11 +124,11 @@ def _solve(inputs: ImpliedInputs, progress: Progress, *, limited: bool) -> float
     try:
         while excess(low) < 0:
             low, high = low - 0.5, low
-            if low < math.log(SHORTEST_MTTL):
+            if low < math.log(MIN_MTTL):
                 return None
         while excess(high) > 0:
             low, high = high, high + 2
-            if high > math.log(LONGEST_MTTL):
+            if high > math.log(MAX_MTTL):
                 return None
     except TooManyRenewalsError:
         raise too_many_renewals() from None
