@@ -1,11 +1,14 @@
 """Shorthand that many tests share."""
 
+import re
 from pathlib import Path
 
 import openpyxl
 import pytest
 
 import engine
+from engine.catalog import analysis_for
+from engine.core.inputs import fields_of
 
 SAMPLES = Path(__file__).parent / "samples"
 AWKWARD = [None, "", "text", 0, -1, 1, 2, 0.5, 1e-5, 0.001, 1e-300, 1e300, 10**30, float("nan"), True, [], {}]
@@ -24,6 +27,18 @@ def refusal(kind, inputs, **options):
     with pytest.raises(engine.InputError) as caught:
         engine.run(kind, inputs, **options)
     return str(caught.value)
+
+
+def undocumented(kind, text):
+    """The input fields at any depth, the outputs and the example's tables that `text` does not name in backticks."""
+
+    def names_in(fields):
+        return {name for spec in fields.values() for name in (spec.name, *names_in(spec.children))}
+
+    analysis = analysis_for(kind)
+    tables = engine.run(kind, analysis.example.inputs).to_dict()["tables"]
+    in_code = re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", text)))
+    return {*names_in(fields_of(analysis.inputs)), *analysis.result.outputs(), *tables} - set(in_code)
 
 
 def save_workbook(path, sheets):

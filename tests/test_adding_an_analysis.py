@@ -7,14 +7,14 @@ from types import ModuleType
 
 import pytest
 
-import engine
 from carfgui.bundled import DOCS
 from engine import catalog
-from engine.core.inputs import fields_of
 from tests import test_every_analysis
+from tests.helpers import undocumented
 
 PAGE = (DOCS / "adding-an-analysis.md").read_text("utf-8")
-MODULE, CATALOG_LINE, MANUAL_SECTION, OWN_TESTS = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)
+FILES = dict(re.findall(r"`(engine/\S+)\.py`:\n\n```python\n(.*?)```", PAGE, re.DOTALL))
+CATALOG_LINE, MANUAL_SECTION, OWN_TESTS = re.findall(r"```\w+\n(.*?)```", PAGE, re.DOTALL)[len(FILES) :]
 
 
 def module_from(name, source):
@@ -30,7 +30,9 @@ def checks_in(module):
 @pytest.fixture(autouse=True)
 def kind(monkeypatch):
     (entry,) = eval(CATALOG_LINE, vars(catalog))
-    monkeypatch.setitem(sys.modules, entry.module, module_from(entry.module, MODULE))
+    for path, source in FILES.items():
+        name = path.removesuffix("/__init__").replace("/", ".")
+        monkeypatch.setitem(sys.modules, name, module_from(name, source))
     listed = catalog.CATALOG
     for name, module in list(sys.modules.items()):
         if name.startswith(("engine", "carfgui")) and getattr(module, "CATALOG", None) is listed:
@@ -44,8 +46,4 @@ def test_the_example_passes(check, request):
 
 
 def test_its_section_of_the_manual_is_complete(kind):
-    analysis = catalog.analysis_for(kind)
-    report = engine.run(kind, analysis.example.inputs).to_dict()
-    assert {*fields_of(analysis.inputs), *report["values"], *report["tables"]} <= set(
-        re.findall(r"\w+", MANUAL_SECTION)
-    )
+    assert undocumented(kind, MANUAL_SECTION) == set()

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QScrollArea
 
 import engine
 from carfgui.briefing.contents import Source, exhibits_of, gather
+from carfgui.briefing.figure_data import figure_table
 from carfgui.briefing.files import export_briefing, export_figure, export_tables
 from carfgui.plots import pictures
 from engine.catalog import analysis_for
@@ -26,6 +27,8 @@ from engine.core.inputs import fields_of
 from engine.core.measures import Measures
 from engine.core.progress import Progress
 from engine.core.raw import with_value
+from engine.core.report import values_table
+from engine.core.table import plain
 from engine.study.briefing import Briefing, Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
@@ -37,6 +40,35 @@ pytestmark = pytest.mark.parametrize("kind", engine.kinds())
 @cache
 def example_report(kind):
     return engine.run(kind, analysis_for(kind).example.inputs)
+
+
+def as_a_cell(value):
+    if type(value) in (int, float):
+        return pytest.approx(value, rel=1e-14, abs=0)
+    return {True: "yes", False: "no", "": None}.get(value, value)
+
+
+def assert_holds(rows, table):
+    """The rows of a sheet are the table's header, and then every one of its rows, cell for cell."""
+    assert list(rows[0]) == [column.caption for column in table.columns]
+    for cells, row in zip(rows[1:], table.rows(), strict=True):
+        assert list(cells) == list(map(as_a_cell, row))
+
+
+def test_its_outputs_are_listed_with_no_run_and_are_the_reports_values(kind):
+    outputs = analysis_for(kind).result.outputs()
+    assert all(each.label and each.meaning.endswith(".") for each in outputs.values())
+    assert len({each.label for each in outputs.values()}) == len(outputs)
+    shown = [value.key for value in example_report(kind).values]
+    assert shown == [key for key in outputs if key in shown]
+
+
+def test_a_value_asked_for_alone_is_the_one_in_the_report(kind):
+    analysis, reported = analysis_for(kind), example_report(kind).to_dict()["values"]
+    run = analysis.start(analysis.example.inputs)
+    result = analysis.solve(run.inputs, run.progress)
+    assert result.complete
+    assert {key: plain(getattr(result, key)) for key in reversed(reported)} == reported
 
 
 def test_every_preset_gives_a_whole_report(kind):
@@ -101,8 +133,12 @@ def test_every_figure_and_table_can_be_briefed(kind, application, tmp_path):
         export_briefing(contents, tmp_path / f"brief{suffix}", Progress())
     shapes = [shape for slide in pptx.Presentation(tmp_path / "brief.pptx").slides for shape in slide.shapes]
     assert sum(shape.has_chart or hasattr(shape, "image") for shape in shapes) == len(report.figures)
-    sheets = openpyxl.load_workbook(tmp_path / "brief.xlsx")
-    assert sum(sheet["A1"].value.endswith("(figure)") for sheet in sheets) == len(report.figures)
+    _summary, *sheets = openpyxl.load_workbook(tmp_path / "brief.xlsx")
+    tables = [*map(figure_table, report.figures), *report.tables, values_table(report)]
+    for table, sheet in zip(tables, sheets[: len(tables)], strict=True):
+        heading, *rows = sheet.values
+        assert heading[0] == f"Example: {table.title}"
+        assert_holds(rows, table)
     assert report.headline.split()[0] in pypdf.PdfReader(tmp_path / "brief.pdf").pages[0].extract_text()
 
 
@@ -112,11 +148,10 @@ def test_every_table_exports_with_its_numbers(kind, tmp_path):
     for table, sheet in zip(tables, openpyxl.load_workbook(tmp_path / "tables.xlsx"), strict=True):
         export_tables([table], tmp_path / "table.csv")
         lines = list(csv.reader(io.StringIO((tmp_path / "table.csv").read_text("utf-8-sig"))))
-        assert len(lines) == table.row_count + 1
-        for row, cells, texts in zip(table.rows(), list(sheet.values)[1:], lines[1:], strict=False):
-            for value, cell, text in zip(row, cells, texts, strict=True):
+        assert_holds(list(sheet.values), table)
+        for row, texts in zip(table.rows(), lines[1:], strict=True):
+            for value, text in zip(row, texts, strict=True):
                 if type(value) in (int, float):
-                    assert cell == pytest.approx(value, rel=1e-14)
                     assert float(text.rstrip("%")) / (100 if "%" in text else 1) == pytest.approx(value, rel=1e-13)
 
 

@@ -8,9 +8,8 @@ from PySide6.QtCore import QPoint, QUrl
 import engine
 from carfgui.bundled import DOCS
 from carfgui.cli import main
-from engine.catalog import analysis_for, entry_for, slug
-from engine.core.inputs import fields_of
-from tests.helpers import SAMPLES
+from engine.catalog import entry_for, slug
+from tests.helpers import SAMPLES, undocumented
 
 PAGES = sorted(DOCS.glob("*.md"))
 
@@ -42,11 +41,17 @@ def test_every_link_leads_somewhere():
 
 
 @pytest.mark.parametrize("kind", engine.kinds())
-def test_every_input_and_result_is_on_its_tabs_page(kind):
-    analysis = analysis_for(kind)
-    report = engine.run(kind, analysis.example.inputs).to_dict()
+def test_every_input_and_result_is_named_in_its_own_section(kind):
+    """Or else in a section that the tab's analyses share, whose heading names no kind."""
     page = (DOCS / f"{slug(entry_for(kind).family)}.md").read_text("utf-8")
-    assert {*fields_of(analysis.inputs), *report["values"], *report["tables"]} - set(re.findall(r"\w+", page)) == set()
+    kinds_and_texts = [(re.match(r"(?:.*\(`(.*)`\))?", text)[1], text) for text in page.split("\n## ")]
+    assert [each for each, _ in kinds_and_texts].count(kind) == 1
+    assert undocumented(kind, "".join(text for each, text in kinds_and_texts if each in (kind, None))) == set()
+
+
+def test_a_name_counts_only_where_it_is_written_as_code():
+    missing = undocumented("carf", "Give the days, a `quantity` and each `share`.")
+    assert missing & {"days", "quantity", "share"} == {"days"}
 
 
 def test_f1_opens_the_tabs_page(analyst):

@@ -37,7 +37,7 @@ def _name_of(mark: Mark, figure: Figure) -> str:
 
 
 def _points(mark: Mark, figure: Figure) -> Iterator[dict[str, Any]]:
-    place, size = ("y", "x") if figure.is_sideways else ("x", "y")
+    along, size = ("y", "x") if figure.is_sideways else ("x", "y")
     parts: dict[str, Any] = {}
     match mark:
         case Line():
@@ -47,11 +47,11 @@ def _points(mark: Mark, figure: Figure) -> Iterator[dict[str, Any]]:
         case Band():
             parts = {"x": mark.x, "low": mark.low, "high": mark.high}
         case Bars():
-            parts = {place: mark.positions, size: mark.values}
+            parts = {along: mark.positions, size: mark.values}
         case Spans():
-            parts = {place: mark.positions, "low": mark.low, "high": mark.high, "label": mark.labels or repeat(None)}
+            parts = {along: mark.positions, "low": mark.low, "high": mark.high, "label": mark.labels or repeat(None)}
         case Intervals():
-            parts = {place: mark.positions, "low": mark.low, "high": mark.high}
+            parts = {along: mark.positions, "low": mark.low, "high": mark.high}
         case HeatMap():
             parts = {"x": np.tile(mark.x, len(mark.y)), "y": np.repeat(mark.y, len(mark.x)), "value": mark.values.flat}
         case Rule():

@@ -7,7 +7,7 @@ from itertools import islice
 from engine.core.table import Table, plain
 from engine.core.wording import printable
 
-_LONGEST_CELL = 1200
+_MAX_CELL_LETTERS = 1200
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Ruler:
 
 
 @dataclass(frozen=True)
-class Piece:
+class TablePiece:
     """Part of a table. Its first row is the header."""
 
     rows: list[list[str]]
@@ -50,7 +50,7 @@ class Piece:
 
 def paged(
     table: Table, ruler: Ruler, width: float, height: float, most_pieces: int, first_height: float = 0
-) -> tuple[list[Piece], str]:
+) -> tuple[list[TablePiece], str]:
     """The pieces, and a note if they had to stop short of the table's end.
 
     A table that is too wide is cut into sets of columns, each led by its first.
@@ -63,19 +63,21 @@ def paged(
     return pieces[:most_pieces], f"Cut short here. The whole table has {size}, and is in the Excel export."
 
 
-def _pieces(table: Table, row_count: int, ruler: Ruler, width: float, height: float, room: float) -> Iterator[Piece]:
+def _pieces(
+    table: Table, row_count: int, ruler: Ruler, width: float, height: float, room: float
+) -> Iterator[TablePiece]:
     for columns in _column_sets(table, row_count, ruler, width):
         rows = [list(row) for row in zip(*(column.texts for column in columns), strict=True)]
         widths, numeric = _shared_out(columns, width), [column.numeric for column in columns]
         header = ruler.row_height(rows[0], widths)
-        piece = Piece(rows[:1], widths, [header], numeric)
+        piece = TablePiece(rows[:1], widths, [header], numeric)
         for row in rows[1:]:
             while (needed := ruler.row_height(row, widths)) > height - header and len(max(row, key=len)) > 20:
                 longest = row.index(max(row, key=len))  # Taller than a whole page.
                 row[longest] = row[longest][: int(0.8 * len(row[longest]))] + "…"
             if sum(piece.heights) + needed > room and len(piece.rows) > 1:
                 yield piece
-                piece, room = Piece(rows[:1], widths, [header], numeric), height
+                piece, room = TablePiece(rows[:1], widths, [header], numeric), height
             piece.rows.append(row)
             piece.heights.append(needed)
         yield piece
@@ -93,10 +95,13 @@ class _Measured:
 
 
 def _column_sets(table: Table, row_count: int, ruler: Ruler, width: float) -> Iterator[list[_Measured]]:
-    def measured(place: int) -> _Measured:
-        column = table.columns[place]
+    def measured(index: int) -> _Measured:
+        column = table.columns[index]
         cells = (column.text_at(row) for row in range(row_count))
-        texts = [printable(t if len(t) <= _LONGEST_CELL else t[:_LONGEST_CELL] + "…") for t in (column.caption, *cells)]
+        texts = [
+            printable(t if len(t) <= _MAX_CELL_LETTERS else t[:_MAX_CELL_LETTERS] + "…")
+            for t in (column.caption, *cells)
+        ]
         sorts = [isinstance(cell, (str, bool)) for cell in map(plain, column.cells[:row_count]) if cell is not None]
         numeric = 2 * sum(sorts) < len(sorts)
         longest_word = max((ruler.width_of(word) for text in texts for word in text.split()), default=0)
@@ -117,8 +122,8 @@ def _column_sets(table: Table, row_count: int, ruler: Ruler, width: float) -> It
 def _shared_out(columns: Sequence[_Measured], width: float) -> list[float]:
     """Columns that want little get all of it. A narrow table is not stretched right across."""
     widths = [column.least for column in columns]
-    by_need = sorted(range(len(columns)), key=lambda place: columns[place].wanted - widths[place])
-    for done, place in enumerate(by_need):
-        widths[place] += min(columns[place].wanted - widths[place], (width - sum(widths)) / (len(columns) - done))
+    by_need = sorted(range(len(columns)), key=lambda index: columns[index].wanted - widths[index])
+    for done, index in enumerate(by_need):
+        widths[index] += min(columns[index].wanted - widths[index], (width - sum(widths)) / (len(columns) - done))
     stretch = max(1.0, min(width / sum(widths), 1.5))
     return [each * stretch for each in widths]

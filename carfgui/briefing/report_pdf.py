@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPd
 from PySide6.QtWidgets import QApplication
 
 from carfgui.briefing.contents import Contents, Section
-from carfgui.briefing.paging import Piece, Ruler, paged
+from carfgui.briefing.paging import Ruler, TablePiece, paged
 from carfgui.plots import pictures
 from carfgui.widgets.theme import LIGHT
 from engine.core.figure import Figure
@@ -115,14 +115,14 @@ class _Pages:
             self._draw_piece(piece, ruler)
         self.text(cut, 12, colour=LIGHT.muted)
 
-    def _draw_piece(self, piece: Piece, ruler: Ruler) -> None:
-        for place, (row, height) in enumerate(zip(piece.rows, piece.heights, strict=True)):
+    def _draw_piece(self, piece: TablePiece, ruler: Ruler) -> None:
+        for index, (row, height) in enumerate(zip(piece.rows, piece.heights, strict=True)):
             x = self._body.left()
-            if place % 2 == 0:
+            if index % 2 == 0:
                 self._painter.fillRect(
-                    QRectF(x, self._y, sum(piece.widths), height), QColor("#edf1f5" if place else _NAVY)
+                    QRectF(x, self._y, sum(piece.widths), height), QColor("#edf1f5" if index else _NAVY)
                 )
-            own = self._use(11, bold=place == 0, colour=LIGHT.ink if place else "#ffffff")
+            own = self._use(11, bold=index == 0, colour=LIGHT.ink if index else "#ffffff")
             for text, width, numeric in zip(row, piece.widths, piece.numeric, strict=True):
                 for count, line in enumerate(ruler.wrap(text, width - 2 * ruler.padding)):
                     left = x + (width - ruler.padding - own.width_of(line) if numeric else ruler.padding)

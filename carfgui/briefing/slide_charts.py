@@ -25,7 +25,7 @@ from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Numbers, Po
 from engine.core.wording import exact, given, shortened
 
 TEXT_SIZE = 14
-_LONGEST_NAME = 60
+_MAX_NAME_LETTERS = 60
 _DASHES = (MSO_LINE.SOLID, MSO_LINE.DASH, MSO_LINE.SQUARE_DOT, MSO_LINE.DASH_DOT, MSO_LINE.LONG_DASH)
 _MARKERS = (XL_MARKER_STYLE.CIRCLE, XL_MARKER_STYLE.DIAMOND, XL_MARKER_STYLE.SQUARE, XL_MARKER_STYLE.TRIANGLE)
 
@@ -39,8 +39,8 @@ def add_chart(slide: Any, box: Box, figure: Figure) -> None:
     chart.has_title, chart.font.size, chart.has_legend = False, Pt(TEXT_SIZE), any(listed)
     if chart.has_legend:
         chart.legend.position, chart.legend.include_in_layout = XL_LEGEND_POSITION.BOTTOM, False
-        for place in reversed([place for place, shown in enumerate(listed) if not shown]):
-            entry = f'<c:legendEntry {nsdecls("c")}><c:idx val="{place}"/><c:delete val="1"/></c:legendEntry>'
+        for index in reversed([index for index, shown in enumerate(listed) if not shown]):
+            entry = f'<c:legendEntry {nsdecls("c")}><c:idx val="{index}"/><c:delete val="1"/></c:legendEntry>'
             chart.legend._element.insert(1, parse_xml(entry))
 
 
@@ -111,9 +111,9 @@ def _add_xy(slide: Any, box: Box, figure: Figure) -> tuple[Any, list[bool]]:
     traces = [trace for mark in figure.marks for trace in _traces(mark, x, y) if len(trace.x)]
     data: Any = _XyData()  # type: ignore[no-untyped-call]
     points = [_points(trace, x, y) for trace in traces]
-    for place, (trace, own) in enumerate(zip(traces, points, strict=True)):
-        series = data.add_series(shortened(trace.name, _LONGEST_NAME))
-        blanks = max(map(len, points[place:])) - len(own)  # LibreOffice loses a series that a longer one follows.
+    for index, (trace, own) in enumerate(zip(traces, points, strict=True)):
+        series = data.add_series(shortened(trace.name, _MAX_NAME_LETTERS))
+        blanks = max(map(len, points[index:])) - len(own)  # LibreOffice loses a series that a longer one follows.
         for across, up in own + [(across, None) for across, _ in own[-1:]] * blanks:
             series.add_data_point(across, up)
     chart = slide.shapes.add_chart(XL_CHART_TYPE.XY_SCATTER_LINES, *box.in_emu, data).chart
@@ -145,10 +145,12 @@ def _add_bars(slide: Any, box: Box, figure: Figure) -> tuple[Any, list[bool]]:
     names, slots, side_by_side = _slots(across.axis, marks)
     data: Any = _BarData()  # type: ignore[no-untyped-call]
     data.categories = names
-    for mark, places in zip(marks, slots, strict=True):
-        known = {place: float(value) for place, value in zip(places, mark.values, strict=True) if math.isfinite(value)}
+    for mark, own_slots in zip(marks, slots, strict=True):
+        known = {
+            index: float(value) for index, value in zip(own_slots, mark.values, strict=True) if math.isfinite(value)
+        }
         data.add_series(
-            shortened(mark.name or along.axis.label, _LONGEST_NAME), list(map(known.get, range(len(names))))
+            shortened(mark.name or along.axis.label, _MAX_NAME_LETTERS), list(map(known.get, range(len(names))))
         )
     form = XL_CHART_TYPE.BAR_CLUSTERED if figure.is_sideways else XL_CHART_TYPE.COLUMN_CLUSTERED
     chart = slide.shapes.add_chart(form, *box.in_emu, data).chart
@@ -177,9 +179,11 @@ def _slots(axis: Axis, marks: Sequence[Bars]) -> tuple[list[str], list[list[int]
     drawn = [np.asarray(mark.positions, dtype=float) for mark in marks]
     at = [np.round(each) if axis.categories or axis.whole else each for each in drawn]
     side_by_side = any((one != other).any() for one, other in zip(drawn, at, strict=True))
-    places = np.arange(len(axis.categories)) if axis.categories else np.unique(np.concatenate(at))
-    names = [shortened(name, _LONGEST_NAME) for name in axis.categories] or [given(float(place)) for place in places]
-    return names, [np.searchsorted(places, each).tolist() for each in at], side_by_side
+    positions = np.arange(len(axis.categories)) if axis.categories else np.unique(np.concatenate(at))
+    names = [shortened(name, _MAX_NAME_LETTERS) for name in axis.categories] or [
+        given(float(index)) for index in positions
+    ]
+    return names, [np.searchsorted(positions, each).tolist() for each in at], side_by_side
 
 
 def _scales(figure: Figure) -> tuple[Scale, Scale]:
@@ -214,7 +218,7 @@ def _style_axis(target: Any, axis: Axis) -> None:
     target.tick_label_position = XL_TICK_LABEL_POSITION.LOW
     target.has_title = bool(axis.caption)
     if axis.caption:
-        target.axis_title.text_frame.text = shortened(axis.caption, _LONGEST_NAME)
+        target.axis_title.text_frame.text = shortened(axis.caption, _MAX_NAME_LETTERS)
         font = target.axis_title.text_frame.paragraphs[0].runs[0].font
         font.size, font.bold = Pt(TEXT_SIZE), False
 

@@ -116,7 +116,7 @@ def _own_template() -> Template:
     for layout in [each for each in presentation.slide_layouts if each not in (cover, page)]:
         presentation.slide_layouts.remove(layout)
     inner = WIDTH - 2 * MARGIN
-    places = {
+    boxes = {
         PP_PLACEHOLDER.TITLE: Box(MARGIN, 26, inner, 66),
         PP_PLACEHOLDER.BODY: Box(MARGIN, 110, inner, 390),
         PP_PLACEHOLDER.CENTER_TITLE: Box(2 * MARGIN, 150, WIDTH - 4 * MARGIN, 130),
@@ -127,7 +127,7 @@ def _own_template() -> Template:
     }
     shapes: list[Any] = [*master.placeholders, *cover.placeholders]
     for shape in shapes:
-        shape.left, shape.top, shape.width, shape.height = places[shape.placeholder_format.type].in_emu
+        shape.left, shape.top, shape.width, shape.height = boxes[shape.placeholder_format.type].in_emu
     _title_of(cover, (PP_PLACEHOLDER.CENTER_TITLE,)).text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
     (title_style,) = master.element.xpath("p:txStyles/p:titleStyle/a:lvl1pPr")
     title_style.set("algn", "l")

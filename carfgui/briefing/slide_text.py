@@ -9,7 +9,7 @@ from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
 from pptx.slide import Slide
 from pptx.util import Pt
 
-from carfgui.briefing.paging import Piece, Ruler
+from carfgui.briefing.paging import Ruler, TablePiece
 from carfgui.briefing.slide_template import NAVY, Box
 from engine.core.wording import printable
 
@@ -56,24 +56,24 @@ def add_text(
         paragraph.alignment, paragraph.runs[0].font.bold = align, bold
 
 
-def add_table(slide: Slide, box: Box, piece: Piece, size: int) -> None:
+def add_table(slide: Slide, box: Box, piece: TablePiece, size: int) -> None:
     left, top = box.left + _INSET, box.top
     frame = Box(left, top, sum(piece.widths), sum(piece.heights)).in_emu
     table: Any = slide.shapes.add_table(len(piece.rows), len(piece.widths), *frame).table
     for column, width in zip(table.columns, piece.widths, strict=True):
         column.width = Pt(width)
-    for place, (row, texts, height) in enumerate(zip(table.rows, piece.rows, piece.heights, strict=True)):
+    for row_index, (row, texts, height) in enumerate(zip(table.rows, piece.rows, piece.heights, strict=True)):
         row.height = Pt(height)
-        _fill_row(row.cells, texts, piece.numeric, size, place)
+        _fill_row(row.cells, texts, piece.numeric, size, row_index)
 
 
-def _fill_row(cells: Any, texts: Sequence[str], numeric: Sequence[bool], size: int, place: int) -> None:
+def _fill_row(cells: Any, texts: Sequence[str], numeric: Sequence[bool], size: int, row_index: int) -> None:
     padding = ruler_for(size).padding
-    paper, ink = (NAVY, "FFFFFF") if place == 0 else ("FFFFFF" if place % 2 else "EDF1F5", "1B2228")
+    paper, ink = (NAVY, "FFFFFF") if row_index == 0 else ("FFFFFF" if row_index % 2 else "EDF1F5", "1B2228")
     for cell, text, is_number in zip(cells, texts, numeric, strict=True):
         cell.margin_left = cell.margin_right = Pt(padding)
         cell.margin_top = cell.margin_bottom = Pt(padding / 2)
-        cell.vertical_anchor = MSO_ANCHOR.BOTTOM if place == 0 else MSO_ANCHOR.MIDDLE
+        cell.vertical_anchor = MSO_ANCHOR.BOTTOM if row_index == 0 else MSO_ANCHOR.MIDDLE
         cell.fill.solid()
         cell.fill.fore_color.rgb = RGBColor.from_string(paper)
         paragraph = cell.text_frame.paragraphs[0]

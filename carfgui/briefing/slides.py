@@ -13,7 +13,7 @@ from pptx.enum.text import PP_ALIGN
 from PySide6.QtCore import QSize
 
 from carfgui.briefing.contents import Contents, Section, Source
-from carfgui.briefing.paging import Piece, paged
+from carfgui.briefing.paging import TablePiece, paged
 from carfgui.briefing.slide_charts import add_chart, has_native_form
 from carfgui.briefing.slide_template import Box, box_of, open_template
 from carfgui.briefing.slide_text import add_table, add_text, fit_text, ruler_for
@@ -30,7 +30,7 @@ _TABLE_SIZES = (18, 16, 14)
 _BACKUP_SIZES = (14, 12)
 _LINE = 26
 _PANEL_WIDTH = 200
-_LONGEST_BYLINE = 130
+_MAX_BYLINE_LETTERS = 130
 _MAX_ROWS_IN_NOTES = 40
 
 
@@ -58,10 +58,10 @@ class _Deck:
 
     def add_cover(self, title: str, subtitle: str) -> None:
         slide = self._slide(self._template.cover, title, 38, keep=PP_PLACEHOLDER.SUBTITLE)
-        if places := [
+        if placeholders := [
             shape for shape in slide.placeholders if shape.placeholder_format.type == PP_PLACEHOLDER.SUBTITLE
         ]:
-            fit_text(places[0], subtitle, box_of(places[0]), 20)
+            fit_text(placeholders[0], subtitle, box_of(placeholders[0]), 20)
         else:
             title_box = box_of(slide.shapes.title)
             add_text(slide, replace(title_box, top=title_box.bottom, height=40), subtitle, 20)
@@ -87,13 +87,13 @@ class _Deck:
         alone = len(section.sources) == 1
         if not section.exhibits:
             self._add_panel(self._page(section.headline, section.name, notes), section)
-        for place, exhibit in enumerate(section.exhibits):
+        for index, exhibit in enumerate(section.exhibits):
             progress.check()
             if isinstance(exhibit, Table):
                 name = f"{section.name}: {exhibit.title}" if alone else section.name
-                title, byline = (name, _opening(section.headline)) if place else (section.headline, name)
+                title, byline = (name, _opening(section.headline)) if index else (section.headline, name)
                 self._add_table(exhibit, title, byline, notes)
-            elif place:
+            elif index:
                 self._add_figure(self._page(exhibit.finding, section.name, notes), self._room, exhibit)
             else:
                 slide = self._page(
@@ -109,8 +109,8 @@ class _Deck:
         for table in source.inputs:
             pieces, cut = paged(table, ruler, half.width - 20, half.height - _LINE, 4)
             if cut or len(pieces[0].widths) < len(table.columns):
-                most = MAX_SLIDES_FOR_A_TABLE if table.key == "inputs" else MAX_SLIDES_FOR_AN_INPUT_TABLE
-                self._add_table(table, f"{name}: {table.title}", "Backup", "", _BACKUP_SIZES, most)
+                limit = MAX_SLIDES_FOR_A_TABLE if table.key == "inputs" else MAX_SLIDES_FOR_AN_INPUT_TABLE
+                self._add_table(table, f"{name}: {table.title}", "Backup", "", _BACKUP_SIZES, limit)
                 continue
             for piece in pieces:
                 needed = _LINE + sum(piece.heights)
@@ -191,15 +191,15 @@ class _Deck:
         byline: str,
         notes: str,
         sizes: tuple[int, ...] = _TABLE_SIZES,
-        most: int = MAX_SLIDES_FOR_A_TABLE,
+        limit: int = MAX_SLIDES_FOR_A_TABLE,
     ) -> None:
         """At the largest size that keeps it to one slide, and otherwise at the smallest, continued."""
         room = self._room
         for size in sizes:
-            pieces, cut = paged(table, ruler_for(size), room.width - 15, room.height, most if size == sizes[-1] else 1)
+            pieces, cut = paged(table, ruler_for(size), room.width - 15, room.height, limit if size == sizes[-1] else 1)
             if not cut:
                 break
-        stacks: list[list[tuple[float, Piece]]] = []
+        stacks: list[list[tuple[float, TablePiece]]] = []
         top = room.bottom
         for piece in pieces:  # The parts of a wide, short table can stand one above the other.
             if top + sum(piece.heights) > room.bottom:
@@ -207,9 +207,9 @@ class _Deck:
                 top = room.top
             stacks[-1].append((top, piece))
             top += sum(piece.heights) + _LINE
-        for place, stack in enumerate(stacks, start=1):
-            count = f" ({place} of {len(stacks)})" if len(stacks) > 1 else ""
-            slide = self._page(title + count, cut if cut and place == len(stacks) else byline, notes)
+        for index, stack in enumerate(stacks, start=1):
+            count = f" ({index} of {len(stacks)})" if len(stacks) > 1 else ""
+            slide = self._page(title + count, cut if cut and index == len(stacks) else byline, notes)
             for top, piece in stack:
                 add_table(slide, replace(room, top=top), piece, size)
 
@@ -217,7 +217,7 @@ class _Deck:
 def _opening(headline: str) -> str:
     """As many whole sentences of a headline as fit the line under a title, and at least one."""
     ends = [found.end() for found in re.finditer(r"\.(?= |$)", headline)] or [len(headline)]
-    return headline[: max((end for end in ends if end <= _LONGEST_BYLINE), default=ends[0])]
+    return headline[: max((end for end in ends if end <= _MAX_BYLINE_LETTERS), default=ends[0])]
 
 
 def _notes_on(source: Source) -> str:
@@ -226,10 +226,10 @@ def _notes_on(source: Source) -> str:
     return "\n\n".join([printable(source.scenario.name), *parts])
 
 
-def _lines_of(table: Table, most: int) -> str:
+def _lines_of(table: Table, limit: int) -> str:
     """A table in prose: "name: value" for two columns, and with the headers for more."""
     is_pairs = len(table.columns) == 2 and table.key in ("about", "inputs", "summary")
-    rows = [[column.text_at(row) for column in table.columns] for row in range(min(table.row_count, most))]
+    rows = [[column.text_at(row) for column in table.columns] for row in range(min(table.row_count, limit))]
     headers = [] if is_pairs else [[column.caption for column in table.columns]]
     lines = [printable((": " if is_pairs else " | ").join(row)) for row in (*headers, *rows)]
-    return "\n".join(lines + [f"… and {table.row_count - most:,} more rows"] * (table.row_count > most))
+    return "\n".join(lines + [f"… and {table.row_count - limit:,} more rows"] * (table.row_count > limit))

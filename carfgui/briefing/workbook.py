@@ -14,7 +14,7 @@ from engine.core.progress import Progress
 from engine.core.table import Column, Scalar, Style, Table
 from engine.core.wording import decimal_places, printable
 
-_LONGEST_SHEET_NAME = 31
+_MAX_SHEET_NAME_LETTERS = 31
 _ROWS_MEASURED = 200
 _LINE_HEIGHT = 15
 
@@ -65,17 +65,17 @@ class _SheetWriter:
             sheet.set_header(banner)
             sheet.set_footer(banner)
         lines: dict[int, int] = {}
-        for place, column in enumerate(table.columns):
+        for column_index, column in enumerate(table.columns):
             cells = column.plain_cells()
             is_text = all(cell is None or isinstance(cell, (str, bool)) for cell in cells[:_ROWS_MEASURED])
             width = _width(column)
-            sheet.set_column(place, place, width)
+            sheet.set_column(column_index, column_index, width)
             for row, text in enumerate([column.caption, *cells], start=top):
                 if isinstance(text, str) and (len(text) > width - 4 or "\n" in text):
                     lines[row] = max(lines.get(row, 1), _line_count(text, width - 4))
-            write_text(sheet, top, place, column.caption, self._headers["left" if is_text else "right"])
+            write_text(sheet, top, column_index, column.caption, self._headers["left" if is_text else "right"])
             for row, cell in enumerate(cells):
-                self._write(sheet, top + 1 + row, place, cell, column.style_at(row))
+                self._write(sheet, top + 1 + row, column_index, cell, column.style_at(row))
             yield len(cells)
         for row, line_count in lines.items():  # Not every program fits a row to its wrapped text.
             sheet.set_row(row, min(_LINE_HEIGHT * line_count, 400))
@@ -84,28 +84,30 @@ class _SheetWriter:
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
 
-    def _write(self, sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, cell: Scalar, style: Style) -> None:
+    def _write(
+        self, sheet: xlsxwriter.worksheet.Worksheet, row: int, column_index: int, cell: Scalar, style: Style
+    ) -> None:
         if isinstance(cell, bool):
-            sheet.write_string(row, place, style.text(cell), self._text)
+            sheet.write_string(row, column_index, style.text(cell), self._text)
         elif isinstance(cell, str):
-            write_text(sheet, row, place, cell, self._text)
+            write_text(sheet, row, column_index, cell, self._text)
         elif cell is not None:
-            sheet.write_number(row, place, cell, self._format(number_format(cell, style)))
+            sheet.write_number(row, column_index, cell, self._format(number_format(cell, style)))
 
     def _sheet_name(self, title: str) -> str:
-        stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "", title)[:_LONGEST_SHEET_NAME].strip("' ") or "Table"
-        numbered = (stem if n == 1 else f"{stem[: _LONGEST_SHEET_NAME - 4]} {n}" for n in count(1))
+        stem = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "", title)[:_MAX_SHEET_NAME_LETTERS].strip("' ") or "Table"
+        numbered = (stem if n == 1 else f"{stem[: _MAX_SHEET_NAME_LETTERS - 4]} {n}" for n in count(1))
         name = next(name for name in numbered if name.lower() not in self._names)
         self._names.add(name.lower())
         return name
 
 
-def write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, place: int, text: str, *look: object) -> int:
+def write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, column_index: int, text: str, *look: object) -> int:
     """Write text as text, whatever it looks like. Returns XlsxWriter's status."""
     text = text.encode("utf-8", "replace").decode()
     if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as raw XML.
-        return int(sheet.write_rich_string(row, place, text[:1], text[1:2], text[2:], *filter(None, look)))
-    return int(sheet.write_string(row, place, text, *look)) if text else 0
+        return int(sheet.write_rich_string(row, column_index, text[:1], text[1:2], text[2:], *filter(None, look)))
+    return int(sheet.write_string(row, column_index, text, *look)) if text else 0
 
 
 def number_format(value: float, style: Style) -> str:

@@ -92,7 +92,7 @@ class BookForm(FormEditor):
 
     def _show_titles(self) -> None:
         wrong = self._wrong_tables()
-        for place, (name, spec) in enumerate(self._tables.items()):
+        for index, (name, spec) in enumerate(self._tables.items()):
             title = f"{'⚠ ' if name in wrong else ''}{spec.about.label} ({len(self._raw.get(name) or ()):,})"
-            if self.tabs.tabText(place) != title:
-                self.tabs.setTabText(place, title)
+            if self.tabs.tabText(index) != title:
+                self.tabs.setTabText(index, title)

@@ -112,7 +112,7 @@ class BookDialog(OrderedDialog):
 
     def _show_outcome(self) -> None:
         emptied = []
-        for place, (name, spec) in enumerate(self._tables.items()):
+        for index, (name, spec) in enumerate(self._tables.items()):
             box, view, old_rows = self.keep_boxes[name], self.views[name], len(self._present.get(name) or ())
             is_lacking = name not in self._book.readings
             box.setText(f"Keep the {counted(old_rows, 'row')} that the scenario has now")
@@ -124,7 +124,7 @@ class BookDialog(OrderedDialog):
                 emptied += [spec.about.label] if old_rows and not self._is_kept(name) else []
             else:
                 state = f"{len(self._book.readings[name].rows):,}"
-            self.tabs.setTabText(place, f"{'⚠ ' if view.is_obstructed else ''}{spec.about.label} ({state})")
+            self.tabs.setTabText(index, f"{'⚠ ' if view.is_obstructed else ''}{spec.about.label} ({state})")
         waiting = [self._tables[name].about.label for name, view in self.views.items() if view.is_obstructed]
         notes = [
             *([f"To go on, settle what is asked under {listed(waiting)}."] if waiting else []),

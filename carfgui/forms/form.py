@@ -99,9 +99,9 @@ class FormEditor(Editor):
     def _add_field(self, spec: FieldSpec, editor: Editor) -> None:
         companions: list[QWidget] = []
         if editor.stands_beside_label:
-            caption, place = label(spec.caption), self._grid.rowCount()
-            self._grid.addWidget(caption, place, 0)
-            self._grid.addWidget(editor, place, 1)
+            caption, index = label(spec.caption), self._grid.rowCount()
+            self._grid.addWidget(caption, index, 0)
+            self._grid.addWidget(editor, index, 1)
             for widget in (caption, editor):
                 widget.setToolTip(tooltip(spec.about.help))
             companions.append(caption)
@@ -171,23 +171,23 @@ class CardsEditor(Editor):
             self._stack.takeAt(len(self._cards))
             card.hide()
             card.deleteLater()
-        for place in range(len(self._cards), len(self._entries)):
-            self._add_card(place)
+        for index in range(len(self._cards), len(self._entries)):
+            self._add_card(index)
         for form, entry in zip(self.forms, self._entries, strict=True):
             form.show_value(entry)
 
     def show_problems(self, problems: Problems) -> None:
-        for place, form in enumerate(self.forms):
-            form.show_problems(problems_under(problems, place))
+        for index, form in enumerate(self.forms):
+            form.show_problems(problems_under(problems, index))
 
-    def _add_card(self, place: int) -> None:
+    def _add_card(self, index: int) -> None:
         card, form = QFrame(), FormEditor(self._spec.children, self._surroundings)
         name = self._spec.about.row_name
-        remove = action(card, f"Remove {name}", lambda: self._remove(place))
+        remove = action(card, f"Remove {name}", lambda: self._remove(index))
         card.setFrameShape(QFrame.Shape.StyledPanel)
-        title = row(label(f"{name.capitalize()} {place + 1}", "hint"), STRETCH, button(remove))
+        title = row(label(f"{name.capitalize()} {index + 1}", "hint"), STRETCH, button(remove))
         card.setLayout(column(title, form, margin=6, spacing=4))
-        self.pass_on(form, place)
+        self.pass_on(form, index)
         self._stack.addWidget(card)
         card.show()  # At once, so that it can take the focus.
         self._cards.append(card)
@@ -199,6 +199,6 @@ class CardsEditor(Editor):
         if self.forms:
             self.forms[-1].editor(next(iter(self._spec.children))).setFocus()
 
-    def _remove(self, place: int) -> None:
-        rest = [*self._entries[:place], *self._entries[place + 1 :]]
+    def _remove(self, index: int) -> None:
+        rest = [*self._entries[:index], *self._entries[index + 1 :]]
         self.edited.emit(Edit((), rest, f"remove {self._spec.about.row_name}"))

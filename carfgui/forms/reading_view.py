@@ -57,8 +57,8 @@ class ReadingView(QWidget):
         self._show_questions(reading.questions)
         self._model.show_rows(reading.rows)
         self._model.show_problems({problem.path: problem for problem in problems})
-        for place, spec in enumerate(self._model.columns):
-            self._preview.setColumnHidden(place, spec.name not in reading.columns)
+        for index, spec in enumerate(self._model.columns):
+            self._preview.setColumnHidden(index, spec.name not in reading.columns)
         self._preview.fit_columns()
         self._preview.viewport().update()
         self.summary.setText(f"{counted(len(reading.rows), 'row')}, as they will be imported")
@@ -72,8 +72,8 @@ class ReadingView(QWidget):
 
     def _column_grid(self) -> QGridLayout:
         grid = QGridLayout()
-        for place, (field, box) in enumerate(self.column_boxes.items()):
-            line, side = divmod(place, _FIELDS_IN_A_LINE)
+        for index, (field, box) in enumerate(self.column_boxes.items()):
+            line, side = divmod(index, _FIELDS_IN_A_LINE)
             caption = self._spec.children[field].caption
             box.setAccessibleName(caption)
             box.activated.connect(lambda _, field=field: self._choose_column(field))

@@ -11,14 +11,14 @@ from engine.core.raw import Raw
 def overwritten(rows: list[Raw], top: int, names: Sequence[str], block: Iterable[Raw]) -> list[Raw]:
     """The columns `names` taken from `block`, from the row `top` down. The list grows if it must."""
     changed = list(rows)
-    for place, cells in enumerate(block, start=top):
-        kept = {name: value for name, value in rows[place].items() if name not in names} if place < len(rows) else {}
-        changed[place : place + 1] = [{**kept, **cells}]
+    for index, cells in enumerate(block, start=top):
+        kept = {name: value for name, value in rows[index].items() if name not in names} if index < len(rows) else {}
+        changed[index : index + 1] = [{**kept, **cells}]
     return changed
 
 
-def cleared(rows: list[Raw], places: range, names: Sequence[str]) -> list[Raw]:
-    return overwritten(rows, places.start, names, repeat({}, len(places)))
+def cleared(rows: list[Raw], chosen_rows: range, names: Sequence[str]) -> list[Raw]:
+    return overwritten(rows, chosen_rows.start, names, repeat({}, len(chosen_rows)))
 
 
 def substituted(rows: list[Raw], name: str, old: Any, new: Any) -> list[Raw]:

@@ -56,15 +56,15 @@ class SideBySide(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setVerticalSpacing(4)
         grid.setColumnMinimumWidth(0, 150)
-        for place, section in enumerate(self.sections, start=1):
-            grid.addWidget(section, 0, place)
-            grid.setColumnStretch(place, 1)
+        for index, section in enumerate(self.sections, start=1):
+            grid.addWidget(section, 0, index)
+            grid.setColumnStretch(index, 1)
         for name, spec in sections[0].children.items():
             caption, line = label(spec.caption), grid.rowCount()
             caption.setToolTip(tooltip(spec.about.help))
             grid.addWidget(caption, line, 0)
-            for place, section in enumerate(self.sections, start=1):
-                grid.addWidget(section.editor(name), line, place)
+            for index, section in enumerate(self.sections, start=1):
+                grid.addWidget(section.editor(name), line, index)
             for section in self.sections:
                 for wide in filter(None, (section.editor(name).annex, section.complaints[name])):
                     grid.addWidget(wide, grid.rowCount(), 0, 1, len(sections) + 1)

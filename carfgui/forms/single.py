@@ -87,7 +87,7 @@ class ReferenceEditor(SingleEditor):
         self._rows: object = ()
         self._names = QStringListModel(self)
         self.box.setModel(self._names)
-        self.box.activated.connect(lambda place: self.report(self.box.currentText() if place else None))
+        self.box.activated.connect(lambda index: self.report(self.box.currentText() if index else None))
 
     def offer(self, table: FieldSpec, rows: object) -> None:
         if rows is not self._rows:

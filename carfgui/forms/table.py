@@ -101,22 +101,22 @@ class TableEditor(Editor):
         in_rows = [(path[0], problem) for path, problem in problems.items() if path and isinstance(path[0], int)]
         text = suggestion = ""
         if in_rows:
-            place, problem = in_rows[0]
+            index, problem = in_rows[0]
             others = f" (and {len(in_rows) - 1:,} more)" if len(in_rows) > 1 else ""
-            text = f"{self._spec.about.row_name.capitalize()} {place + 1:,}: {problem.label} {problem.reason}{others}."
+            text = f"{self._spec.about.row_name.capitalize()} {index + 1:,}: {problem.label} {problem.reason}{others}."
             suggestion = problem.suggestion
             if not self.view.hasFocus():
-                self.view.scrollTo(self.model.index(place, 0))
+                self.view.scrollTo(self.model.index(index, 0))
         set_or_hide(self.complaint, text)
         self.mend.defaultAction().setText(without_shortcut(f"Use ‘{brief(suggestion)}’"))
         self.mend.setVisible(bool(suggestion))
         self._show_columns()
 
-    def sort_by(self, place: int) -> None:
+    def sort_by(self, index: int) -> None:
         """Sorting again by the same column reverses the order."""
-        descending = self._sorted_by == (place, False)
-        self._sorted_by = place, descending
-        spec, rows = self.model.columns[place], self.model.rows
+        descending = self._sorted_by == (index, False)
+        self._sorted_by = index, descending
+        spec, rows = self.model.columns[index], self.model.rows
         ordered = wait_for(self, "Sorting…", lambda: row_edits.sorted_by(rows, spec.name, descending=descending))
         self._replace(ordered, f"sort by {spec.about.label}")
 
@@ -142,14 +142,14 @@ class TableEditor(Editor):
 
     def _paste(self, text: str) -> None:
         """Cells land at the selection. A block with a header, or too wide to fit, goes through the preview."""
-        places, columns = self.view.selected_block()
-        top = places.start if places else len(self.model.rows)
-        targets = [self.model.columns[place] for place in self._visible_columns() if place >= min(columns, default=0)]
+        chosen_rows, columns = self.view.selected_block()
+        top = chosen_rows.start if chosen_rows else len(self.model.rows)
+        targets = [self.model.columns[index] for index in self._visible_columns() if index >= min(columns, default=0)]
         block = None if has_own_header(text, self._spec.children) else read_block(self, text, targets)
         if block is None:
             self.take_in("the clipboard", lambda _: [grid_from_text(text)])
         elif block.rows:
-            fill = len(places) if len(block.rows) == 1 and places else 1
+            fill = len(chosen_rows) if len(block.rows) == 1 and chosen_rows else 1
             self._replace(row_edits.overwritten(self.model.rows, top, list(block.columns), block.rows * fill), "paste")
             announce(self, " ".join([f"Pasted {counted(len(block.rows) * fill, 'row')}.", *block.notes]))
 
@@ -162,16 +162,16 @@ class TableEditor(Editor):
 
     def _take_suggestion(self) -> None:
         path, problem = next((path, problem) for path, problem in self._problems.items() if path)
-        place, name = int(path[0]), str(path[-1])
+        index, name = int(path[0]), str(path[-1])
         if self.model.rows is self._rows_at_fault:  # Otherwise the problems are of an earlier state.
-            mended = row_edits.substituted(self.model.rows, name, self.model.rows[place].get(name), problem.suggestion)
+            mended = row_edits.substituted(self.model.rows, name, self.model.rows[index].get(name), problem.suggestion)
             self._replace(mended, f"change {problem.label}")
 
     def _add_row(self) -> None:
         rows, selected = self.model.rows, self.view.selected_block()[0]
-        place = selected.stop if selected else len(rows)
-        self._replace([*rows[:place], {}, *rows[place:]], f"add {self._spec.about.row_name}")
-        self.view.setCurrentIndex(self.model.index(place, 0))
+        index = selected.stop if selected else len(rows)
+        self._replace([*rows[:index], {}, *rows[index:]], f"add {self._spec.about.row_name}")
+        self.view.setCurrentIndex(self.model.index(index, 0))
         self.view.setFocus()
 
     def _delete_rows(self) -> None:
@@ -183,33 +183,33 @@ class TableEditor(Editor):
             announce(self, "Select the rows to delete first.")
 
     def _clear(self) -> None:
-        places, columns = self.view.selected_block()
-        self._replace(row_edits.cleared(self.model.rows, places, self._names(columns)), "clear cells")
+        chosen_rows, columns = self.view.selected_block()
+        self._replace(row_edits.cleared(self.model.rows, chosen_rows, self._names(columns)), "clear cells")
 
     def _copy(self) -> None:
         """The selected cells, or with none selected the whole table and its header."""
-        places, columns = self.view.selected_block()
-        rows = self.model.rows[places.start : places.stop] if places else self.model.rows
-        copy_table(rows_table(self._spec, rows, self._names(columns) or None), header=not places)
+        chosen_rows, columns = self.view.selected_block()
+        rows = self.model.rows[chosen_rows.start : chosen_rows.stop] if chosen_rows else self.model.rows
+        copy_table(rows_table(self._spec, rows, self._names(columns) or None), header=not chosen_rows)
 
     def _export(self) -> None:
         prompt_to_export_tables(self, [rows_table(self._spec, self.model.rows)], self._surroundings.marking)
 
     def _names(self, columns: Sequence[int]) -> list[str]:
-        return [self.model.columns[place].name for place in columns]
+        return [self.model.columns[index].name for index in columns]
 
     def _visible_columns(self) -> list[int]:
-        return [place for place in range(len(self.model.columns)) if not self.view.isColumnHidden(place)]
+        return [index for index in range(len(self.model.columns)) if not self.view.isColumnHidden(index)]
 
     def _show_columns(self) -> None:
         """Hide the columns that nothing calls for, unless all were asked for or one holds a mistake."""
         rows, fields = self.model.rows, self._spec.children
         wrong = {path[1] for path in self._problems if len(path) > 1}
-        for place, spec in enumerate(self.model.columns):
+        for index, spec in enumerate(self.model.columns):
             needed = len(rows) > _SMALL_TABLE or any(
                 applies(spec, fields, each) and (spec.name in each or not spec.about.rare) for each in rows or [{}]
             )
-            self.view.setColumnHidden(place, not (needed or spec.name in wrong or self.all_columns.isChecked()))
+            self.view.setColumnHidden(index, not (needed or spec.name in wrong or self.all_columns.isChecked()))
         self.view.fit_columns()
         self._fit_height()
         self.view.viewport().update()

@@ -63,11 +63,11 @@ class Legend(QGraphicsWidget):
         line = metrics.height() + 3
         self._entries, self._colour = [], QColor(colour)
         x, row = 0.0, 0
-        for place, (mark, look) in enumerate(entries):
+        for index, (mark, look) in enumerate(entries):
             name = elided(mark.name, font, 0.7 * width)
             needed = _SWATCH_WIDTH + 6 + metrics.horizontalAdvance(name)
-            if row == _MAX_LEGEND_ROWS - 1 and x + needed + 120 > width and place < len(entries) - 1:
-                self._entries.append((QPointF(x, (row + 0.5) * line), f"and {len(entries) - place} more", None, look))
+            if row == _MAX_LEGEND_ROWS - 1 and x + needed + 120 > width and index < len(entries) - 1:
+                self._entries.append((QPointF(x, (row + 0.5) * line), f"and {len(entries) - index} more", None, look))
                 break
             if x and x + needed > width:
                 x, row = 0.0, row + 1

@@ -12,7 +12,7 @@ from carfgui.widgets.theme import Theme
 from engine.core.figure import Band, Figure, HeatMap
 
 _MARGIN = 12
-_SMALLEST_NAMES = 0.65
+_MIN_NAME_SCALE = 0.65
 _CENTRED = Qt.AlignmentFlag.AlignHCenter
 
 Ticks = list[tuple[float, str]]
@@ -155,7 +155,7 @@ class Drawing:
     def _font_for_rows(self, rows: int, height: float) -> QFont:
         """Somewhat smaller, if that lets every row have its name."""
         font, usual = QFont(self._font), self._font.pixelSize()
-        if (fitting := int(height / (rows + 1))) >= _SMALLEST_NAMES * usual:
+        if (fitting := int(height / (rows + 1))) >= _MIN_NAME_SCALE * usual:
             font.setPixelSize(min(fitting, usual))
         return font
 

@@ -9,7 +9,7 @@ from carfgui.plots.scales import Scale, positions
 from carfgui.widgets.theme import Theme
 from engine.core.figure import HeatMap, Numbers
 
-_LEAST_PIXELS = 600
+_MIN_PIXELS = 600
 """Cells are enlarged to this, because viewers blur a small picture when they stretch it."""
 
 
@@ -29,7 +29,7 @@ def picture_item(mark: HeatMap, x: Scale, y: Scale, theme: Theme) -> QGraphicsIt
     rows, columns = mark.values.shape
     pixels = colours(mark.values, mark, theme).tobytes()
     image = QImage(pixels, columns, rows, 4 * columns, QImage.Format.Format_RGBA8888)
-    wider, taller = (-(-_LEAST_PIXELS // count) for count in (columns, rows))
+    wider, taller = (-(-_MIN_PIXELS // count) for count in (columns, rows))
     item = QGraphicsPixmapItem(QPixmap.fromImage(image.scaled(columns * wider, rows * taller).copy()))
     item.setShapeMode(QGraphicsPixmapItem.ShapeMode.BoundingRectShape)
     (left, width), (top, height) = _first_edge_and_step(x, mark.x), _first_edge_and_step(y, mark.y)

@@ -62,13 +62,13 @@ def legend_entries(mark: Mark, theme: Theme) -> list[tuple[Mark, Look]]:
     return [(mark, look_of(mark, theme))] if mark.name else []
 
 
-def name_at(mark: Mark, place: int) -> str:
+def name_at(mark: Mark, index: int) -> str:
     """What to call one of a mark's samples."""
     if isinstance(mark, HeatMap):
-        value = float(mark.values.flat[place])
+        value = float(mark.values.flat[index])
         return f"{mark.name}: {'none' if np.isnan(value) else number(value)}"
     if isinstance(mark, (Points, Spans)) and mark.labels:
-        return mark.labels[place % len(mark.labels)]  # A span has a sample at each end.
+        return mark.labels[index % len(mark.labels)]  # A span has a sample at each end.
     return mark.name
 
 
@@ -82,8 +82,8 @@ def samples(mark: Mark, figure: Figure) -> tuple[Numbers, Numbers]:
         case Bars():
             return (mark.values, mark.positions) if figure.is_sideways else (mark.positions, mark.values)
         case Intervals():
-            places, ends = np.tile(mark.positions, 2), np.concatenate([mark.low, mark.high])
-            return (ends, places) if figure.is_sideways else (places, ends)
+            positions, ends = np.tile(mark.positions, 2), np.concatenate([mark.low, mark.high])
+            return (ends, positions) if figure.is_sideways else (positions, ends)
         case HeatMap():
             return np.tile(mark.x, len(mark.y)), np.repeat(mark.y, len(mark.x))
     return [], []
@@ -155,9 +155,9 @@ def _intervals(mark: Intervals, look: Look, x: Scale, y: Scale) -> QGraphicsItem
     at = positions(across.axis, mark.positions)
     low, high = positions(along.axis, mark.low), positions(along.axis, mark.high)
     cap, gap = (across.high - across.low) / max(8 * len(at), 80), np.full(len(at), np.nan)
-    places = np.column_stack([at - cap, at + cap, at, at, at - cap, at + cap, gap]).ravel()
+    spots = np.column_stack([at - cap, at + cap, at, at, at - cap, at + cap, gap]).ravel()
     ends = np.column_stack([low, low, low, high, high, high, gap]).ravel()
-    path = pg.arrayToQPath(*((ends, places) if sideways else (places, ends)), connect="finite")
+    path = pg.arrayToQPath(*((ends, spots) if sideways else (spots, ends)), connect="finite")
     return _path_item(path, look.pen, QBrush())
 
 

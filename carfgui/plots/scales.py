@@ -23,16 +23,16 @@ class Scale:
     low: float
     high: float
 
-    def ticks(self, most: int) -> list[tuple[float, str]]:
+    def ticks(self, max_ticks: int) -> list[tuple[float, str]]:
         if self.axis.categories:
             return list(enumerate(self.axis.categories))
-        most = max(most, 3)
+        max_ticks = max(max_ticks, 3)
         if self.axis.log and self.high - self.low > 0.8:
-            return [(math.log10(value), _tick_text(value)) for value in _log_ticks(self.low, self.high, most)]
+            return [(math.log10(value), _tick_text(value)) for value in _log_ticks(self.low, self.high, max_ticks)]
         if self.axis.log:
-            values = _round_ticks(10**self.low, 10**self.high, most, whole=False)
+            values = _round_ticks(10**self.low, 10**self.high, max_ticks, whole=False)
             return [(math.log10(value), _tick_text(value)) for value in values]
-        values = _round_ticks(self.low, self.high, most, self.axis.whole)
+        values = _round_ticks(self.low, self.high, max_ticks, self.axis.whole)
         return [(value, _tick_text(value, max(map(abs, values)))) for value in values]
 
     def covering(self, earlier: "Scale") -> "Scale":
@@ -72,15 +72,15 @@ def scale_for(axis: Axis, data: Iterable[Numbers], padding: float) -> Scale:
     return Scale(axis, low if low in pinned else low - margin, high + margin)
 
 
-def _round_ticks(low: float, high: float, most: int, whole: bool) -> list[float]:
-    step = round_step(high - low, most)
+def _round_ticks(low: float, high: float, max_ticks: int, whole: bool) -> list[float]:
+    step = round_step(high - low, max_ticks)
     step = max(step, 1.0) if whole else step
     return [count * step for count in range(math.ceil(low / step - 1e-9), math.floor(high / step + 1e-9) + 1)]
 
 
-def _log_ticks(low: float, high: float, most: int) -> list[float]:
-    leads = (1, 2, 5) if 3 * (high - low) <= most or high - low < 2 else (1,)
-    powers = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / most))
+def _log_ticks(low: float, high: float, max_ticks: int) -> list[float]:
+    leads = (1, 2, 5) if 3 * (high - low) <= max_ticks or high - low < 2 else (1,)
+    powers = range(math.floor(low), math.ceil(high) + 1, math.ceil((high - low) / max_ticks))
     return [lead * 10.0**power for power in powers for lead in leads if low <= power + math.log10(lead) <= high]
 
 

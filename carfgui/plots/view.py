@@ -128,11 +128,11 @@ class FigureView(QWidget):
             top = to_scene.m22() * positions(y.axis, up) + to_scene.dy()
             distance = np.nan_to_num(np.hypot(left - pointer.x(), top - pointer.y()), nan=np.inf)
             if distance.size and distance.min() <= best:
-                place, best = int(distance.argmin()), float(distance.min())
-                name = name_at(mark, place)
+                index, best = int(distance.argmin()), float(distance.min())
+                name = name_at(mark, index)
                 values = [
-                    f"{scale.axis.label}: {scale.describe(float(data[place]))}".removeprefix(": ")
+                    f"{scale.axis.label}: {scale.describe(float(data[index]))}".removeprefix(": ")
                     for scale, data in ((x, across), (y, up))
                 ]
-                found = QPointF(left[place], top[place]), "  ·  ".join(filter(None, [name, *values]))
+                found = QPointF(left[index], top[index]), "  ·  ".join(filter(None, [name, *values]))
         return found

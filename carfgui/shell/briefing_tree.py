@@ -51,10 +51,10 @@ class BriefingTree(QTreeWidget):
         if item is None:
             return
         parent = item.parent() or self.invisibleRootItem()
-        place, was_open = parent.indexOfChild(item), item.isExpanded()
-        if 0 <= place + step < parent.childCount():
-            parent.takeChild(place)
-            parent.insertChild(place + step, item)
+        index, was_open = parent.indexOfChild(item), item.isExpanded()
+        if 0 <= index + step < parent.childCount():
+            parent.takeChild(index)
+            parent.insertChild(index + step, item)
             item.setExpanded(was_open)
             self.setCurrentItem(item)
 
@@ -78,7 +78,7 @@ def _item(texts: list[str], key: str, *, ticked: bool) -> QTreeWidgetItem:
 
 
 def _children(item: QTreeWidgetItem) -> list[QTreeWidgetItem]:
-    return [child for place in range(item.childCount()) if (child := item.child(place))]
+    return [child for index in range(item.childCount()) if (child := item.child(index))]
 
 
 def _is_ticked(item: QTreeWidgetItem) -> bool:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from carfgui.shell.document import Document
 from carfgui.widgets.text import label
-from engine.core.measures import LONGEST_UNIT, MEASURES, UNIT_SIZES, Measures
+from engine.core.measures import MAX_UNIT_LETTERS, MEASURES, UNIT_SIZES, Measures
 from engine.core.wording import listed, printable
 
 _USUAL_CURRENCIES = ("USD", "EUR", "GBP", "CAD", "AUD")
@@ -44,7 +44,7 @@ def edit_measures(parent: QWidget, document: Document) -> None:
     form.addRow(label("These label every scenario of the study. Changing one converts no figure.", "hint"))
     form.addRow(_ok_or_cancel(dialog))
     if dialog.exec():
-        units = {measure: printable(box.currentText()).strip()[:LONGEST_UNIT] for measure, box in boxes.items()}
+        units = {measure: printable(box.currentText()).strip()[:MAX_UNIT_LETTERS] for measure, box in boxes.items()}
         document.change(replace(document.study, measures=Measures(**units)), "change currency and units")
     dialog.deleteLater()
 

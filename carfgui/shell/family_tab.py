@@ -14,7 +14,7 @@ from carfgui.forms.form import FormEditor
 from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
 from carfgui.shell.provenance import with_origin
-from carfgui.shell.results import Results
+from carfgui.shell.results import ResultsPane
 from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
 from carfgui.tabs import special_editors
@@ -65,7 +65,7 @@ class FamilyTab(QSplitter):
         line.setStretchFactor(self.measures, 1)
         self._measures_line = panel(line)
         scroller.setWidget(panel(column(self._measures_line, self._form_stack, STRETCH, margin=2)))
-        self.results = Results(self._surroundings, send_menu)
+        self.results = ResultsPane(self._surroundings, send_menu)
         self.results.summary.followed.connect(self._follow)
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
@@ -159,7 +159,7 @@ class FamilyTab(QSplitter):
 
     def _start_afresh(self) -> None:
         self._chosen.clear()
-        used = (place for place, kind in enumerate(self.kinds) if self._document.study.of_kind(kind))
+        used = (index for index, kind in enumerate(self.kinds) if self._document.study.of_kind(kind))
         self.question.setCurrentIndex(next(used, 0))
 
     def _on_show(self) -> list[Scenario]:

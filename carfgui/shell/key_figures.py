@@ -30,9 +30,9 @@ class KeyFigures(QWidget):
         """A drag brings partial reports. The height is held through it, so that the plot below does not jump."""
         self.setMinimumHeight(self.height() if is_dragging() and self._shown else 0)
         self._shown = min(len(values), _MAX_CARDS)
-        for place, (caption, figure) in enumerate(self._cards):
-            set_or_hide(caption, values[place].label if place < len(values) else "")
-            set_or_hide(figure, values[place].text if place < len(values) else "")
+        for index, (caption, figure) in enumerate(self._cards):
+            set_or_hide(caption, values[index].label if index < len(values) else "")
+            set_or_hide(figure, values[index].text if index < len(values) else "")
             caption.setToolTip(tooltip(caption.text()))
         self._arrange()
 
@@ -44,9 +44,9 @@ class KeyFigures(QWidget):
         if across == self._across:
             return
         self._across = across
-        for place, card in enumerate(self._cards):
-            line, column = divmod(place, across)
-            self._grid.setColumnStretch(place, int(place == across - 1))
+        for index, card in enumerate(self._cards):
+            line, column = divmod(index, across)
+            self._grid.setColumnStretch(index, int(index == across - 1))
             for part, widget in enumerate(card):
                 widget.setMinimumWidth(1)  # A long name must not widen the window.
                 self._grid.removeWidget(widget)

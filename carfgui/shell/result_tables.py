@@ -129,4 +129,4 @@ def _part_of(table: Table, rows: range, columns: Sequence[int]) -> Table:
     def cut(whole: Column) -> Column:
         return replace(whole, cells=whole.cells[rows.start : rows.stop], style=list(map(whole.style_at, rows)))
 
-    return replace(table, columns=[cut(table.columns[place]) for place in columns])
+    return replace(table, columns=[cut(table.columns[index]) for index in columns])

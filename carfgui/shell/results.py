@@ -25,7 +25,7 @@ _SHARES = {False: (660, 340), True: (760, 240)}
 """Of the height, for the figure and the tables, by whether the figure has more rows than that."""
 
 
-class Results(QWidget):
+class ResultsPane(QWidget):
     run_asked = Signal()
 
     def __init__(self, surroundings: Surroundings, send_menu: QMenu) -> None:

@@ -41,7 +41,7 @@ class ScenarioList(QWidget):
         self.list.setAccessibleName("Scenarios")
         self.list.setToolTip(tooltip("Tick a scenario to draw it with the one on show. Double-click to rename."))
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.currentRowChanged.connect(lambda place: self.chosen.emit(self._scenarios[place].id))
+        self.list.currentRowChanged.connect(lambda index: self.chosen.emit(self._scenarios[index].id))
         self.list.itemChanged.connect(self._item_changed)
         self.notes = _Notes(placeholderText="Notes on this scenario", tabChangesFocus=True, undoRedoEnabled=False)
         self.notes.setAccessibleName("Notes")
@@ -65,13 +65,13 @@ class ScenarioList(QWidget):
         with QSignalBlocker(self.list), QSignalBlocker(self.notes):
             while self.list.count() > len(scenarios):
                 self.list.takeItem(self.list.count() - 1)
-            for place, scenario in enumerate(scenarios):
-                item = self.list.item(place) or QListWidgetItem(self.list)
+            for index, scenario in enumerate(scenarios):
+                item = self.list.item(index) or QListWidgetItem(self.list)
                 item.setFlags(_ITEM_FLAGS)
                 item.setText(scenario.name)
                 item.setCheckState(Qt.CheckState.Checked if scenario.overlaid else Qt.CheckState.Unchecked)
                 if scenario is current:
-                    self.list.setCurrentRow(place)
+                    self.list.setCurrentRow(index)
             if self.notes.toPlainText() != current.notes:
                 self.notes.setPlainText(current.notes)
         self.delete.setEnabled(self._document.study.find(current.id) is not None)

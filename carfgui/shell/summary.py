@@ -29,8 +29,8 @@ class Summary(QWidget):
         self._all_warnings = button(action(self, "All", lambda: dialogs.tell(self, "\n\n".join(self._warnings))))
         self.key_figures = KeyFigures()
         self.follow_up_buttons = [QPushButton() for _ in range(_MAX_FOLLOW_UPS)]
-        for place, each in enumerate(self.follow_up_buttons):
-            each.clicked.connect(lambda _=False, place=place: self.followed.emit(self._follow_ups[place]))
+        for index, each in enumerate(self.follow_up_buttons):
+            each.clicked.connect(lambda _=False, index=index: self.followed.emit(self._follow_ups[index]))
         warnings = row(self.warnings, self._all_warnings)
         top = row(self.headline, send_button)
         top.setStretchFactor(self.headline, 1)
@@ -43,9 +43,9 @@ class Summary(QWidget):
         self.key_figures.show_values([value for value in report.values if value.prominent] if report else [])
         self._show_warnings([*more_warnings, *(report.warnings if report else ())])
         self._follow_ups = report.follow_ups if report else ()
-        for place, each in enumerate(self.follow_up_buttons):
-            each.setVisible(place < len(self._follow_ups))
-            each.setText(without_shortcut(self._follow_ups[place].label) if place < len(self._follow_ups) else "")
+        for index, each in enumerate(self.follow_up_buttons):
+            each.setVisible(index < len(self._follow_ups))
+            each.setText(without_shortcut(self._follow_ups[index].label) if index < len(self._follow_ups) else "")
 
     def _show_warnings(self, warnings: Sequence[str]) -> None:
         """As many as leave the figure its room, and a button for the rest."""

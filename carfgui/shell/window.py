@@ -90,15 +90,15 @@ class MainWindow(QMainWindow):
     @property
     def tab(self) -> FamilyTab:
         """The tab on show, which is built when it is first needed."""
-        place = self.tabs.currentIndex()
-        if place not in self._family_tabs:
-            tab = self._family_tabs[place] = FamilyTab(families()[place], self.document, self.runner, self.send_menu)
+        index = self.tabs.currentIndex()
+        if index not in self._family_tabs:
+            tab = self._family_tabs[index] = FamilyTab(families()[index], self.document, self.runner, self.send_menu)
             tab.scenario_list.chosen.connect(self.show_scenario)
             layout = self.tabs.currentWidget().layout()
             assert layout is not None
             layout.addWidget(tab)
             tab.show()
-        return self._family_tabs[place]
+        return self._family_tabs[index]
 
     def show_kind(self, kind: str) -> None:
         self.tabs.setCurrentIndex(families().index(entry_for(kind).family))
@@ -202,8 +202,8 @@ class MainWindow(QMainWindow):
         add(menu, "&About", lambda: QMessageBox.about(self, PROGRAM, f"{PROGRAM} {VERSION}"))
 
     def _add_view_menu(self, menu: QMenu) -> None:
-        for place, family in enumerate(families()):
-            menu.addAction(action(self, family, partial(self.tabs.setCurrentIndex, place), f"Ctrl+{place + 1}"))
+        for index, family in enumerate(families()):
+            menu.addAction(action(self, family, partial(self.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}"))
         menu.addSeparator()
         themes = QActionGroup(self)
         for choice, name in THEME_CHOICES.items():

@@ -18,16 +18,16 @@ LEFT = (Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter).value
 RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 
 _ROWS_MEASURED = 30
-_WIDEST_COLUMN = 260
-_LONGEST_HEADER_LINE = 11
+_MAX_COLUMN_PIXELS = 260
+_MAX_HEADER_LINE_LETTERS = 11
 
 
 def two_lines(caption: str) -> str:
     """A long header, broken before its unit, or else at the space nearest its middle."""
-    if len(caption) <= _LONGEST_HEADER_LINE or " " not in caption:
+    if len(caption) <= _MAX_HEADER_LINE_LETTERS or " " not in caption:
         return caption
-    spaces = [place for place, letter in enumerate(caption) if letter == " "]
-    cut = min(spaces, key=lambda place: abs(place - len(caption) / 2) - 4 * (caption[place - 1] == ","))
+    spaces = [index for index, letter in enumerate(caption) if letter == " "]
+    cut = min(spaces, key=lambda index: abs(index - len(caption) / 2) - 4 * (caption[index - 1] == ","))
     return f"{caption[:cut]}\n{caption[cut + 1 :]}"
 
 
@@ -53,12 +53,12 @@ class CellView(QTableView):
             texts = {model.data(model.createIndex(row, column)) or "" for row in rows}
             texts.update(str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n"))
             width = max(metrics.horizontalAdvance(text[:80]) for text in texts)
-            self.setColumnWidth(column, min(max(width + 14, 48), _WIDEST_COLUMN))
+            self.setColumnWidth(column, min(max(width + 14, 48), _MAX_COLUMN_PIXELS))
 
     def selected_block(self) -> tuple[range, list[int]]:
         """The selected rows and visible columns, without listing every cell."""
         selection = self.selectionModel().selection()
-        ranges = [selection.at(place) for place in range(selection.count())]
+        ranges = [selection.at(index) for index in range(selection.count())]
         if not ranges:
             return range(0), []
         rows = range(min(each.top() for each in ranges), max(each.bottom() for each in ranges) + 1)

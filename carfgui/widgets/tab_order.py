@@ -10,7 +10,7 @@ def move_focus(window: QWidget, *, forward: bool) -> None:
     """To the next control on show, or the one before, and round again at the end."""
     focused = window.focusWidget()
     stops = list(_stops(window))[:: 1 if forward else -1]
-    holders = (place for place, stop in enumerate(stops) if focused and (stop is focused or stop.isAncestorOf(focused)))
+    holders = (index for index, stop in enumerate(stops) if focused and (stop is focused or stop.isAncestorOf(focused)))
     after = next(holders, -1) + 1
     for stop in (*stops[after:], *stops[:after]):
         if stop.isVisible() and stop.isEnabled():
@@ -34,8 +34,8 @@ def _stops(widget: QWidget | None) -> Iterator[QWidget]:
     elif isinstance(widget, (QSplitter, QTabWidget)):
         if isinstance(widget, QTabWidget):
             yield widget.tabBar()
-        for place in range(widget.count()):
-            yield from _stops(widget.widget(place))
+        for index in range(widget.count()):
+            yield from _stops(widget.widget(index))
     elif widget is not None:
         if widget.focusPolicy().value & Qt.FocusPolicy.TabFocus.value and widget.focusProxy() is None:
             yield widget
@@ -44,7 +44,7 @@ def _stops(widget: QWidget | None) -> Iterator[QWidget]:
 
 
 def _stops_in(layout: QLayout | None) -> Iterator[QWidget]:
-    for place in range(layout.count() if layout else 0):
-        if layout and (item := layout.itemAt(place)):
+    for index in range(layout.count() if layout else 0):
+        if layout and (item := layout.itemAt(index)):
             yield from _stops(item.widget())
             yield from _stops_in(item.layout())

@@ -23,8 +23,8 @@ class Theme:
     pen_scale: float = 1.0
     """A plot's pens are measured in a screen's own pixels, of which a dense one needs more."""
 
-    def colour(self, place: int | None) -> QColor:
-        return QColor(self.muted if place is None else self.series[place % len(self.series)])
+    def colour(self, index: int | None) -> QColor:
+        return QColor(self.muted if index is None else self.series[index % len(self.series)])
 
     def blend(self, colour: QColor, strength: float) -> QColor:
         """A solid colour, part of the way from the paper to `colour`."""

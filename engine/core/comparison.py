@@ -74,10 +74,10 @@ def _marks_of(scenario: Compared, own: Sequence[Mark]) -> Iterator[Mark]:
     named = [mark for mark in marks if mark.name and not isinstance(mark, Band)]
     for mark in marks:
         name = f"{scenario.label}: {mark.name}" if mark.name else ""
-        place = named.index(mark) if mark in named else 0
+        index = named.index(mark) if mark in named else 0
         if named == [mark]:
             name = scenario.label
-        pattern = scenario.colour if len(named) == 1 else place
+        pattern = scenario.colour if len(named) == 1 else index
         if isinstance(mark, Bars):  # Bars would hide one another.
             yield Line(name, mark.positions, mark.values, colour=scenario.colour, pattern=pattern)
         else:
@@ -92,8 +92,8 @@ def comparison_table(scenarios: Sequence[Compared]) -> Table:
         Column("result", "Result", [label for _, label, _ in rows]),
         Column("unit", "Unit", [unit for _, _, unit in rows]),
     ]
-    for place, (scenario, values) in enumerate(zip(scenarios, by_scenario, strict=True)):
+    for index, (scenario, values) in enumerate(zip(scenarios, by_scenario, strict=True)):
         cells = [values[row].value if row in values else None for row in rows]
         styles = [values[row].style if row in values else ROUNDED for row in rows]
-        columns.append(Column(f"scenario_{place + 1}", scenario.label, cells, style=styles))
+        columns.append(Column(f"scenario_{index + 1}", scenario.label, cells, style=styles))
     return Table("comparison", "Scenarios compared", columns)

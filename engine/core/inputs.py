@@ -20,7 +20,7 @@ import annotated_types
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
 
 from engine.core.errors import FieldError
-from engine.core.measures import LONGEST_UNIT, MEASURES, UNSTATED, Measure, Measures
+from engine.core.measures import MAX_UNIT_LETTERS, MEASURES, UNSTATED, Measure, Measures
 from engine.core.wording import listed, with_unit
 
 
@@ -133,8 +133,8 @@ class MeasuredInputs(Inputs):
             return given
         if not isinstance(given, Mapping) or not given.keys() <= set(MEASURES):
             raise ValueError(f"must give their measures by name: {listed(MEASURES, 'or')}")
-        if not all(isinstance(unit, str) and len(unit) <= LONGEST_UNIT for unit in given.values()):
-            raise ValueError(f"must give each of their measures as text of at most {LONGEST_UNIT} letters")
+        if not all(isinstance(unit, str) and len(unit) <= MAX_UNIT_LETTERS for unit in given.values()):
+            raise ValueError(f"must give each of their measures as text of at most {MAX_UNIT_LETTERS} letters")
         return Measures(**given)
 
 

@@ -28,7 +28,7 @@ NO_ROW = -1
 
 _MAX_SUGGESTIONS = 10
 """Finding the nearest of thousands of names takes some tens of milliseconds."""
-_LEAST_LIKENESS = 0.5
+_MIN_LIKENESS = 0.5
 _ALIKE_COMPARED = 5
 _DIGITS = re.compile(r"\d+")
 
@@ -63,7 +63,7 @@ class Directory:
         One with the same numbers in it comes first, since 1,5 kW is 1.5 kW and not 15 kW.
         """
         known = {folded(each): each for each in (*self.codes, *self.names) if each}
-        alike = get_close_matches(folded(name), known, n=_ALIKE_COMPARED, cutoff=_LEAST_LIKENESS)
+        alike = get_close_matches(folded(name), known, n=_ALIKE_COMPARED, cutoff=_MIN_LIKENESS)
         alike.sort(key=lambda each: _DIGITS.findall(each) != _DIGITS.findall(name))
         return known[alike[0]] if alike else ""
 
@@ -146,8 +146,8 @@ class JoinedInputs(MeasuredInputs):
         found = {each: _entries(directory, *each) for each in dict.fromkeys(references)}
         if wrong := [each for each, entries in found.items() if len(entries) != 1]:
             faults = {
-                each: _fault(directory, *each, found[each], suggest=place < _MAX_SUGGESTIONS)
-                for place, each in enumerate(wrong)
+                each: _fault(directory, *each, found[each], suggest=index < _MAX_SUGGESTIONS)
+                for index, each in enumerate(wrong)
             }
             marked = ((row, faults[each]) for row, each in enumerate(references) if each in faults)
             raise FieldErrors(

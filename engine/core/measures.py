@@ -8,7 +8,7 @@ from engine.core.wording import amount, given, in_unit, number
 
 Measure = Literal["currency", "weight", "area", "volume"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
-LONGEST_UNIT = 20
+MAX_UNIT_LETTERS = 20
 
 UNIT_SIZES: dict[Measure, dict[str, float]] = {
     "currency": {},

@@ -24,7 +24,7 @@ _DIGITS = {
     for mark, group, comma in ((".", ",", ","), (",", ".", "(?!)"))
 }
 _FRACTION = re.compile(r"([0-9.]+)\s*/\s*([0-9.]+)")
-_LONGEST = 60
+_MAX_LETTERS = 60
 
 
 def read_number(text: str, mark: DecimalMark) -> float | None:
@@ -32,7 +32,7 @@ def read_number(text: str, mark: DecimalMark) -> float | None:
 
     Thousands separators, currency signs and a percent sign are passed over. Accountants' brackets negate.
     """
-    if len(text) > _LONGEST:
+    if len(text) > _MAX_LETTERS:
         return None
     text = text.translate(_LOOKALIKES).strip()
     bracketed = text.startswith("(") and text.endswith(")")

@@ -49,11 +49,11 @@ def problems_in_rows(table: FieldSpec, rows: Sequence[Mapping[str, Any]]) -> lis
     problems: list[Problem] = []
     if table.by_column and _passes_by_column(table.model, rows):
         return problems
-    for place, row in enumerate(rows):
+    for index, row in enumerate(rows):
         try:
             validate(table.model, row)
         except InputError as error:
-            problems += [replace(problem, path=(place, *problem.path)) for problem in error.problems]
+            problems += [replace(problem, path=(index, *problem.path)) for problem in error.problems]
         if len(problems) >= MAX_PROBLEMS:
             break
     return problems

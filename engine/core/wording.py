@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-LONGEST_QUOTE = 60
+MAX_QUOTE_LETTERS = 60
 _CURRENCY_SIGNS = frozenset("$€£¥₩₹₴")
 
 
@@ -70,7 +70,7 @@ def listed(words: Iterable[str], joint: str = "and", most: int = 6) -> str:
 
 def quoted(value: object) -> str:
     """Something that a user wrote, fit to stand in a message."""
-    return f"‘{shortened(str(value), LONGEST_QUOTE)}’"
+    return f"‘{shortened(str(value), MAX_QUOTE_LETTERS)}’"
 
 
 def printable(text: str) -> str:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
 from engine.catalog import analysis_for, kinds
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
-from engine.core.measures import LONGEST_UNIT, Measure, Measures
+from engine.core.measures import MAX_UNIT_LETTERS, Measure, Measures
 from engine.core.raw import misshapen
 from engine.core.wording import quoted
 from engine.study.atomic import write_atomically
@@ -58,7 +58,7 @@ class _SavedStudy(_Strict):
     saved_by: str = ""
     title: str = ""
     marking: str = ""
-    measures: dict[Measure, Annotated[str, StringConstraints(max_length=LONGEST_UNIT)]] = {}
+    measures: dict[Measure, Annotated[str, StringConstraints(max_length=MAX_UNIT_LETTERS)]] = {}
     """Format 1 has none."""
     scenarios: list[_SavedScenario]
     briefing: _SavedBriefing = _SavedBriefing()
@@ -148,7 +148,7 @@ def _json_pieces(value: Any, new_line: str) -> Iterator[str]:
     is_object = isinstance(value, dict)
     keys = [f"{_encode(key)}: " for key in value] if is_object else [""] * len(value)
     yield "{" if is_object else "["
-    for place, (key, member) in enumerate(zip(keys, members, strict=True)):
-        yield f"{',' if place else ''}{new_line} {key}"
+    for index, (key, member) in enumerate(zip(keys, members, strict=True)):
+        yield f"{',' if index else ''}{new_line} {key}"
         yield from _json_pieces(member, new_line + " ")
     yield new_line + ("}" if is_object else "]")

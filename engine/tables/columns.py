@@ -213,10 +213,10 @@ class ColumnReader:
         return [read[text] for text in texts]
 
     def _date_order(self, column: SourceColumn, texts: Sequence[str], distinct: Sequence[str]) -> dates.DateOrder:
-        orders, place = dates.possible_orders(distinct)
-        if len(orders) == 1 or place is None:
+        orders, index = dates.possible_orders(distinct)
+        if len(orders) == 1 or index is None:
             return orders[0]
-        row = texts.index(distinct[place])
+        row = texts.index(distinct[index])
         found = {order: dates.date_in(column.cells[row], order) for order in orders}
         options = {str(order): f"it is {day:%d %B %Y}" if day else "it is no date" for order, day in found.items()}
         answer = self._ask(Question("dates", f"{self._where(column, row)} can be read two ways.", options))

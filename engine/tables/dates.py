@@ -51,7 +51,7 @@ def _date_from_text(text: str, order: DateOrder) -> datetime.date | None:
         return None
     year = numbers.pop(0 if len(numbers[0]) == 4 else -1)
     if words:
-        months = [place + 1 for place, name in enumerate(_MONTHS) if len(words[0]) >= 3 and name.startswith(words[0])]
+        months = [index + 1 for index, name in enumerate(_MONTHS) if len(words[0]) >= 3 and name.startswith(words[0])]
         month, day = months[0] if months else 0, int(numbers[0])
     elif order == "day-first" and len(parts[0][0]) != 4:
         day, month = map(int, numbers)

@@ -12,12 +12,12 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
-def read_bytes(path: Path, most: int = MAX_BYTES) -> bytes:
+def read_bytes(path: Path, max_bytes: int = MAX_BYTES) -> bytes:
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file.")
-        if path.stat().st_size > most:
-            raise InputError(f"{path.name} is larger than {most // 2**20} MB, which is the limit.")
+        if path.stat().st_size > max_bytes:
+            raise InputError(f"{path.name} is larger than {max_bytes // 2**20} MB, which is the limit.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None

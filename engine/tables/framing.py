@@ -31,42 +31,42 @@ def find_header(grid: Grid, fields: Mapping[str, FieldSpec], named: Sequence[str
 
     Where no row names any, the first full row is the header unless it holds a number.
     """
-    candidates = list(islice((place for place, row in enumerate(grid.rows) if not is_blank(row)), _ROWS_SEARCHED))
-    texts = {place: [text_of(cell) for cell in grid.rows[place]] for place in candidates}
+    candidates = list(islice((index for index, row in enumerate(grid.rows) if not is_blank(row)), _ROWS_SEARCHED))
+    texts = {index: [text_of(cell) for cell in grid.rows[index]] for index in candidates}
     wanted = set(map(simplified, named)) - {""}
 
-    def score(place: int) -> int:
-        matching = match_headers(texts[place], fields, {})
-        return len(matching.columns) + len(matching.rivals) + len(wanted & set(map(simplified, texts[place])))
+    def score(index: int) -> int:
+        matching = match_headers(texts[index], fields, {})
+        return len(matching.columns) + len(matching.rivals) + len(wanted & set(map(simplified, texts[index])))
 
-    def has_numbers(place: int) -> bool:
-        return any(read_number(text, mark) is not None for text in texts[place] for mark in (".", ","))
+    def has_numbers(index: int) -> bool:
+        return any(read_number(text, mark) is not None for text in texts[index] for mark in (".", ","))
 
-    scores = {place: score(place) for place in candidates}
+    scores = {index: score(index) for index in candidates}
     best = max(candidates, key=scores.__getitem__, default=None)
     if best is None or scores[best] > 1 or (scores[best] == 1 and not has_numbers(best)):
         return best, scores.get(best or 0, 0)
-    widths = {place: sum(map(bool, texts[place])) for place in candidates}
-    first_full = next(place for place in candidates if 2 * widths[place] > max(widths.values()))
+    widths = {index: sum(map(bool, texts[index])) for index in candidates}
+    first_full = next(index for index in candidates if 2 * widths[index] > max(widths.values()))
     return (None if has_numbers(first_full) else first_full), 0
 
 
 def frame_table(grid: Grid, header: int | None) -> Frame:
     start = 0 if header is None else header + 1
-    body = [place for place in range(start, len(grid.rows)) if not is_blank(grid.rows[place])]
+    body = [index for index in range(start, len(grid.rows)) if not is_blank(grid.rows[index])]
     left_out: dict[str, list[int]] = {}
     headers: list[str] = []
     if header is not None:
         headers = [" ".join(text_of(cell).split()) for cell in grid.rows[header]]
-        left_out["as standing above the header"] = [place for place in range(header) if not is_blank(grid.rows[place])]
-        left_out["as repeating the header"] = [place for place in body if grid.rows[place] == grid.rows[header]]
+        left_out["as standing above the header"] = [index for index in range(header) if not is_blank(grid.rows[index])]
+        left_out["as repeating the header"] = [index for index in body if grid.rows[index] == grid.rows[header]]
         if sum(map(bool, headers)) > 1:
             left_out["as a remark"] = _remarks(grid, body)
             left_out["as a total"] = _totals(grid, body, left_out["as a remark"])
-    dropped = {place for places in left_out.values() for place in places}
-    kept = [place for place in body if place not in dropped]
-    notes = [_note(grid, places, why) for why, places in left_out.items() if places]
-    return Frame(headers, [grid.rows[place] for place in kept], [grid.lines[place] for place in kept], notes)
+    dropped = {index for indices in left_out.values() for index in indices}
+    kept = [index for index in body if index not in dropped]
+    notes = [_note(grid, indices, why) for why, indices in left_out.items() if indices]
+    return Frame(headers, [grid.rows[index] for index in kept], [grid.lines[index] for index in kept], notes)
 
 
 def _filled(row: Sequence[Cell]) -> list[str]:
@@ -76,11 +76,11 @@ def _filled(row: Sequence[Cell]) -> list[str]:
 def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
     """Rows of one cell that are marked as remarks, or that stand apart below the table."""
     marked = [
-        place
-        for place in body
-        if isinstance(first := grid.rows[place][0], str)
+        index
+        for index in body
+        if isinstance(first := grid.rows[index][0], str)
         and _REMARK.match(first)
-        and len(_filled(grid.rows[place])) == 1
+        and len(_filled(grid.rows[index])) == 1
     ]
     end = len(body)
     while end > 1 and len(_filled(grid.rows[body[end - 1]])) == 1:
@@ -91,11 +91,11 @@ def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
 
 def _totals(grid: Grid, body: Sequence[int], remarks: Sequence[int]) -> list[int]:
     skipped = set(remarks)
-    last = next((place for place in reversed(body) if place not in skipped), None)
+    last = next((index for index in reversed(body) if index not in skipped), None)
     return [last] if last is not None and len(body) > 1 and _TOTAL.fullmatch(_filled(grid.rows[last])[0]) else []
 
 
-def _note(grid: Grid, places: Sequence[int], why: str) -> str:
-    lines = listed(f"{grid.lines[place]:,}" for place in places)
-    subject = f"Line {lines} was" if len(places) == 1 else f"Lines {lines} were"
-    return f"{subject} left out {why}: {quoted(' '.join(_filled(grid.rows[places[0]])))}."
+def _note(grid: Grid, indices: Sequence[int], why: str) -> str:
+    lines = listed(f"{grid.lines[index]:,}" for index in indices)
+    subject = f"Line {lines} was" if len(indices) == 1 else f"Lines {lines} were"
+    return f"{subject} left out {why}: {quoted(' '.join(_filled(grid.rows[indices[0]])))}."

@@ -21,7 +21,7 @@ from engine.tables.reader import Reading, overflowing, read_table
 _ROWS_SEARCHED = 50
 _CELLS_SAMPLED = 200
 _CELLS_SUMMED = 2000
-_LEAST_EVIDENCE_OF_A_SUM = 4
+_MIN_EVIDENCE_OF_A_SUM = 4
 """With fewer filled cells than this, one unit may equal the sum of its neighbours by chance."""
 _TOTAL = re.compile(r"\b((sub|grand)[- ]?)?(totals?|sum)\b", re.IGNORECASE)
 _ROW_NUMBERS = {"", "no", "nr", "ser", "serial", "line", "row", "sn", "id"}
@@ -75,8 +75,8 @@ def as_matrix(grid: Grid, table: FieldSpec, entries: Directory, *, turned: bool 
         units: list[tuple[str, Sequence[Cell]]] = list(zip(map(text_of, names), rows, strict=False))
         return Matrix(frame, True, 0, [(name, "") for name, _ in columns[1:]], units)
     taken = {keys.get(side, 0), *keys.values()}
-    codes = next((columns[place][1] for place in taken - {keys.get(side, 0)}), [""] * len(names))
-    units = [column for place, column in enumerate(columns) if place not in taken]
+    codes = next((columns[index][1] for index in taken - {keys.get(side, 0)}), [""] * len(names))
+    units = [column for index, column in enumerate(columns) if index not in taken]
     return Matrix(frame, False, len(set(keys.values())), list(zip(names, codes, strict=True)), units)
 
 
@@ -84,8 +84,8 @@ def _header_row(grid: Grid, key_fields: Mapping[str, FieldSpec]) -> int | None:
     """The first wide row that heads a column of entries, or else the first wide row."""
     texts = [list(map(text_of, row)) for row in islice(grid.rows, _ROWS_SEARCHED)]
     widths = [sum(map(bool, row)) for row in texts]
-    wide = [place for place, width in enumerate(widths) if width > 1 and 2 * width > max(widths)]
-    headed = (place for place in wide if match_headers(texts[place], key_fields, {}).columns)
+    wide = [index for index, width in enumerate(widths) if width > 1 and 2 * width > max(widths)]
+    headed = (index for index in wide if match_headers(texts[index], key_fields, {}).columns)
     return next(headed, wide[0] if wide else None)
 
 
@@ -111,7 +111,7 @@ def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, context: MatrixCon
     lines = [0]
     entries = matrix.entries
     unknown: list[str] = []
-    for place, (unit, cells) in units:
+    for index, (unit, cells) in units:
         read = [(at, number_in(cell, ".")) for at, cell in enumerate(cells) if cell]
         filled = [at for at, number in read if number not in (None, 0)]
         unknown += [
@@ -120,7 +120,7 @@ def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, context: MatrixCon
             if number is None and simplified(text_of(cells[at]))
         ]
         rows += [(unit, entries[at][0], cells[at], entries[at][1]) for at in filled]
-        lines += [matrix.frame.lines[place if matrix.is_turned else at] for at in filled]
+        lines += [matrix.frame.lines[index if matrix.is_turned else at] for at in filled]
     reading = read_table([replace(grid, rows=rows, lines=lines)], table.children, replace(options, columns={}))
 
     notes += [f"Marked as not known, and read as none: {listed(unknown)}."] if unknown else []
@@ -146,19 +146,19 @@ def _true_units(
 ) -> tuple[list[_Unit], list[str], list[Question]]:
     """The units, each with its place in the matrix, without the totals and the columns that describe the entries."""
     described = match_headers([name for name, _ in matrix.units], context.entry_fields, {})
-    describing = {*described.columns.values(), *(place for rivals in described.rivals.values() for place in rivals)}
+    describing = {*described.columns.values(), *(index for rivals in described.rivals.values() for index in rivals)}
     kept: list[_Unit] = []
     left_out: dict[str, list[str]] = {"as totals": [], "as holding no quantities": []}
-    for place, (name, cells) in enumerate(matrix.units):
+    for index, (name, cells) in enumerate(matrix.units):
         is_row_number = bool(name) and simplified(name) in _ROW_NUMBERS
         if folded(name) in context.units:
-            kept.append((place, (name, cells)))
+            kept.append((index, (name, cells)))
         elif _TOTAL.search(name):
             left_out["as totals"].append(name)
-        elif place in describing or is_row_number or not holds_numbers(cells):
+        elif index in describing or is_row_number or not holds_numbers(cells):
             left_out["as holding no quantities"].append(name)
         else:
-            kept.append((place, (name, cells)))
+            kept.append((index, (name, cells)))
 
     questions = []
     sums = [kept[at] for at in _sums_of_neighbours([cells for _, (_, cells) in kept])]
@@ -168,7 +168,7 @@ def _true_units(
         questions.append(Question("totals", text, {"totals": "leave it out as a total", "units": "count it too"}))
         if questions[0].answer(options) == "totals":
             left_out["as totals"] += names
-            kept = [unit for unit in kept if unit[0] not in {place for place, _ in sums}]
+            kept = [unit for unit in kept if unit[0] not in {index for index, _ in sums}]
     notes = [f"Left out {why}: {listed(map(quoted, names))}." for why, names in left_out.items() if names]
     return kept, notes, questions
 
@@ -183,13 +183,13 @@ def _sums_of_neighbours(units: Sequence[Sequence[Cell]]) -> list[int]:
     numbers = np.array([[_quantity(cell) if cell else 0.0 for cell in cells[:_CELLS_SUMMED]] for cells in units])
     prints: FloatArray = numbers @ np.random.default_rng(0).uniform(1, 2, numbers.shape[1])
 
-    def is_sum(place: int) -> bool:
-        sides = prints[place + 1 :], prints[:place][::-1]
+    def is_sum(index: int) -> bool:
+        sides = prints[index + 1 :], prints[:index][::-1]
         runs = np.concatenate([np.cumsum(side[side > 0])[1:] for side in sides])
-        return bool((np.abs(runs - prints[place]) <= 1e-12 * prints[place]).any())
+        return bool((np.abs(runs - prints[index]) <= 1e-12 * prints[index]).any())
 
-    candidates = np.flatnonzero(np.count_nonzero(numbers, axis=1) >= _LEAST_EVIDENCE_OF_A_SUM)
-    return [place for place in candidates.tolist() if is_sum(place)]
+    candidates = np.flatnonzero(np.count_nonzero(numbers, axis=1) >= _MIN_EVIDENCE_OF_A_SUM)
+    return [index for index in candidates.tolist() if is_sum(index)]
 
 
 def _quantity(cell: Cell) -> float:

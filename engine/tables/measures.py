@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from engine.core.measures import LONGEST_UNIT, UNIT_SIZES, Measure
+from engine.core.measures import MAX_UNIT_LETTERS, UNIT_SIZES, Measure
 from engine.tables.headers import simplified
 
 _SPELLINGS = {
@@ -68,4 +68,4 @@ def stated_unit(text: str, measure: Measure) -> StatedUnit:
         return StatedUnit(str(unit))
     if scaled := re.fullmatch(r"(?:1?000s?|thousands?(?:of)?)(.*)", spelling):
         return StatedUnit(stated_unit(scaled[1], measure).name, 1e3)
-    return StatedUnit("" if spelling in _NO_UNIT else text.strip()[:LONGEST_UNIT])
+    return StatedUnit("" if spelling in _NO_UNIT else text.strip()[:MAX_UNIT_LETTERS])

@@ -74,7 +74,7 @@ def read_cells(grid: Grid, fields: Sequence[FieldSpec], options: ReadOptions) ->
 
     An empty row inside the block stays, so that every cell lands on the row it was meant for.
     """
-    filled = [place for place, row in enumerate(grid.rows) if not is_blank(row)]
+    filled = [index for index, row in enumerate(grid.rows) if not is_blank(row)]
     end = filled[-1] + 1 if filled else 0
     frame = Frame([], list(grid.rows[:end]), list(grid.lines[:end]), [])
     headers = _distinct_headers(frame)
@@ -117,17 +117,17 @@ def _read(
     return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles, reader.measures)
 
 
-def _columns_of(rows: Sequence[Sequence[Cell]], places: Sequence[int], *, is_text: bool) -> list[list[Cell]]:
+def _columns_of(rows: Sequence[Sequence[Cell]], indices: Sequence[int], *, is_text: bool) -> list[list[Cell]]:
     """The cells of some columns.
 
     A long table outgrows the processor's cache, and its cells lie in memory row by row. So it is turned a
     block at a time, and text is copied so that each column's cells lie together for the passes to come.
     """
-    columns: list[list[Cell]] = [[] for _ in places]
+    columns: list[list[Cell]] = [[] for _ in indices]
     for start in range(0, len(rows), _ROWS_IN_A_BLOCK):
         block = rows[start : start + _ROWS_IN_A_BLOCK]
-        for place, column in zip(places, columns, strict=True):
-            cells: list[Any] = [row[place] if place < len(row) else "" for row in block]
+        for index, column in zip(indices, columns, strict=True):
+            cells: list[Any] = [row[index] if index < len(row) else "" for row in block]
             copied = "\0".join(cells).split("\0") if is_text else cells
             column += copied if len(copied) == len(cells) else cells
     return columns
@@ -144,8 +144,8 @@ def _choose_sheet(
     best = [grid.name for grid, fit in zip(grids, fits, strict=True) if fit == max(fits)]
     sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
     question = Question("sheet", "The workbook has several sheets.", sheets, best[0] if len(best) == 1 else None)
-    place = list(sheets).index(question.answer(options) or best[0])
-    return grids[place], found[place][0], [question]
+    index = list(sheets).index(question.answer(options) or best[0])
+    return grids[index], found[index][0], [question]
 
 
 def _completeness(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec]) -> tuple[bool, bool]:
@@ -169,8 +169,8 @@ def _distinct_headers(frame: Frame) -> list[str]:
     headers = [*frame.headers, *[""] * (width - len(frame.headers))]
     repeated = {name for name, count in Counter(headers).items() if count > 1}
     return [
-        name if name and name not in repeated else f"{name} column {place + 1}".strip()
-        for place, name in enumerate(headers)
+        name if name and name not in repeated else f"{name} column {index + 1}".strip()
+        for index, name in enumerate(headers)
     ]
 
 

@@ -136,10 +136,10 @@ def _split_at_spaces(text: str, first_line: int) -> Grid:
     ):
         rows = words
     widths = Counter(len(row) for row in rows if len(row) > 1)
-    for place, row in enumerate(rows):
+    for index, row in enumerate(rows):
         if len(row) > 1 and len(row) != max(widths):
             raise InputError(
-                f"Line {first_line + place:,} has {len(row)} cells where another has {max(widths)}, and spaces do "
+                f"Line {first_line + index:,} has {len(row)} cells where another has {max(widths)}, and spaces do "
                 "not show which are empty. Separate the columns with tabs or commas."
             )
     return Grid("", rows, range(first_line, first_line + len(rows)), " ")

@@ -72,7 +72,7 @@ def _sheets(data: bytes) -> Iterator[Grid]:
             )
 
 
-def _restore(rows: list[list[Cell]], marks: xlsx_marks.Marks) -> None:
+def _restore(rows: list[list[Cell]], marks: xlsx_marks.CellMarks) -> None:
     """Put back what the analyst sees in Excel and the bare values hide."""
     for row, column in marks.percentages:
         if row < len(rows) and column < len(rows[row]) and isinstance(value := rows[row][column], float):

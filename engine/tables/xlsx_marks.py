@@ -16,14 +16,14 @@ _LITERALS = re.compile(r'"[^"]*"|\\.|_.')
 
 
 @dataclass(frozen=True)
-class Marks:
+class CellMarks:
     """Cells by (row, column), counted from zero."""
 
     percentages: list[tuple[int, int]]
     errors: dict[tuple[int, int], str]
 
 
-def marks_by_sheet(archive: ZipFile) -> dict[str, Marks]:
+def marks_by_sheet(archive: ZipFile) -> dict[str, CellMarks]:
     """Also refuses a sheet whose cells are so far apart that opening it would exhaust memory."""
     styles = _percent_styles(archive)
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
@@ -33,7 +33,7 @@ def marks_by_sheet(archive: ZipFile) -> dict[str, Marks]:
         target = targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
         xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
         _check_extent(xml)
-        marks[sheet.attrib["name"]] = Marks(_styled_cells(xml, styles), _error_cells(xml))
+        marks[sheet.attrib["name"]] = CellMarks(_styled_cells(xml, styles), _error_cells(xml))
     return marks
 
 
@@ -46,7 +46,7 @@ def _percent_styles(archive: ZipFile) -> list[int]:
         for custom in root.iterfind("{*}numFmts/{*}numFmt")
         if "%" in _LITERALS.sub("", custom.get("formatCode", ""))
     }
-    return [place for place, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats]
+    return [index for index, style in enumerate(root.iterfind("{*}cellXfs/{*}xf")) if style.get("numFmtId") in formats]
 
 
 def _check_extent(xml: bytes) -> None:

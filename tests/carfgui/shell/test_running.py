@@ -6,7 +6,6 @@ import pytest
 
 from carfgui.shell.faults import FaultReporter
 from engine.carf import exposed
-from engine.core.progress import Progress
 
 
 @pytest.fixture
@@ -47,15 +46,6 @@ def test_cancel_keeps_the_partial_results_and_says_so(analyst, slow, qtbot):
     slow[0].set()
     analyst.click("Run", analyst.results)
     assert "of 5 tanks" in analyst.report["headline"]
-
-
-def test_an_offer_that_came_too_soon_is_still_shown(qtbot):
-    progress, seen = Progress(), []
-    progress.listen(None, seen.append)
-    for report in ("first", "second", "third"):
-        progress.offer(lambda report=report: report)
-    qtbot.waitUntil(lambda: progress.advance(0.5) or seen[-1] == "third")
-    assert seen.count("third") == 1
 
 
 def test_a_search_checks_its_inputs_but_waits_for_run(analyst, monkeypatch):

@@ -1,14 +1,17 @@
 """A table held by column accepts and refuses just what a list of rows does."""
 
+import datetime
 from types import MappingProxyType
-from typing import Annotated
+from typing import Annotated, Literal
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from pydantic import ValidationError, model_validator
 
 from engine.core import columns
 from engine.core.columns import ColumnCache, Columns
-from engine.core.errors import InputError
+from engine.core.errors import FieldError, InputError
 from engine.core.inputs import About, Inputs
 from engine.core.raw import with_value
 from engine.core.validation import validate
@@ -21,6 +24,15 @@ class Part(Inputs):
     count: Annotated[int, About("Count", at_least=0, at_most=100)] = 1
     cost: Annotated[float | None, About("Cost", above=0)] = None
     vital: Annotated[bool, About("Vital")] = False
+    fitted: Annotated[datetime.date | None, About("Fitted")] = None
+    wear: Annotated[Literal["none", "timed"], About("Wear", choices={"none": "None", "timed": "Timed"})] = "none"
+    life: Annotated[float | None, About("Life", above=0, when=("wear", ("timed",)))] = None
+
+    @model_validator(mode="after")
+    def _a_life_has_a_cost(self):
+        if self.life is not None and self.cost is None:
+            raise FieldError(("cost",), "is needed with a life")
+        return self
 
 
 class ByRow(Inputs):
@@ -33,7 +45,7 @@ class ByColumn(Inputs):
 
 ROWS = [{"name": "Pump", "cost": 2.5}, {"name": "Seal", "code": "007", "count": 3, "vital": True}]
 CELLS = st.tuples(st.just("parts"), st.integers(0, 1), st.sampled_from([*Part.model_fields, "colour"]))
-VALUES = st.sampled_from([value for value in AWKWARD if value != ""])
+VALUES = st.sampled_from([*(value for value in AWKWARD if value != ""), "timed", "timed", "1969-12-31", 3.5])
 
 
 def outcome(model, raw, cache=None):
@@ -50,6 +62,19 @@ def test_after_any_edits_it_agrees_with_a_list_of_rows(edits):
     for path, value in edits:
         raw = with_value(raw, path, value)
         assert outcome(ByColumn, raw, cache) == outcome(ByColumn, raw) == outcome(ByRow, raw)
+
+
+def test_a_rule_on_blank_numbers_is_held_in_every_row_of_a_long_table():
+    rows = [{"name": "Pump", "wear": "timed", "life": 5, "cost": 1}] * 3000
+    rows[1500], rows[2999] = {"name": "Seal", "wear": "timed"}, {"name": "Hose", "life": 2}
+    with pytest.raises(ValidationError) as caught:
+        Columns.of(Part, rows)
+    assert [fault["loc"] for fault in caught.value.errors()] == [(1500,), (2999,)]
+
+
+def test_dates_are_held_as_days():
+    table = Columns.of(Part, [{"name": "Pump", "fitted": "2024-02-29"}, {"name": "Seal"}])
+    assert table.dates("fitted").astype(str).tolist() == ["2024-02-29", "NaT"]
 
 
 def test_so_it_does_for_tables_of_the_wrong_shape():
