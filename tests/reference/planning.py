@@ -5,8 +5,9 @@ import math
 import numpy as np
 
 from engine.catalog import analysis_for
-from engine.planning.cutoffs import Disk, Engine, outlook
-from engine.planning.lead_time_demand import LeadTimeDemand, size_chances
+from engine.planning.models.lead_time_demand import LeadTimeDemand
+from engine.planning.models.logarithmic_law import size_chances
+from engine.planning.models.opportunistic_replacement import Disk, EngineMaintenance, forecast
 from tests.helpers import table, values
 from tests.reference.sheets import Cell, Misprint, sheet
 
@@ -155,12 +156,12 @@ def costs_and_lives():
     slips = {"18677": Misprint("18690", why), "26754": Misprint("26771", why)}
     for (apart, cutoff), figures in printed.items():
         disks = [Disk(18_000, 30_000, 20_000 + gap) for gap in (0, apart)]
-        found, row = outlook(Engine(5000, 7800), disks, [cutoff, 5650]), f"{apart:,}, {cutoff:,}"
+        found, row = forecast(EngineMaintenance(5000, 7800), disks, [cutoff, 5650]), f"{apart:,}, {cutoff:,}"
         ours = {
-            "cost of disk 1": found.cost[0],
-            "life of disk 1": found.life[0],
-            "cost of disk 2": found.cost[1],
-            "life of disk 2": found.life[1],
+            "cost of disk 1": found.expected_cost[0],
+            "life of disk 1": found.expected_life[0],
+            "cost of disk 2": found.expected_cost[1],
+            "life of disk 2": found.expected_life[1],
             "cost an hour": found.cost_rate,
         }
         for column, figure in zip(ours, figures.split(), strict=True):

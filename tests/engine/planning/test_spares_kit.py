@@ -5,7 +5,7 @@ from scipy import linalg, stats
 import engine
 from engine.catalog import analysis_for
 from engine.core.progress import CancelledError, Progress
-from engine.planning import knapsack
+from engine.planning.models import knapsack
 from tests.engine.planning.kits import (
     RESOURCES,
     every_kit,

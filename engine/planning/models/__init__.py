@@ -1,0 +1,1 @@
+"""The mathematics of the planning analyses, on arrays and numbers."""

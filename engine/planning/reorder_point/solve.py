@@ -1,0 +1,207 @@
+"""The arithmetic of the `reorder-point` analysis."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import FloatArray, IntArray
+from engine.core.errors import FieldError
+from engine.core.progress import Progress
+from engine.core.result import OnDemand, Result, output
+from engine.core.wording import amount
+from engine.planning.models import lead_time_demand, logarithmic_law
+from engine.planning.models.curves import SampledCurve, chance_curve, whole_grid
+from engine.planning.models.lead_time_demand import LeadTimeDemand
+from engine.planning.models.logarithmic_law import SizeFit
+from engine.planning.reorder_point.inputs import ReorderInputs
+from engine.stats.counts import CountDistribution
+
+MAX_DEMAND = 4_000_000
+"""With its whole tail. The transform cannot be cancelled, and this keeps it to 2²² points."""
+HIGH_DEMAND_ONE_IN = 100
+"""A demand is quoted as high if it is reached in one of so many lead times."""
+
+_USUAL_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 0.999)
+_MAX_LISTED = 100_000
+"""Values of demand. A longer list skips some, so that it still exports quickly."""
+_UNLISTED_TAIL = 1e-8
+"""The chance of a demand beyond the end of that list."""
+_DEMAND_CURVE_QUANTILES = (1e-4, 0.998)
+"""The upper tail is long and thin, so more of it is cut off."""
+_SERVICE_CURVE_LEVELS = (0.5, 0.995)
+"""The curve of service spans at least these, since most targets lie between them."""
+_SERVICE_CURVE_RISK_DIVISOR = 5
+"""It goes on until the risk is this many times less than is allowed, to show what more stock would buy."""
+
+
+@dataclass(frozen=True)
+class StockAndService:
+    """A reorder point, and the chance of no shortage that it really gives."""
+
+    stock: int
+    service: float
+
+
+@dataclass(frozen=True)
+class ServiceOption:
+    """A service level, with its reorder point and the mean shortage there."""
+
+    level: float
+    stock: int
+    expected_shortage: float
+
+
+@dataclass(frozen=True, eq=False)
+class ServiceCurves:
+    """The chance of no shortage at some stocks: exactly, and as each approximation has it."""
+
+    stocks: IntArray
+    exact: FloatArray
+    normal: FloatArray
+    scaled: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class DemandListing:
+    """The distribution of demand at every `step`th value."""
+
+    step: int
+    units: IntArray
+    chances: FloatArray
+    cumulative: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class ReorderResult(Result):
+    """The distribution of demand in a lead time, and the stock that covers it."""
+
+    inputs: ReorderInputs
+    law: LeadTimeDemand
+    demand: CountDistribution
+
+    @output("Reorder point", "units", "The least stock that lasts through a lead time with the chance asked for.")
+    def reorder_point(self) -> int:
+        return self.demand.quantile(self.inputs.service_level)
+
+    @output("Mean lead-time demand", "units", "The demand expected between placing an order and receiving it.")
+    def mean(self) -> float:
+        return self.law.moments.mean
+
+    @output("Safety stock", "units", "The reorder point less the mean demand in a lead time.")
+    def safety_stock(self) -> float:
+        return self.reorder_point - self.mean
+
+    @output("Service achieved", "", "The chance of no shortage in a lead time that starts at the reorder point.")
+    def service_achieved(self) -> float:
+        return self._with_service(self.reorder_point).service
+
+    @output("Mean shortage an order", "units", "The demand beyond the reorder point, averaged over all lead times.")
+    def expected_shortage(self) -> float:
+        return lead_time_demand.expected_shortage(self.demand, self.reorder_point)
+
+    @output("Variance of lead-time demand", "", "The square of the standard deviation of demand in a lead time.")
+    def variance(self) -> float:
+        return self.law.moments.variance
+
+    @output("Skewness of lead-time demand", "", "How far demand leans to high values: 0 for a normal law.")
+    def skewness(self) -> float:
+        return self.law.moments.skewness
+
+    @output("Kurtosis of lead-time demand", "", "How heavy the tail of demand is: 3 for a normal law.")
+    def kurtosis(self) -> float:
+        return self.law.moments.kurtosis
+
+    @output("Mean requisition size", "units", "The mean of the logarithmic law of sizes, as given or fitted.")
+    def size_mean(self) -> float:
+        return logarithmic_law.mean_size(self.law.odds)
+
+    @output("Size parameter θ", "", "The parameter of that law: 0 is always one unit, and near 1 is very lumpy.")
+    def size_theta(self) -> float:
+        return self.law.odds / (1 + self.law.odds)
+
+    @OnDemand
+    def by_normal(self) -> StockAndService:
+        """The reorder point that a normal law would give."""
+        return self._with_service(self.law.normal_quantile(self.inputs.service_level))
+
+    @OnDemand
+    def by_scaled(self) -> StockAndService:
+        """The reorder point that the paper's scaled negative binomial would give."""
+        return self._with_service(self.law.scaled_quantile(self.inputs.service_level))
+
+    @OnDemand
+    def service_options(self) -> list[ServiceOption]:
+        """The usual service levels and the one asked for, from the lowest."""
+        options = []
+        for level in sorted({*_USUAL_LEVELS, self.inputs.service_level}):
+            self.progress.check()
+            stock = self.demand.quantile(level)
+            options.append(ServiceOption(level, stock, lead_time_demand.expected_shortage(self.demand, stock)))
+        return options
+
+    @OnDemand
+    def service_curves(self) -> ServiceCurves:
+        """Service by stock, over a range that takes in the level asked for and all three reorder points."""
+        level = self.inputs.service_level
+        usual_low, usual_high = _SERVICE_CURVE_LEVELS
+        first = self.demand.quantile(min(usual_low, level / 2))
+        ample = self.demand.quantile(max(usual_high, 1 - (1 - level) / _SERVICE_CURVE_RISK_DIVISOR))
+        last = max(ample, self.reorder_point, self.by_normal.stock, self.by_scaled.stock) + 1
+        stocks = whole_grid(first, last)
+        exact = lead_time_demand.service_level(self.demand, stocks)
+        return ServiceCurves(stocks, exact, self.law.normal_cumulative(stocks), self.law.scaled_cumulative(stocks))
+
+    @OnDemand
+    def demand_curve(self) -> SampledCurve:
+        """The chance of each likely demand, over a range that takes in the reorder point."""
+        low, high = _DEMAND_CURVE_QUANTILES
+        first = min(self.demand.quantile(low), self.reorder_point)
+        last = max(self.demand.quantile(high), self.reorder_point)
+        return chance_curve(self.demand, first, last)
+
+    @OnDemand
+    def demand_listing(self) -> DemandListing:
+        """The distribution from 0 to the end of its tail, at even steps."""
+        last = max(self.demand.quantile(1 - _UNLISTED_TAIL), self.reorder_point)
+        step = 1 + last // _MAX_LISTED
+        units = np.arange(0, last + 1, step)
+        return DemandListing(step, units, self.demand.chances[units], self.demand.cumulative[units])
+
+    @OnDemand
+    def high_demand(self) -> int:
+        """The demand that is reached in one of `HIGH_DEMAND_ONE_IN` lead times."""
+        return self.demand.quantile(1 - 1 / HIGH_DEMAND_ONE_IN)
+
+    @OnDemand
+    def size_fit(self) -> SizeFit | None:
+        """How well the logarithmic law fits the observed sizes, if there are any."""
+        rows = self.inputs.sizes
+        if not rows:
+            return None
+        return logarithmic_law.size_fit(self.law.odds, [row.size for row in rows], [row.count for row in rows])
+
+    def _with_service(self, stock: int) -> StockAndService:
+        return StockAndService(stock, float(lead_time_demand.service_level(self.demand, stock)))
+
+
+def solve(inputs: ReorderInputs, progress: Progress) -> ReorderResult:
+    """The exact distribution of demand in a lead time. The reorder point is one of its quantiles."""
+    law = LeadTimeDemand(inputs.requisition_rate * inputs.lead_time_mean, _size_odds(inputs), inputs.lead_time_shape)
+    if law.tail_bound > MAX_DEMAND:
+        raise FieldError(
+            ("requisition_rate",),
+            f"with these sizes and this lead time could call for {amount(law.tail_bound)} units, and the most is "
+            f"{amount(MAX_DEMAND)}: count in larger units, such as cases",
+        )
+    return ReorderResult(inputs, law, law.distribution(progress), progress=progress)
+
+
+def _size_odds(inputs: ReorderInputs) -> float:
+    """The odds of the logarithmic law, from whichever of its three descriptions is given."""
+    if inputs.size_theta is not None:
+        return logarithmic_law.odds_for_theta(inputs.size_theta)
+    if inputs.size_mean is not None:
+        return logarithmic_law.odds_for_mean(inputs.size_mean)
+    units = sum(row.size * row.count for row in inputs.sizes)
+    requisitions = sum(row.count for row in inputs.sizes)
+    return logarithmic_law.odds_for_mean(units / requisitions)
