@@ -14,17 +14,6 @@ from tests.engine.planning.test_reorder_point import item
 from tests.engine.planning.test_repair_shop import shares_down_by_stages, shop
 
 
-class Watched(Progress):
-    """Notes each moment at which Cancel would have been noticed."""
-
-    def __init__(self):
-        super().__init__()
-        self.moments = [time.perf_counter()]
-
-    def check(self):
-        self.moments.append(time.perf_counter())
-
-
 @pytest.mark.parametrize("kind", [entry.kind for entry in CATALOG if entry.family == "Planning"])
 def test_every_example(application, bench, kind):
     slowest = max(bench.seconds(partial(engine.run, kind, preset.inputs)) for preset in analysis_for(kind).presets)
@@ -45,14 +34,16 @@ def test_a_kit_of_200_parts_under_three_limits(bench, seed):
     assert seconds < 10
 
 
-def test_a_kit_search_can_be_cancelled_at_any_moment(bench):
+def test_a_kit_search_can_be_cancelled_at_any_moment(bench, monkeypatch):
     parts = random_parts(200, 0)
     inputs = within(parts, **limits_for(parts, 2.5))
 
     def longest_wait():
-        progress = Watched()
-        analysis_for("spares-kit").start(inputs, progress).report()
-        moments = [*progress.moments, time.perf_counter()]
+        """Between two of the moments at which Cancel would have been noticed."""
+        moments = [time.perf_counter()]
+        monkeypatch.setattr(Progress, "check", lambda _: moments.append(time.perf_counter()))
+        engine.run("spares-kit", inputs)
+        moments.append(time.perf_counter())
         return max(later - earlier for earlier, later in pairwise(moments)), moments[-1] - moments[0]
 
     wait, whole = min(longest_wait() for _ in range(3))
