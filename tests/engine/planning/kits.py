@@ -10,9 +10,9 @@ def random_parts(count, seed, *, whole=False):
     draw = np.random.default_rng(seed)
     takes = draw.integers(1, 6, (count, 3)) if whole else np.exp(draw.uniform(0, 4, (count, 3))).round(2)
     return [
-        {"name": f"Part {place}", "law": "erlang", "stages": int(draw.integers(1, 4))}
+        {"name": f"Part {index}", "law": "erlang", "stages": int(draw.integers(1, 4))}
         | {"mean_life": float(draw.uniform(30, 400)), **dict(zip(RESOURCES, each.tolist(), strict=True))}
-        for place, each in enumerate(takes)
+        for index, each in enumerate(takes)
     ]
 
 

@@ -11,7 +11,7 @@ MEAN, FORCED = 5000, 7800
 
 def engine_with(*disks, **more):
     fields = ("cost", "life_limit", "remaining")
-    parts = [{"name": f"D{place}", **dict(zip(fields, disk, strict=True))} for place, disk in enumerate(disks)]
+    parts = [{"name": f"D{index}", **dict(zip(fields, disk, strict=True))} for index, disk in enumerate(disks)]
     return {"mean_time_between_removals": MEAN, "forced_removal_cost": FORCED, "parts": parts, **more}
 
 
@@ -39,9 +39,9 @@ def simulated(disks, cutoffs, count=100_000):
         visit, limit = now[flying] + draw.exponential(MEAN, len(flying)), remaining[leader[flying]]
         forced[flying, leader[flying]] = visit > limit
         now[flying] = np.minimum(visit, limit)
-        for place, cutoff in enumerate(cutoffs):
-            out = (leader == place) & (remaining[place] - now <= cutoff)
-            removed_at[out, place] = now[out]
+        for index, cutoff in enumerate(cutoffs):
+            out = (leader == index) & (remaining[index] - now <= cutoff)
+            removed_at[out, index] = now[out]
             leader[out] += 1
     return forced.mean(axis=0), limits - remaining + removed_at.mean(axis=0)
 

@@ -12,7 +12,7 @@ KIND = "ration-cycle"
 
 
 def cycle(meals, *foods, days=30):
-    rows = [{"name": f"F{place}", "top_preference": a, "best_interval": t} for place, (a, t) in enumerate(foods)]
+    rows = [{"name": f"F{index}", "top_preference": a, "best_interval": t} for index, (a, t) in enumerate(foods)]
     return {"days": days, "meals": meals, "foods": rows}
 
 

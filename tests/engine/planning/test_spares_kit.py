@@ -163,6 +163,22 @@ def test_cancel_keeps_the_best_kit_so_far_and_says_that_it_is_partial():
     assert all(found[name] <= limits[name] for name in RESOURCES)
 
 
+def test_the_best_kit_so_far_is_shown_after_cancel_without_a_second_search(monkeypatch):
+    monkeypatch.setattr(knapsack, "BEAM_WIDTHS", (1, 64))
+    monkeypatch.setattr(knapsack, "_MAX_UNSEEN_EFFORT", 0)
+    parts, progress = [*random_parts(40, 0), mixed(0.7, 0.05, 5)], Progress()
+    progress.listen(None, lambda _: progress.cancel())
+    run = analysis_for(KIND).start(reaching(parts, 0.9), progress)
+    with pytest.raises(CancelledError):
+        run.report()
+    partial = run.cancelled_report().to_dict()
+    *spares, mixed_spares = (row["spares"] for row in partial["tables"]["kit"])
+    reliability = np.prod(list(map(lasts, parts, spares))) * mixed_lasts(parts[-1], mixed_spares)
+    assert partial["values"]["reliability"] == pytest.approx(reliability)
+    assert reliability >= 0.9
+    assert partial["values"]["exponential_reliability"] is None
+
+
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
