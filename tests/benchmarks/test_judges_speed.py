@@ -10,9 +10,9 @@ import pytest
 import engine
 from carfgui.forms.editor import Edit
 from engine.core.progress import Progress
-from engine.judges.gathering import gather
-from engine.judges.inputs import JudgesInputs
-from engine.judges.scaling import fit_scale
+from engine.judges.models.scaling import fit_scale
+from engine.judges.ranking.inputs import RankingInputs
+from engine.judges.ranking.solve.panel_building import build_panel
 from tests.benchmarks.measures import edit_to_paint, run_until, stalls
 from tests.engine.judges.panels import LINDSAY, METHODS, drawn
 
@@ -21,7 +21,7 @@ def test_plackett_luce_against_choix(bench):
     """On a drawn panel with the shape of PrefLib's sushi rankings: 5,000 judges and 10 items."""
     inputs, progress = drawn(np.linspace(0, 1.2, 10), 5000), Progress()
     lists = [[int(code[1:]) for (code,) in each["order"]] for each in inputs["rankings"]]
-    panel = gather(JudgesInputs(**inputs), progress)
+    panel, _ = build_panel(RankingInputs(**inputs), progress)
 
     def fit():
         fit_scale(panel, panel.frequencies(progress), "plackett_luce", progress)
@@ -54,9 +54,8 @@ def large_file(tmp_path_factory):
 @pytest.mark.parametrize("method", METHODS)
 def test_a_large_panel_fits_in_memory(bench, large_file, method):
     def megabytes(call):
-        script = (
-            f"import engine; from engine.judges.presets import PRESETS; {call}; print(open('/proc/self/status').read())"
-        )
+        imports = "import engine; from engine.judges.ranking.presets import PRESETS"
+        script = f"{imports}; {call}; print(open('/proc/self/status').read())"
         root = Path(engine.__file__).parent.parent
         status = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True, cwd=root)
         return int(status.stdout.split("VmHWM:")[1].split()[0]) / 1024

@@ -1,6 +1,6 @@
 """The results of Lindsay (1985), chapter IV and appendix C."""
 
-from engine.judges.presets import PRESETS
+from engine.judges.ranking.presets import PRESETS
 from tests.engine.judges.panels import LINDSAY, scale
 from tests.reference.sheets import Cell, Misprint, sheet
 

@@ -25,9 +25,9 @@ _MIDDLE = Qt.AlignmentFlag.AlignVCenter.value
 
 def instruction(roster: Roster) -> str:
     meaning = {"mttl": " The highest is the safest.", "other": ""}
-    is_unsaid = roster.measure.words == "value"
+    is_unsaid = roster.quantity.words == "value"
     task = (
-        "Rank the items, highest first." if is_unsaid else f"Rank the items by {roster.measure.words}, highest first."
+        "Rank the items, highest first." if is_unsaid else f"Rank the items by {roster.quantity.words}, highest first."
     )
     return task + meaning.get(roster.raw.get("ranked_by") or "other", " The highest is the most at risk.")
 

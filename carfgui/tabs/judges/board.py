@@ -12,8 +12,8 @@ from carfgui.tabs.judges.cards import Card, CardList, Spot
 from carfgui.tabs.judges.entry import JudgeEntry
 from carfgui.widgets.controls import STRETCH, action, button, row
 from carfgui.widgets.text import label
-from engine.judges import orders
-from engine.judges.orders import Order
+from engine.judges.files import orders
+from engine.judges.files.orders import Order
 
 _SCROLL_MARGIN = 14
 _KEYS_FOR_POOL = "Enter puts a card at the end of the list; = ties it with the last card there."

@@ -14,10 +14,10 @@ from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError
 from engine.core.wording import counted, listed, quoted
-from engine.judges.files.harvest import Harvest
 from engine.judges.files.headed import FIELDS
+from engine.judges.files.orders import written
+from engine.judges.files.parsed import ParsedRankings
 from engine.judges.files.reading import LAYOUTS, read_file
-from engine.judges.orders import written
 from engine.tables.options import Question, ReadOptions
 
 _MAX_ROWS_SHOWN = 200
@@ -27,7 +27,7 @@ _COLUMN = "column "
 
 
 class ImportRankingsDialog(OrderedDialog):
-    """Once accepted, `harvests` holds what was read from each file that could be."""
+    """Once accepted, `parsed_files` holds what was read from each file that could be."""
 
     def __init__(self, parent: QWidget, paths: Sequence[Path], roster: Roster) -> None:
         self._paths, self._roster = paths, roster
@@ -36,7 +36,7 @@ class ImportRankingsDialog(OrderedDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import from {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}")
         self.appends = False
-        self.harvests: list[Harvest] = []
+        self.parsed_files: list[ParsedRankings] = []
         self.boxes: dict[str, Choice] = {}
         self._questions = QFormLayout()
         self._summary = label(role="heading")
@@ -63,20 +63,20 @@ class ImportRankingsDialog(OrderedDialog):
         self.resize(860, 560)
         self._show(readings)
 
-    def _read(self) -> list[tuple[Harvest, str]]:
+    def _read(self) -> list[tuple[ParsedRankings, str]]:
         """For each file, what it holds, and why it cannot be used if it cannot."""
         answers = {key: answer for key, answer in self._answers.items() if not key.startswith(_COLUMN)}
         columns = {key.removeprefix(_COLUMN): answer for key, answer in self._answers.items() if key not in answers}
         options = ReadOptions(columns, answers.pop("layout", None), answers)
         readings = []
         for path in self._paths:
-            harvest, obstacle = Harvest(options), ""
+            parsed, obstacle = ParsedRankings(options), ""
             try:
-                read_file(path, harvest)
+                read_file(path, parsed)
             except InputError as error:
-                question = harvest.open_question
+                question = parsed.open_question
                 obstacle = f"{path.name}: {question.text} Choose above." if question else str(error)
-            readings.append((harvest, obstacle))
+            readings.append((parsed, obstacle))
         return readings
 
     def _answer(self, key: str) -> None:
@@ -85,24 +85,24 @@ class ImportRankingsDialog(OrderedDialog):
         self._answers[key] = self.boxes[key].currentData()
         self._show(wait_for(self, "Reading…", self._read))
 
-    def _show(self, readings: Sequence[tuple[Harvest, str]]) -> None:
-        self.harvests = [harvest for harvest, obstacle in readings if not obstacle]
+    def _show(self, readings: Sequence[tuple[ParsedRankings, str]]) -> None:
+        self.parsed_files = [parsed for parsed, obstacle in readings if not obstacle]
         obstacles = [obstacle for _, obstacle in readings if obstacle]
-        self._show_questions(_questions([harvest for harvest, _ in readings]))
+        self._show_questions(_questions([parsed for parsed, _ in readings]))
         self._show_answers()
-        notes = list(dict.fromkeys(note for harvest in self.harvests for note in harvest.notes))
+        notes = list(dict.fromkeys(note for parsed in self.parsed_files for note in parsed.notes))
         known = self._roster.names
-        if known and (new := {code: "" for each in self.harvests for code in each.items if code not in known}):
+        if known and (new := {code: "" for each in self.parsed_files for code in each.items if code not in known}):
             notes.insert(0, f"Not among your items, and to be added to them: {listed(map(quoted, new))}.")
-        lead = [f"{counted(len(obstacles), 'file')} will be left out."] if obstacles and self.harvests else []
+        lead = [f"{counted(len(obstacles), 'file')} will be left out."] if obstacles and self.parsed_files else []
         set_or_hide(self.notes, _lines(notes))
         set_or_hide(self.obstacles, _lines([*lead, *obstacles]))
         for each in (self.append_button, self.replace_button):
-            each.setEnabled(bool(self.harvests))
+            each.setEnabled(bool(self.parsed_files))
 
     def _show_answers(self) -> None:
-        rankings = [row for harvest in self.harvests for row in harvest.rankings]
-        pairs = [row for harvest in self.harvests for row in harvest.comparisons]
+        rankings = [row for parsed in self.parsed_files for row in parsed.rankings]
+        pairs = [row for parsed in self.parsed_files for row in parsed.comparisons]
         lines = [[row["judge"], written(row["order"][:60])] for row in rankings[:_MAX_ROWS_SHOWN]]
         for row in islice(pairs, _MAX_ROWS_SHOWN):
             verdict = f"{row.get('higher', '?')} above {row.get('lower', '?')}: {row.get('count', 1)}"
@@ -135,14 +135,14 @@ class ImportRankingsDialog(OrderedDialog):
         self.accept()
 
 
-def _questions(harvests: Sequence[Harvest]) -> dict[str, Question]:
+def _questions(parsed_files: Sequence[ParsedRankings]) -> dict[str, Question]:
     """The layout, whatever the reader asked, and for a single file with fields which column holds each."""
-    layouts = {harvest.layout for harvest in harvests if harvest.layout}
+    layouts = {parsed.layout for parsed in parsed_files if parsed.layout}
     meanings = {layout: meaning[0].upper() + meaning[1:] for layout, meaning in LAYOUTS.items()}
-    questions = {question.key: question for harvest in harvests for question in harvest.questions}
+    questions = {question.key: question for parsed in parsed_files for question in parsed.questions}
     questions.pop("layout", None)
-    first = harvests[0]
-    if len(harvests) == 1 and first.headers:
+    first = parsed_files[0]
+    if len(parsed_files) == 1 and first.headers:
         headers = {"": "(none)"} | {header: header for header in first.headers}
         for name, spec in FIELDS[first.layout].items():
             found = first.headers[first.columns[name]] if name in first.columns else ""

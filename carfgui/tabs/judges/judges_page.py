@@ -83,8 +83,8 @@ class JudgesPage(QWidget):
         if paths := paths or dialogs.choose_files(self, "Import rankings", "Rankings", SUFFIXES):
             dialog = ImportRankingsDialog(self, paths, self.roster)
             if dialog.exec():
-                roster, harvests, appends = self.roster, dialog.harvests, dialog.appends
-                edit = wait_for(self, "Importing…", lambda: roster.with_imported(harvests, appends=appends))
+                roster, parsed_files, appends = self.roster, dialog.parsed_files, dialog.appends
+                edit = wait_for(self, "Importing…", lambda: roster.with_imported(parsed_files, appends=appends))
                 self.edited.emit(replace(edit, origin=Origin(listed(path.name for path in paths), appends)))
                 self.choose(len(roster.judges) if appends else 0)
             dialog.deleteLater()

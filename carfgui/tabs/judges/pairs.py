@@ -61,7 +61,7 @@ class PairAsker(JudgeEntry):
         for choice, code in zip((self.left, self.right), self.pair or ("", ""), strict=True):
             choice.show_item(roster.names.get(code) or code)
         over = "Every pair is answered." if roster.pair_count else "List at least two items first, on the Items page."
-        self.question.setText(f"Which has the higher {roster.measure.words}?" if self.pair else over)
+        self.question.setText(f"Which has the higher {roster.quantity.words}?" if self.pair else over)
         self.progress.setRange(0, max(roster.pair_count, 1))
         self.progress.setValue(sum(len(pair) == 2 and pair <= roster.names.keys() for pair in answered))
         self.pass_.setEnabled(self.pair is not None)

@@ -10,7 +10,7 @@ from carfgui.tabs.judges.entry import JudgeEntry
 from carfgui.widgets.controls import StudyLineEdit, column
 from carfgui.widgets.text import label, set_role
 from engine.core.wording import quoted
-from engine.judges.orders import Order, Word, order_of, words_in, written, written_code
+from engine.judges.files.orders import Order, Word, order_of, words_in, written, written_code
 
 _MAX_SUGGESTIONS = 6
 _HOW = "Highest first; = ties. Tab completes a code or a name. Enter goes to the next judge."

@@ -7,9 +7,9 @@ from typing import Any
 
 from carfgui.forms.editor import Edit
 from engine.core.raw import Raw
-from engine.judges.files.harvest import Harvest
-from engine.judges.inputs import measure_of
-from engine.judges.orders import Order
+from engine.judges.files.orders import Order
+from engine.judges.files.parsed import ParsedRankings
+from engine.judges.ranking.inputs import ranked_quantity
 
 
 def as_order(raw: Any) -> Order:
@@ -34,7 +34,7 @@ class Roster:
         self.rankings: list[Raw] = raw.get("rankings") or []
         self.comparisons: list[Raw] = raw.get("comparisons") or []
         self.excluded = list(map(str, left_out)) if isinstance(left_out := raw.get("exclude"), list) else []
-        self.measure = measure_of(raw.get("ranked_by"), _text(raw, "criterion"))
+        self.quantity = ranked_quantity(raw.get("ranked_by"), _text(raw, "criterion"))
 
     @cached_property
     def names(self) -> dict[str, str]:
@@ -144,23 +144,23 @@ class Roster:
             exclude=[code if each == old else each for each in self.excluded],
         )
 
-    def with_imported(self, harvests: Sequence[Harvest], *, appends: bool) -> Edit:
+    def with_imported(self, parsed_files: Sequence[ParsedRankings], *, appends: bool) -> Edit:
         """Items that no judge uses any more are dropped on replacing, with their anchors. Known names are kept."""
         names: dict[str, str] = {}
-        for harvest in harvests:
-            names |= {code: name or names.get(code, "") for code, name in harvest.items.items()}
+        for parsed in parsed_files:
+            names |= {code: name or names.get(code, "") for code, name in parsed.items.items()}
         known = self.names
         if appends or names.keys() <= known.keys():
             names = known | {code: name for code, name in names.items() if not known.get(code)}
         names = {code: name or known.get(code, "") for code, name in names.items()}
         rankings, comparisons = (list(self.rankings), list(self.comparisons)) if appends else ([], [])
         taken = set(self.judges if appends else ())
-        for harvest in harvests:
-            theirs = dict.fromkeys(_text(row, "judge") for row in (*harvest.rankings, *harvest.comparisons))
+        for parsed in parsed_files:
+            theirs = dict.fromkeys(_text(row, "judge") for row in (*parsed.rankings, *parsed.comparisons))
             new = {judge: _unused(judge, taken) for judge in theirs if judge}
-            rankings += [{**row, "judge": new[row["judge"]]} for row in harvest.rankings]
+            rankings += [{**row, "judge": new[row["judge"]]} for row in parsed.rankings]
             comparisons += [
-                {**row, "judge": new[row["judge"]]} if "judge" in row else row for row in harvest.comparisons
+                {**row, "judge": new[row["judge"]]} if "judge" in row else row for row in parsed.comparisons
             ]
         anchors = self.raw.get("anchors") or []
         return self._changed(

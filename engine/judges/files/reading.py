@@ -7,8 +7,8 @@ from engine.core.errors import InputError
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.judges.files import headed, lists, matrices, preflib
-from engine.judges.files.harvest import Harvest
-from engine.judges.files.sheet import ITEM_WORDS, JUDGE_WORDS, Sheet, sheet_of
+from engine.judges.files.parsed import ParsedRankings
+from engine.judges.files.sheet import ITEM_WORDS, JUDGE_WORDS, TextSheet, sheet_of
 from engine.tables.files import TABLE_SUFFIXES, read_bytes, read_grids
 from engine.tables.grid import Grid
 from engine.tables.loading import QUESTION_KEYS, LoadedData, check_answers
@@ -26,87 +26,111 @@ LAYOUTS = {
     "pair_matrix": "items by items, counting the column above the row",
     "preflib": "a PrefLib file of orders",
 }
+_CONFUSABLE_LAYOUTS = ("lists_in_rows", "lists_in_columns", "rank_matrix", "rank_matrix_by_item")
+"""These are offered when none fits. The others show themselves by their headers or the file's ending."""
 _MAX_REPEATS = 0.12
 """A few items listed twice are slips. More show that the cells are not lists."""
 
 
 def load_panel(path: Path, options: ReadOptions) -> LoadedData:
+    """The inputs that a file holds, with nobody at hand to answer questions. Raises InputError."""
     check_answers(options, (*QUESTION_KEYS, "cells", "layout"))
-    harvest = Harvest(options)
-    read_file(path, harvest)
-    inputs: Raw = {"rankings": harvest.rankings} if harvest.rankings else {"comparisons": harvest.comparisons}
-    items = [{"item": code, "name": name} for code, name in harvest.items.items()] if harvest.names else []
-    notes = [f"{path.name}: {note}" for note in harvest.notes]
-    return LoadedData(path.name, inputs, notes, harvest.lines, {"items": items})
+    parsed = ParsedRankings(options)
+    read_file(path, parsed)
+    inputs: Raw = {"rankings": parsed.rankings} if parsed.rankings else {"comparisons": parsed.comparisons}
+    items = [{"item": code, "name": name} for code, name in parsed.items.items()] if parsed.names else []
+    notes = [f"{path.name}: {note}" for note in parsed.notes]
+    return LoadedData(path.name, inputs, notes, parsed.lines, {"items": items})
 
 
-def read_file(path: Path, harvest: Harvest) -> None:
-    """Fill `harvest`, or raise InputError. Either way it holds the questions that came up."""
-    layout = harvest.options.layout
+def read_file(path: Path, parsed: ParsedRankings) -> None:
+    """Fill `parsed`, or raise InputError. Either way it holds the questions that came up."""
+    layout = parsed.options.layout
     if layout and layout not in LAYOUTS:
-        raise InputError(f"There is no layout {quoted(layout)}. Choose {listed(LAYOUTS, 'or', most=20)}.")
+        raise InputError(f"There is no layout {quoted(layout)}. Choose {listed(LAYOUTS, 'or', most=len(LAYOUTS))}.")
     is_preflib = layout == "preflib" or (not layout and path.suffix.lower() in preflib.SUFFIXES)
-    content = read_bytes(path) if is_preflib else read_grids(path, harvest.options)
+    content = read_bytes(path) if is_preflib else read_grids(path, parsed.options)
     try:
         if isinstance(content, bytes):
-            harvest.layout = "preflib"
-            text, questions = decode(content, harvest.options)
+            parsed.layout = "preflib"
+            text, questions = decode(content, parsed.options)
             for question in questions:
-                harvest.ask(question)
-            preflib.read_preflib(text, harvest)
+                parsed.ask(question)
+            preflib.read_preflib(text, parsed)
         else:
-            _read_grid(_choose_sheet(content, harvest), harvest, path.stem)
-        if not (harvest.comparisons or any(each["order"] for each in harvest.rankings)):
+            _read_grid(_choose_sheet(content, parsed), parsed, path.stem)
+        if not (parsed.comparisons or any(row["order"] for row in parsed.rankings)):
             raise InputError("No judge has ranked anything in it.")
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
 
-def _choose_sheet(grids: Sequence[Grid], harvest: Harvest) -> Grid:
+def _choose_sheet(grids: Sequence[Grid], parsed: ParsedRankings) -> Grid:
     if len(grids) == 1:
         return grids[0]
-    likely = [grid.name for grid in grids if headed.headed_layout(grid, harvest.options)]
+    likely = [grid.name for grid in grids if headed.headed_layout(grid, parsed.options)]
     sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
     question = Question("sheet", "The workbook has several sheets.", sheets, likely[0] if len(likely) == 1 else None)
-    return grids[list(sheets).index(harvest.ask(question))]
+    return grids[list(sheets).index(parsed.ask(question))]
 
 
-def _read_grid(grid: Grid, harvest: Harvest, file_stem: str) -> None:
-    options = harvest.options
+def _read_grid(grid: Grid, parsed: ParsedRankings, file_stem: str) -> None:
+    options = parsed.options
     for question in grid.questions:
-        harvest.ask(question)
-    harvest.layout = options.layout or headed.headed_layout(grid, options) or ("long" if options.columns else "")
-    if harvest.layout == "long":
-        headed.read_long(grid, harvest, file_stem)
-    elif harvest.layout == "pairs":
-        headed.read_pairs(grid, harvest)
+        parsed.ask(question)
+    parsed.layout = options.layout or headed.headed_layout(grid, options) or ("long" if options.columns else "")
+    if parsed.layout == "long":
+        headed.read_long(grid, parsed, file_stem)
+    elif parsed.layout == "pairs":
+        headed.read_pairs(grid, parsed)
     elif options.columns:
-        raise InputError(f"Columns can be named only in the layouts long and pairs, not in {harvest.layout}.")
+        raise InputError(f"Columns can be named only in the layouts long and pairs, not in {parsed.layout}.")
     else:
         sheet, notes = sheet_of(grid)
-        harvest.notes += notes
-        harvest.layout = harvest.layout or _settle_layout(sheet, harvest)
-        read = {"lists": lists.read_lists, "rank": matrices.read_ranks, "pair": matrices.read_pair_matrix}
-        is_turned = harvest.layout in ("lists_in_columns", "rank_matrix_by_item")
-        read[harvest.layout.partition("_")[0]](sheet.turned if is_turned else sheet, harvest)
+        parsed.notes += notes
+        parsed.layout = parsed.layout or _settle_layout(sheet, parsed)
+        _read_sheet(sheet, parsed)
 
 
-def _settle_layout(sheet: Sheet, harvest: Harvest) -> str:
+def _read_sheet(sheet: TextSheet, parsed: ParsedRankings) -> None:
+    match parsed.layout:
+        case "lists_in_rows":
+            lists.read_lists(sheet, parsed)
+        case "lists_in_columns":
+            lists.read_lists(sheet.transposed, parsed)
+        case "rank_matrix":
+            matrices.read_ranks(sheet, parsed)
+        case "rank_matrix_by_item":
+            matrices.read_ranks(sheet.transposed, parsed)
+        case "pair_matrix":
+            matrices.read_pair_matrix(sheet, parsed)
+
+
+def _settle_layout(sheet: TextSheet, parsed: ParsedRankings) -> str:
     """The one layout that fits. If there is not just one, the user must say."""
-    if lists.has_written_orders(sheet):
-        return "lists_in_rows"
-    if matrices.is_pair_matrix(sheet):
-        return "pair_matrix"
-    repeats, are_ranks = {"lists_in_rows": lists.repeats_in_lists(sheet)}, matrices.could_be_ranks(sheet)
-    if sheet.corner not in JUDGE_WORDS or (repeats["lists_in_rows"] is None and not are_ranks):
-        repeats["lists_in_columns"] = lists.repeats_in_lists(sheet.turned)
-    fewest = min([_MAX_REPEATS, *(share for share in repeats.values() if share is not None)])
-    fitting = [layout for layout, share in repeats.items() if share == fewest]
-    if sheet.corner not in ITEM_WORDS and are_ranks:
-        fitting.append("rank_matrix")
-    if sheet.corner not in JUDGE_WORDS and matrices.could_be_ranks(sheet.turned):
-        fitting.append("rank_matrix_by_item")
+    fitting = _fitting_layouts(sheet)
     if len(fitting) == 1:
         return fitting[0]
     text = "The table can be read in more than one way." if fitting else "The table's layout is not clear."
-    return harvest.ask(Question("layout", text, {layout: LAYOUTS[layout] for layout in fitting or list(LAYOUTS)[1:5]}))
+    return parsed.ask(Question("layout", text, {layout: LAYOUTS[layout] for layout in fitting or _CONFUSABLE_LAYOUTS}))
+
+
+def _fitting_layouts(sheet: TextSheet) -> list[str]:
+    """Those that the cells allow. Of the two ways to read lists, the one with fewer repeats is preferred."""
+    if lists.has_written_orders(sheet):
+        return ["lists_in_rows"]
+    if matrices.is_pair_matrix(sheet):
+        return ["pair_matrix"]
+    are_judges_down = sheet.corner in JUDGE_WORDS
+    are_rows_ranks = matrices.could_be_ranks(sheet)
+    repeats = {"lists_in_rows": lists.repeats_in_lists(sheet)}
+    do_rows_fit = are_rows_ranks or repeats["lists_in_rows"] is not None
+    if not (are_judges_down and do_rows_fit):
+        repeats["lists_in_columns"] = lists.repeats_in_lists(sheet.transposed)
+    fewest = min([_MAX_REPEATS, *(share for share in repeats.values() if share is not None)])
+    fitting = [layout for layout, share in repeats.items() if share == fewest]
+    if are_rows_ranks and sheet.corner not in ITEM_WORDS:
+        fitting.append("rank_matrix")
+    if not are_judges_down and matrices.could_be_ranks(sheet.transposed):
+        fitting.append("rank_matrix_by_item")
+    return fitting

@@ -4,69 +4,99 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from engine.core.numerals import read_number
 from engine.core.wording import quoted
-from engine.judges.inputs import ITEM_SYNONYMS, JUDGE_SYNONYMS
+from engine.judges.fields import ITEM_SYNONYMS, JUDGE_SYNONYMS
 from engine.tables.grid import Grid, check_size, text_of
 from engine.tables.headers import simplified
 from engine.tables.safe_text import unguarded
 
 JUDGE_WORDS = {simplified(word) + end for word in ("judge", "name", "id", *JUDGE_SYNONYMS) for end in ("", "s")}
 ITEM_WORDS = {simplified(word) + end for word in ("item", "code", *ITEM_SYNONYMS) for end in ("", "s")}
+MAX_ROWS_SAMPLED = 200
+"""So many are enough to tell a sheet's layout."""
+
 _BLANKS = {"-", "–", "—", "na", "n/a", "#n/a", "nan", "null"}
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "median"}
 _REMARK = re.compile(r"#\s|//|(source|notes?)\b.*:", re.IGNORECASE)
+_MAX_TITLE_USES = 2
+"""A marking may stand above the table and below it. Text that appears more often is a code."""
+_MAX_TEXTS_CACHED = 4096
+"""Room for all the codes and ranks of the largest panel, which its cells repeat many times."""
+
+
+class SheetMargins(NamedTuple):
+    """Where a sheet's answers begin."""
+
+    top: int
+    """1 below a row of headers, and otherwise 0."""
+    left: int
+    """1 beside a column of judges' names, and otherwise 0."""
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class TextSheet:
+    """The cells of one table, and where they stood in its file."""
+
     rows: list[list[str]]
     """All of one length, with no empty row or column."""
     lines: list[int] | None
-    """None once the sheet has been turned on its side."""
+    """None once the sheet has been transposed."""
 
     @property
     def corner(self) -> str:
+        """The top left cell, simplified as a header is."""
         return simplified(self.rows[0][0])
 
     @cached_property
-    def turned(self) -> "Sheet":
-        return Sheet([list(column) for column in zip(*self.rows, strict=True)], None)
+    def transposed(self) -> "TextSheet":
+        """The sheet with its columns as rows."""
+        return TextSheet([list(column) for column in zip(*self.rows, strict=True)], None)
 
     def line(self, row: int) -> int | None:
+        """The line of the file that a row came from, unless it came from a column."""
         return self.lines[row] if self.lines else None
 
     def where(self, row: int) -> str:
+        """A row's origin for a message: "line 7" or "column 3"."""
         return f"line {self.lines[row]:,}" if self.lines else f"column {row + 1:,}"
 
 
-def sheet_of(grid: Grid) -> tuple[Sheet, list[str]]:
+def sheet_of(grid: Grid) -> tuple[TextSheet, list[str]]:
     """The table in a grid, and notes on the titles and remarks that were left out round it."""
-    texts = [[_text(text_of(cell)) for cell in row] for row in grid.rows]
-    filled = [place for place, row in enumerate(texts) if any(row)]
-    uses = Counter(cell for row in texts for cell in row)
-
-    def is_aside(place: int, *, at_top: bool) -> bool:
-        cells = [cell for cell in texts[place] if cell]
-        is_lone = len(cells) == 1 and uses[cells[0]] <= 2
-        is_summary = not at_top and simplified(cells[0]) in _SUMMARIES
-        return is_summary or (is_lone and (at_top or not any(texts[place - 1])))
-
-    body = [place for place in filled if not _REMARK.match(next(filter(None, texts[place])))] or filled
-    if any(sum(map(bool, texts[place])) > 1 for place in body):
-        while len(body) > 1 and is_aside(body[0], at_top=True):
-            body = body[1:]
-        while len(body) > 1 and is_aside(body[-1], at_top=False):
-            body = body[:-1]
-    aside = sorted({*filled} - {*body})
-    notes = [
-        f"Line {grid.lines[place]:,} was left out: {quoted(' '.join(filter(None, texts[place])))}." for place in aside
-    ]
-    return Sheet(_squared([texts[place] for place in body]), [grid.lines[place] for place in body]), notes
+    texts = [[_cleaned(text_of(cell)) for cell in row] for row in grid.rows]
+    entries = [list(filter(None, row)) for row in texts]
+    body = _body_rows(entries)
+    left_out = sorted({index for index, row in enumerate(entries) if row} - set(body))
+    notes = [f"Line {grid.lines[index]:,} was left out: {quoted(' '.join(entries[index]))}." for index in left_out]
+    return TextSheet(_rectangular([texts[index] for index in body]), [grid.lines[index] for index in body]), notes
 
 
-def _squared(rows: list[list[str]]) -> list[list[str]]:
+def _body_rows(entries: list[list[str]]) -> list[int]:
+    """The indices of the rows that are not empty, remarks, titles or totals. `entries` holds the filled cells."""
+    filled = [index for index, row in enumerate(entries) if row]
+    body = [index for index in filled if not _REMARK.match(entries[index][0])] or filled
+    if all(len(entries[index]) == 1 for index in body):
+        return body
+    uses = Counter(cell for row in entries for cell in row)
+
+    def is_title(index: int) -> bool:
+        return len(entries[index]) == 1 and uses[entries[index][0]] <= _MAX_TITLE_USES
+
+    def is_footer(index: int) -> bool:
+        follows_gap = not entries[index - 1]
+        return simplified(entries[index][0]) in _SUMMARIES or (is_title(index) and follows_gap)
+
+    while len(body) > 1 and is_title(body[0]):
+        body = body[1:]
+    while len(body) > 1 and is_footer(body[-1]):
+        body = body[:-1]
+    return body
+
+
+def _rectangular(rows: list[list[str]]) -> list[list[str]]:
     """Padded to one length, without empty columns, and with a column headed "Judge" first."""
     width = max(map(len, rows), default=0)
     check_size(len(rows), width)
@@ -76,13 +106,13 @@ def _squared(rows: list[list[str]]) -> list[list[str]]:
     return [[row[column] for column in used] for row in rows] or [[""]]
 
 
-@lru_cache(maxsize=4096)
-def _text(text: str) -> str:
+@lru_cache(maxsize=_MAX_TEXTS_CACHED)
+def _cleaned(text: str) -> str:
     return "" if text.casefold() in _BLANKS else unguarded(text)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_MAX_TEXTS_CACHED)
 def number_in(text: str) -> float | None:
-    """With either decimal mark. A rank is never in the thousands, so nothing is unclear."""
+    """The number in a cell, with either decimal mark. A rank is never in the thousands, so nothing is unclear."""
     by_point = read_number(text, ".")
     return read_number(text, ",") if by_point is None else by_point

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from engine.judges.orders import written
+from engine.judges.files.orders import written
 from engine.study.format import load_study, save_study
 from tests.analyst import CONTROL
 

@@ -3,15 +3,15 @@
 import numpy as np
 
 import engine
-from engine.judges.orders import order_of, words_in
-from engine.judges.presets import PRESETS
+from engine.judges.files.orders import read_order
+from engine.judges.ranking.presets import PRESETS
 
 LINDSAY = PRESETS[0].inputs
 METHODS = ("thurstone", "bradley_terry", "plackett_luce")
 
 
 def panel(*lists, **inputs):
-    rankings = [{"judge": f"J{n}", "order": order_of(words_in(text))} for n, text in enumerate(lists, start=1)]
+    rankings = [{"judge": f"J{n}", "order": read_order(text)} for n, text in enumerate(lists, start=1)]
     return {"rankings": rankings, **inputs}
 
 

@@ -2,8 +2,8 @@
 
 from engine.core.report import Method
 from engine.core.wording import stated
-from engine.judges.findings import Findings
-from engine.judges.inputs import JudgesInputs
+from engine.judges.ranking.inputs import RankingInputs
+from engine.judges.ranking.solve import RankingResult
 
 LINDSAY = (
     "G. F. Lindsay (1985), An Examination of the USMC Combat Active Replacement Factor (CARF) "
@@ -25,25 +25,26 @@ _TIES_IN_LISTS = (
 )
 
 
-def method_of(found: Findings) -> Method:
-    inputs = found.inputs
+def method_of(inputs: RankingInputs, result: RankingResult) -> Method:
+    """The account of the chosen method, and of the anchoring and the resampling where there are any."""
+    panel = result.panel
     assumptions = [
         "The judges answered independently, count equally, and understood the question alike.",
         _TIES_IN_LISTS if inputs.method == "plackett_luce" else _TIES_IN_PAIRS,
         "Scores have mean zero. Only their differences mean anything, and only within one block.",
     ]
-    if inputs.ranked_by != "other" or inputs.criterion:
+    if inputs.states_quantity:
         safer = ", so higher means safer" if inputs.ranked_by == "mttl" else ""
-        assumptions.insert(0, f"The judges ranked by {inputs.measure.words}, highest first{safer}.")
+        assumptions.insert(0, f"The judges ranked by {inputs.quantity.words}, highest first{safer}.")
     if inputs.anchors:
         assumptions.append("The anchors' values are exact. The intervals hold only the judges' disagreement.")
-    if found.draws is not None and len(found.panel.pairs.counts) and found.panel.size != len(found.panel.judges):
+    if result.resamples and panel.has_pairs and panel.size != panel.judge_count:
         assumptions.append("Pooled counts do not say who answered what, so each answer is resampled on its own.")
-    parts = [_SUMMARIES[inputs.method], _anchoring(inputs), _resampling(found)]
+    parts = [_SUMMARIES[inputs.method], _anchoring(inputs), _resampling(inputs, result)]
     return Method(" ".join(filter(None, parts)), assumptions, [LINDSAY])
 
 
-def _anchoring(inputs: JudgesInputs) -> str:
+def _anchoring(inputs: RankingInputs) -> str:
     if not inputs.anchors:
         return ""
     if inputs.anchor_scale == "linear":
@@ -55,10 +56,10 @@ def _anchoring(inputs: JudgesInputs) -> str:
     )
 
 
-def _resampling(found: Findings) -> str:
-    if found.draws is None:
+def _resampling(inputs: RankingInputs, result: RankingResult) -> str:
+    if not result.resamples:
         return ""
     return (
-        f"Intervals and rank ranges hold the middle {stated(found.inputs.confidence)} of {len(found.draws):,} "
+        f"Intervals and rank ranges hold the middle {stated(inputs.confidence)} of {result.resamples:,} "
         "resamples, each of which gives every judge a random weight (the Bayesian bootstrap)."
     )

@@ -4,13 +4,15 @@ from dataclasses import dataclass, field
 
 from engine.core.errors import InputError
 from engine.core.raw import Raw
-from engine.judges.inputs import MAX_JUDGES
-from engine.judges.orders import Order
+from engine.judges.fields import MAX_JUDGES
+from engine.judges.files.orders import Order
 from engine.tables.options import Question, ReadOptions
 
 
 @dataclass
-class Harvest:
+class ParsedRankings:
+    """The answers in one file, as raw inputs. The readers fill it as they go."""
+
     options: ReadOptions
     layout: str = ""
     names: dict[str, str] = field(default_factory=dict)
@@ -18,13 +20,15 @@ class Harvest:
     rankings: list[Raw] = field(default_factory=list)
     comparisons: list[Raw] = field(default_factory=list)
     lines: dict[str, list[int]] = field(default_factory=dict)
+    """For "rankings" and "comparisons", the line of the file that each came from."""
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     open_question: Question | None = None
+    """The one that stopped the reading."""
     headers: list[str] = field(default_factory=list)
     columns: dict[str, int] = field(default_factory=dict)
     """Which of the headers fills each field, in a layout that has fields."""
-    _singles: dict[str, list[str]] = field(default_factory=dict)
+    _untied_groups: dict[str, list[str]] = field(default_factory=dict)
 
     def ask(self, question: Question) -> str:
         """The answer that was given or can be assumed. Without one the reading stops, with an InputError."""
@@ -38,16 +42,17 @@ class Harvest:
         return answer
 
     def add_ranking(self, judge: str, order: Order, line: int | None = None) -> None:
+        """Add one judge's order. A judge with no name gets a number."""
         if len(self.rankings) == MAX_JUDGES:
             raise InputError(f"There are more than {MAX_JUDGES:,} judges, which is the limit.")
         # Raw inputs are never changed in place, so all judges can share the groups of one item.
-        shared = [self._singles.setdefault(group[0], group) if len(group) == 1 else group for group in order]
+        shared = [self._untied_groups.setdefault(group[0], group) if len(group) == 1 else group for group in order]
         self.rankings.append({"judge": judge or f"Judge {len(self.rankings) + 1}", "order": shared})
         if line is not None:
             self.lines.setdefault("rankings", []).append(line)
 
     def add_ranks(self, judge: str, ranks: list[tuple[float, str]], line: int | None = None) -> None:
-        """From (rank, code) pairs, in which equal ranks are ties."""
+        """Add one judge's order from (rank, code) pairs, in which equal ranks are ties."""
         groups: dict[float, list[str]] = {}
         for rank, code in ranks:
             groups.setdefault(rank, []).append(code)
@@ -55,7 +60,7 @@ class Harvest:
 
     @property
     def items(self) -> dict[str, str]:
-        """Those declared, and then any others that are used."""
-        ranked = {code: "" for each in self.rankings for group in each["order"] for code in group}
-        paired = {each[side]: "" for each in self.comparisons for side in ("higher", "lower") if side in each}
+        """The names by code of the items that are declared, and then of any others that are used."""
+        ranked = {code: "" for row in self.rankings for group in row["order"] for code in group}
+        paired = {row[side]: "" for row in self.comparisons for side in ("higher", "lower") if side in row}
         return self.names | {code: "" for code in ranked | paired if code not in self.names}

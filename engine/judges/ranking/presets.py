@@ -1,7 +1,7 @@
 """Worked examples, from Lindsay (1985)."""
 
 from engine.core.analysis import Preset
-from engine.judges.orders import order_of, words_in
+from engine.judges.files.orders import read_order
 
 # Table 2: the functional areas.
 _ITEMS = {
@@ -65,7 +65,7 @@ _PANEL = {
     "ranked_by": "chance_of_loss",
     "items": [{"item": code, "name": name} for code, name in _ITEMS.items()],
     "rankings": [
-        {"judge": f"Judge {number}", "order": order_of(words_in(line))}
+        {"judge": f"Judge {number}", "order": read_order(line)}
         for number, line in enumerate(_RANKINGS.splitlines(), start=1)
     ],
     "exclude": ["50"],

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.judges.presets import PRESETS
+from engine.judges.ranking.presets import PRESETS
 from tests.engine.judges.panels import LINDSAY, METHODS, anchors, drawn, panel, scale, warnings
 from tests.helpers import refusal, table, values
 

@@ -2,7 +2,7 @@ import openpyxl
 import pytest
 
 import engine
-from engine.judges.orders import written
+from engine.judges.files.orders import written
 from tests.engine.judges.panels import scale
 from tests.helpers import refusal
 

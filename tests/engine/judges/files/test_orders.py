@@ -2,21 +2,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from engine.judges import orders
-
-
-def parsed(text):
-    return orders.order_of(orders.words_in(text))
+from engine.judges.files import orders
 
 
 @pytest.mark.parametrize("text", ["41 40=42 13", " 41, 40 = 42; 13 ", "41 > 40=42 > 13=", '=41 "40"=42 "13'])
 def test_ways_to_write_an_order(text):
-    assert parsed(text) == [["41"], ["40", "42"], ["13"]]
+    assert orders.read_order(text) == [["41"], ["40", "42"], ["13"]]
 
 
 @given(st.lists(st.lists(st.text('ab ="', min_size=1), min_size=1)))
 def test_any_codes_survive_being_written(order):
-    assert parsed(orders.written(order)) == order
+    assert orders.read_order(orders.written(order)) == order
 
 
 @pytest.mark.parametrize(
@@ -35,4 +31,4 @@ def test_any_codes_survive_being_written(order):
     ],
 )
 def test_rearranging(change, expected):
-    assert change(parsed("A B=C D")) == parsed(expected)
+    assert change(orders.read_order("A B=C D")) == orders.read_order(expected)

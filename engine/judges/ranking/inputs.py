@@ -8,13 +8,13 @@ from pydantic import model_validator
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
 from engine.core.wording import given, number, quoted
-from engine.judges.orders import written
+from engine.judges.fields import MAX_ITEMS, MAX_JUDGES, CodeField, ComparisonRow, JudgeField, NameField
+from engine.judges.files.orders import written
+from engine.judges.models.bootstrap import MIN_RESAMPLES
+from engine.judges.models.scaling import ScalingMethod
 
-MAX_ITEMS = 500
-MAX_JUDGES = 20_000
 MAX_COMPARISONS = 1_000_000
 
-ScalingMethod = Literal["thurstone", "bradley_terry", "plackett_luce"]
 METHOD_NAMES: dict[ScalingMethod, str] = {
     "thurstone": "Thurstone",
     "bradley_terry": "Bradley-Terry",
@@ -24,7 +24,7 @@ RankedBy = Literal["chance_of_loss", "carf", "mttl", "other"]
 
 
 @dataclass(frozen=True)
-class Measure:
+class RankedQuantity:
     """What the judges ranked by, and so what an anchored value is."""
 
     words: str
@@ -34,37 +34,39 @@ class Measure:
 
     @property
     def label(self) -> str:
+        """Its words as a heading."""
         return self.words[:1].upper() + self.words[1:]
+
+    @property
+    def chance_ceiling(self) -> float:
+        """What stands for certainty on the chance scale, which takes a quantity of the analyst's own as a fraction."""
+        return self.ceiling or 1
 
     def text(self, value: float) -> str:
         """A value in a sentence: "0.390", "39.0%" or "61.0 days"."""
         return number(value) + ("%" if self.unit.startswith("%") else f" {self.unit}".rstrip())
 
 
-def measure_of(ranked_by: object, criterion: str = "") -> Measure:
+def ranked_quantity(ranked_by: object, criterion: str = "") -> RankedQuantity:
+    """The quantity that `ranked_by` names or, for anything else, the one that `criterion` describes."""
     known = {
-        "chance_of_loss": Measure("chance of loss", ceiling=1),
-        "carf": Measure("CARF", "% in 30 days", ceiling=100),
-        "mttl": Measure("mean time to loss", "days"),
+        "chance_of_loss": RankedQuantity("chance of loss", ceiling=1),
+        "carf": RankedQuantity("CARF", "% in 30 days", ceiling=100),
+        "mttl": RankedQuantity("mean time to loss", "days"),
     }
-    return known.get(str(ranked_by), Measure(criterion.strip() or "value"))
+    return known.get(str(ranked_by), RankedQuantity(criterion.strip() or "value"))
 
 
-JUDGE_SYNONYMS = ("expert", "rater", "respondent", "voter", "assessor", "panelist", "sme", "judge id", "judge name")
-ITEM_SYNONYMS = ("item code", "fa code", "tamcn", "equipment", "alternative")
-NAME_SYNONYMS = ("item name", "description", "nomenclature")
+class RankedItem(Inputs):
+    """One of the things that are ranked."""
 
-CodeField = Annotated[str, About("Code", help="What a judge writes for the item.", synonyms=ITEM_SYNONYMS)]
-NameField = Annotated[str, About("Name", synonyms=NAME_SYNONYMS)]
-JudgeField = Annotated[str, About("Judge", synonyms=JUDGE_SYNONYMS)]
-
-
-class Item(Inputs):
     item: CodeField
     name: NameField = ""
 
 
-class Ranking(Inputs):
+class JudgeRanking(Inputs):
+    """One judge's order, which may omit items."""
+
     judge: JudgeField = ""
     order: Annotated[
         tuple[tuple[str, ...], ...],
@@ -72,28 +74,16 @@ class Ranking(Inputs):
     ] = ()
 
 
-class Comparison(Inputs):
-    higher: Annotated[str, About("Higher", synonyms=("winner", "preferred", "above", "chosen"))]
-    lower: Annotated[str, About("Lower", synonyms=("loser", "below", "rejected"))]
-    count: Annotated[
-        float,
-        About(
-            "Count",
-            help="How many judges said so, or what share of them. 0 records “can't say”.",
-            at_least=0,
-            at_most=1e9,
-            synonyms=("n", "votes", "times", "frequency", "judges", "wins", "share"),
-        ),
-    ] = 1
-    judge: JudgeField = ""
+class ScaleAnchor(Inputs):
+    """An item whose value is known."""
 
-
-class Anchor(Inputs):
     item: Annotated[str, About("Item")]
     value: Annotated[float, About("Known value", at_least=-1e12, at_most=1e12)]
 
 
-class JudgesInputs(Inputs):
+class RankingInputs(Inputs):
+    """The inputs of the `judges` analysis."""
+
     ranked_by: Annotated[
         RankedBy,
         About(
@@ -112,12 +102,12 @@ class JudgesInputs(Inputs):
         About("In words", help="It completes “Rank the items by…”.", when=("ranked_by", ("other",))),
     ] = ""
     items: Annotated[
-        tuple[Item, ...],
+        tuple[RankedItem, ...],
         About("Items", help="With none listed, any code counts as an item.", rows=(0, MAX_ITEMS), row_name="item"),
     ] = ()
-    rankings: Annotated[tuple[Ranking, ...], About("Rankings", rows=(0, MAX_JUDGES), row_name="judge")] = ()
+    rankings: Annotated[tuple[JudgeRanking, ...], About("Rankings", rows=(0, MAX_JUDGES), row_name="judge")] = ()
     comparisons: Annotated[
-        tuple[Comparison, ...],
+        tuple[ComparisonRow, ...],
         About(
             "Paired comparisons",
             help="One judge's answers, or with no judge named the panel's totals.",
@@ -144,7 +134,7 @@ class JudgesInputs(Inputs):
         ),
     ] = "thurstone"
     anchors: Annotated[
-        tuple[Anchor, ...],
+        tuple[ScaleAnchor, ...],
         About("Anchors", help="Two items of known value.", row_name="anchor", editor="anchors"),
     ] = ()
     anchor_scale: Annotated[
@@ -182,31 +172,42 @@ class JudgesInputs(Inputs):
     seed: SeedField = 1
 
     @property
-    def measure(self) -> Measure:
-        return measure_of(self.ranked_by, self.criterion)
+    def quantity(self) -> RankedQuantity:
+        """What the judges ranked by."""
+        return ranked_quantity(self.ranked_by, self.criterion)
+
+    @property
+    def states_quantity(self) -> bool:
+        """Whether the analyst has said what that is."""
+        return self.ranked_by != "other" or bool(self.criterion)
 
     @model_validator(mode="after")
     def _check_settings(self) -> Self:
-        if self.resamples and self.resamples < 100:
-            raise FieldError(("resamples",), "must be 0, or at least 100")
-        if len(self.anchors) not in (0, 2):
-            raise FieldError(("anchors",), f"must be none or two, not {len(self.anchors)}")
-        for place, anchor in enumerate(self.anchors):
-            if fault := self._fault_in(anchor.value):
-                raise FieldError(("anchors", place, "value"), f"must be {fault}, not {given(anchor.value)}")
-            if anchor.item in self.exclude:
-                raise FieldError(("anchors", place, "item"), f"is {quoted(anchor.item)}, which is left out")
+        if self.resamples and self.resamples < MIN_RESAMPLES:
+            raise FieldError(("resamples",), f"must be 0, or at least {MIN_RESAMPLES}")
         if self.anchors:
-            for name in ("item", "value"):
-                if getattr(self.anchors[0], name) == getattr(self.anchors[1], name):
-                    raise FieldError(("anchors", 1, name), "must differ from the first anchor's")
+            self._check_anchors()
         return self
 
-    def _fault_in(self, value: float) -> str:
-        ceiling = self.measure.ceiling
+    def _check_anchors(self) -> None:
+        if len(self.anchors) != 2:
+            raise FieldError(("anchors",), f"must be none or two, not {len(self.anchors)}")
+        for index, anchor in enumerate(self.anchors):
+            if allowed := self._range_missed_by(anchor.value):
+                raise FieldError(("anchors", index, "value"), f"must be {allowed}, not {given(anchor.value)}")
+            if anchor.item in self.exclude:
+                raise FieldError(("anchors", index, "item"), f"is {quoted(anchor.item)}, which is left out")
+        first, second = self.anchors
+        for field in ("item", "value"):
+            if getattr(first, field) == getattr(second, field):
+                raise FieldError(("anchors", 1, field), "must differ from the first anchor's")
+
+    def _range_missed_by(self, value: float) -> str:
+        """The range that an anchor's value must lie in, in words, or nothing if it does."""
         if self.ranked_by == "mttl":
             return "" if value > 0 else "above 0 days"
         if self.anchor_scale == "chance":
-            ceiling = ceiling or 1
-            return "" if 0 < value / ceiling < 1 else f"above 0 and below {ceiling:g} on the chance scale"
-        return "" if ceiling is None or 0 <= value <= ceiling else f"a {self.measure.words} from 0 to {ceiling:g}"
+            certain = self.quantity.chance_ceiling
+            return "" if 0 < value / certain < 1 else f"above 0 and below {certain:g} on the chance scale"
+        ceiling = self.quantity.ceiling
+        return "" if ceiling is None or 0 <= value <= ceiling else f"a {self.quantity.words} from 0 to {ceiling:g}"

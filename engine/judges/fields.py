@@ -1,0 +1,34 @@
+"""The limits of a panel and the input declarations that the family's analyses and its file readers share."""
+
+from typing import Annotated
+
+from engine.core.inputs import About, Inputs
+
+MAX_ITEMS = 500
+MAX_JUDGES = 20_000
+
+JUDGE_SYNONYMS = ("expert", "rater", "respondent", "voter", "assessor", "panelist", "sme", "judge id", "judge name")
+ITEM_SYNONYMS = ("item code", "fa code", "tamcn", "equipment", "alternative")
+_NAME_SYNONYMS = ("item name", "description", "nomenclature")
+
+CodeField = Annotated[str, About("Code", help="What a judge writes for the item.", synonyms=ITEM_SYNONYMS)]
+NameField = Annotated[str, About("Name", synonyms=_NAME_SYNONYMS)]
+JudgeField = Annotated[str, About("Judge", synonyms=JUDGE_SYNONYMS)]
+
+
+class ComparisonRow(Inputs):
+    """One judge's verdict on a pair or, with no judge named, the panel's total."""
+
+    higher: Annotated[str, About("Higher", synonyms=("winner", "preferred", "above", "chosen"))]
+    lower: Annotated[str, About("Lower", synonyms=("loser", "below", "rejected"))]
+    count: Annotated[
+        float,
+        About(
+            "Count",
+            help="How many judges said so, or what share of them. 0 records “can't say”.",
+            at_least=0,
+            at_most=1e9,
+            synonyms=("n", "votes", "times", "frequency", "judges", "wins", "share"),
+        ),
+    ] = 1
+    judge: JudgeField = ""
