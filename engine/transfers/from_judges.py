@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from engine.core.errors import InputError
+from engine.core.raw import Raw
 from engine.core.wording import counted
 from engine.lifetimes.laws import loss_over_period
 from engine.study.model import Scenario
@@ -17,9 +18,12 @@ _CONVERSIONS = {
     "carf": "CARFs",
     "mttl": "MTTLs, as CARFs at a constant risk",
 }
+_MAX_VALUES = {"chance_of_loss": 1, "carf": 100, "mttl": math.inf}
+"""The linear scale can give values above these, or below 0. Those are impossible, and are not sent."""
 
 
 def to_cross_check(sender: Sender) -> Iterator[Destination]:
+    """Each cross-check that can take the values. Raises InputError if the panel has none that can become CARFs."""
     if sender.value("ranked_by") not in _CONVERSIONS:
         raise InputError("To send values, say on Items that the judges ranked by chance of loss, CARF or MTTL.")
     if all(row["value"] is None for row in sender.rows("scale")):
@@ -30,27 +34,33 @@ def to_cross_check(sender: Sender) -> Iterator[Destination]:
 
 def _with_values(sender: Sender, receiver: Scenario) -> Scenario:
     ranked_by, days = sender.value("ranked_by"), cross_checks.period_of(receiver)
-    ceiling = {"chance_of_loss": 1, "carf": 100, "mttl": math.inf}[ranked_by]
-
-    def carf(value: float) -> float:
-        if ranked_by == "mttl":
-            return -100 * math.expm1(-days / value) if value > 0 else 100
-        return 100 * loss_over_period(max(value / ceiling, 0), CONVENTIONAL_DAYS, days)
-
     anchors = {anchor.item for anchor in sender.inputs.anchors}  # Their values did not come from the judges.
     valued = [row for row in sender.rows("scale") if row["value"] is not None and row["item"] not in anchors]
-    arrivals = []
-    for row in valued:
-        if 0 <= row["value"] <= ceiling:
-            ends = row["value_low"], row["value_high"]
-            bounds = [] if None in ends else [carf(row["value"]), *map(carf, ends)]
-            estimate = {
-                "judges_carf": sent(carf(row["value"])),
-                "judges_low": sent(min(bounds, default=None)),
-                "judges_high": sent(max(bounds, default=None)),
-            }
-            arrivals.append(Arrival([row["name"], row["item"]], estimate))
+    arrivals = [
+        Arrival([row["name"], row["item"]], _estimate(row, ranked_by, days))
+        for row in valued
+        if 0 <= row["value"] <= _MAX_VALUES[ranked_by]
+    ]
     what = f"the judges' {_CONVERSIONS[ranked_by]}, without the anchors"
-    if impossible := len(valued) - len(arrivals):
+    impossible = len(valued) - len(arrivals)
+    if impossible:
         what += f" and {counted(impossible, 'impossible value')}"
     return cross_checks.delivered(sender, receiver, arrivals, what)
+
+
+def _estimate(row: Raw, ranked_by: str, days: float) -> Raw:
+    """The cross-check's fields for one row of the scale. Its bounds hold the estimate, whichever way they ran."""
+    carf = _carf(row["value"], ranked_by, days)
+    low = high = None
+    if row["value_low"] is not None and row["value_high"] is not None:
+        ends = [_carf(row[end], ranked_by, days) for end in ("value_low", "value_high")]
+        low, high = min(carf, *ends), max(carf, *ends)
+    return {"judges_carf": sent(carf), "judges_low": sent(low), "judges_high": sent(high)}
+
+
+def _carf(value: float, ranked_by: str, days: float) -> float:
+    """The percentage lost in `days` at the constant risk that a value implies. A negative value counts as 0."""
+    if ranked_by == "mttl":
+        return -100 * math.expm1(-days / value) if value > 0 else 100
+    chance = max(value / _MAX_VALUES[ranked_by], 0)
+    return 100 * loss_over_period(chance, CONVENTIONAL_DAYS, days)
