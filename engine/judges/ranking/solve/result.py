@@ -7,7 +7,6 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
-from engine.core.progress import CancelledError
 from engine.core.result import OnDemand, Result, output, stage
 from engine.judges.models import bootstrap, thurstone
 from engine.judges.models.agreement import JudgeDiagnostics, diagnose_judges, panel_agreement
@@ -87,15 +86,12 @@ class RankingResult(Result):
         """Resamples by items, by the Bayesian bootstrap. None if the panel is not resampled."""
         if not self._resamples_wanted:
             return None
+        self.progress.keep(self.so_far)
         try:
             return bootstrap.resampled_scores(self.scale, self._resamples_wanted, self.inputs.seed, self.progress)
         except NoConvergenceError:
             reason = "must be 0 for this panel, which is too nearly unanimous to resample"
             raise FieldError(("resamples",), reason) from None
-        except CancelledError:
-            if not self.is_slow_to_resample:  # Nothing was offered beforehand, and the scale is worth keeping.
-                self.progress.offer(self.so_far)
-            raise
 
     @property
     def is_slow_to_resample(self) -> bool:
