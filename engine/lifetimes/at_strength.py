@@ -1,35 +1,42 @@
 """The losses of a force that is kept at strength: each lost item is replaced at once by a new one, which fights too."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.progress import Progress
+from engine.core.progress import UNWATCHED, Progress
 from engine.lifetimes import laws
 from engine.lifetimes.laws import LifeLaw
-from engine.lifetimes.phases import Phase, hazard_in_phase, spans
+from engine.lifetimes.phases import LifeLawPhase, LossRatePhase, Schedule, spans
 
 _STEPS_IN_A_LIFE = 24
+"""The resolution that is aimed at: steps in one MTTL."""
 _STEP_COUNTS = (8, 32, 128)
 """For the renewal equation. Each row takes the first that gives it so many steps in a life, or else the last."""
 _MIN_STEPS, _MAX_STEPS = 60, 400
-"""Over a period in phases."""
+"""Over a period in phases: enough to follow a long life, and few enough to follow an edit."""
 _MAX_COHORTS = 400
+"""Beyond this, neighbours are merged, so that a step costs no more when there are very many phases."""
 _ROWS_IN_A_BLOCK = 4000
-_LEAST_SURVIVAL = 1e-100
+"""Rows of the renewal equation between two checks for Cancel."""
+_MIN_SURVIVAL = 1e-100
 """Keeps the count finite under a law so extreme that no item outlasts a step."""
+_MAX_HAZARD = 1e300
+"""Stands for an infinite hazard that is to be subtracted, since inf - inf is no number."""
 
 
-def renewal_function(law: LifeLaw, lives: FloatArray, shape: FloatArray, progress: Progress) -> FloatArray:
-    """The expected losses for each item in use, in a period of so many MTTLs. At a constant risk that is `lives`."""
+def renewal_function(law: LifeLaw, lives: FloatArray, shape: FloatArray, progress: Progress = UNWATCHED) -> FloatArray:
+    """The expected losses for each item in use, in a period of so many MTTLs, from the renewal equation.
+
+    At a constant risk that is `lives` itself.
+    """
     if law == "exponential":
         return lives
     losses = np.empty(len(lives))
-    sizes = np.minimum(np.searchsorted(_STEP_COUNTS, _STEPS_IN_A_LIFE * lives), len(_STEP_COUNTS) - 1)
-    for size, steps in enumerate(_STEP_COUNTS):
-        rows = np.flatnonzero(sizes == size)
+    grid_of_row = np.minimum(np.searchsorted(_STEP_COUNTS, _STEPS_IN_A_LIFE * lives), len(_STEP_COUNTS) - 1)
+    for grid, steps in enumerate(_STEP_COUNTS):
+        rows = np.flatnonzero(grid_of_row == grid)
         for first in range(0, len(rows), _ROWS_IN_A_BLOCK):
             progress.check()
             block = rows[first : first + _ROWS_IN_A_BLOCK]
@@ -42,7 +49,7 @@ def _solve_renewal_equation(law: LifeLaw, lives: FloatArray, shape: FloatArray, 
     ends = np.outer(np.arange(1, steps + 1), lives / steps)
     lost = -np.expm1(-laws.cumulative_hazard(law, ends, 1.0, shape))
     mean_survival = np.diff(laws.limited_mean_life(law, ends, 1.0, shape), axis=0, prepend=0.0) / ends[0]
-    within_own_step = np.maximum(mean_survival[0], _LEAST_SURVIVAL)
+    within_own_step = np.maximum(mean_survival[0], _MIN_SURVIVAL)
     replaced = np.zeros_like(ends)
     for step in range(steps):
         still_in_use = np.einsum("sr,sr->r", replaced[:step], mean_survival[step:0:-1])
@@ -50,51 +57,64 @@ def _solve_renewal_equation(law: LifeLaw, lives: FloatArray, shape: FloatArray, 
     return np.asarray(replaced.sum(axis=0))
 
 
-def losses_by_phase(phases: Sequence[Phase], days: float, progress: Progress) -> list[float]:
-    """The expected losses in each phase, for each item in use.
+def losses_by_phase(schedule: Schedule, days: float, progress: Progress = UNWATCHED) -> list[float]:
+    """The expected losses in each phase that begins within the period, for each item in use.
 
-    The phases keep to the battle's calendar, and a life law acts on each item's own age.
+    The phases keep to the battle's calendar, and a life law acts on each item's own age. Where age plays no part, the
+    losses are the hazard. One law throughout has its renewal function. Anything else is stepped through by age cohort.
     """
-    periods = list(spans(phases, days))
-    if all(phase.law in ("exponential", "rate") for phase, _ in periods):
-        return [float(hazard_in_phase(phase, end)) for phase, end in periods]
-    shortest_life = min(phase.mttl for phase, _ in periods if phase.law != "rate" and phase.mttl)
+    periods = list(spans(schedule, days))
+    under_a_law = [phase for phase, _ in periods if isinstance(phase, LifeLawPhase)]
+    if all(phase.law == "exponential" for phase in under_a_law):
+        return [float(phase.hazard_until(end)) for phase, end in periods]
+    if len(periods) == 1:
+        (only,) = under_a_law
+        losses = renewal_function(only.law, np.array([days / only.mttl]), np.array([only.shape]), progress)
+        return [float(losses[0])]
+
+    shortest_life = min(phase.mttl for phase in under_a_law)
     steps = min(max(_STEPS_IN_A_LIFE * days / shortest_life, _MIN_STEPS), _MAX_STEPS)
-    if len(periods) == 1 and (only := phases[0]).law != "rate":
-        return [
-            float(renewal_function(only.law, np.array([days / shortest_life]), np.array([only.shape]), progress)[0])
-        ]
-    cohorts, losses = _Cohorts(), []
+    cohorts = _AgeCohorts()
+    by_phase = []
     for phase, end in periods:
         progress.check()
-        edges = np.linspace(phase.from_day, end, 1 + math.ceil(steps * (end - phase.from_day) / days))
-        losses.append(cohorts.fight(phase, edges))
-    return losses
+        steps_in_phase = math.ceil(steps * (end - phase.from_day) / days)
+        edges = np.linspace(phase.from_day, end, 1 + steps_in_phase)
+        if isinstance(phase, LossRatePhase):
+            by_phase.append(cohorts.integrate_rate(phase, edges))
+        else:
+            by_phase.append(cohorts.integrate_law(phase, edges))
+    return by_phase
 
 
-class _Cohorts:
+class _AgeCohorts:
     """The items in use, as shares by the step in which they joined."""
 
     def __init__(self) -> None:
-        self._ages, self._shares = np.zeros(1), np.ones(1)
+        self._ages = np.zeros(1)
+        self._shares = np.ones(1)
 
-    def fight(self, phase: Phase, edges: FloatArray) -> float:
-        """Go through a phase in even steps, and return its losses."""
-        step = float(edges[-1] - edges[0]) / max(len(edges) - 1, 1)
-        if phase.law == "rate":
-            hazards = np.maximum(np.diff(hazard_in_phase(phase, edges)), 0.0)
-            for hazard in hazards:
-                self._replace(hazard, step)
-            return float(hazards.sum())
+    def integrate_rate(self, phase: LossRatePhase, edges: FloatArray) -> float:
+        """Step from edge to edge at a rate that is the same for every age, and return the losses."""
+        step = _step_of(edges)
+        hazards = np.maximum(np.diff(phase.hazard_until(edges)), 0.0)
+        for hazard in hazards:
+            self._replace(hazard, step)
+        return float(hazards.sum())
+
+    def integrate_law(self, phase: LifeLawPhase, edges: FloatArray) -> float:
+        """Step from edge to edge, with each cohort at the hazard of its own age, and return the losses."""
+        step = _step_of(edges)
         if not step:
             return 0.0
-        mttl, shape, lost = phase.mttl or 0.0, phase.shape or 1.0, 0.0
+        lost = 0.0
         for _ in edges[1:]:
-            before, after = laws.cumulative_hazard(phase.law, [self._ages, self._ages + step], mttl, shape)
-            lost += self._replace(np.where(np.isinf(after), np.inf, after - np.minimum(before, 1e300)), step)
+            before, after = laws.cumulative_hazard(phase.law, [self._ages, self._ages + step], phase.mttl, phase.shape)
+            hazard = np.where(np.isinf(after), np.inf, after - np.minimum(before, _MAX_HAZARD))
+            lost += self._replace(hazard, step)
         # Only this share of the replacements that join within a step is still in use at its end.
-        surviving = float(laws.limited_mean_life(phase.law, step, mttl, shape)) / step
-        return lost / max(surviving, _LEAST_SURVIVAL)
+        surviving = float(laws.limited_mean_life(phase.law, step, phase.mttl, phase.shape)) / step
+        return lost / max(surviving, _MIN_SURVIVAL)
 
     def _replace(self, hazard: FloatArray, step: float) -> float:
         """Age the cohorts by a step with this hazard, and return the share that a new cohort replaces."""
@@ -102,8 +122,16 @@ class _Cohorts:
         self._ages = np.append(self._ages + step, step / 2)
         self._shares = np.append(self._shares - lost, lost.sum())
         if len(self._ages) > _MAX_COHORTS:
-            pairs = np.arange(0, len(self._ages), 2)
-            shares = np.add.reduceat(self._shares, pairs)
-            self._ages = np.add.reduceat(self._ages * self._shares, pairs) / np.maximum(shares, _LEAST_SURVIVAL)
-            self._shares = shares
+            self._merge_neighbours()
         return float(lost.sum())
+
+    def _merge_neighbours(self) -> None:
+        """Make one cohort of each pair, at their mean age."""
+        pairs = np.arange(0, len(self._ages), 2)
+        shares = np.add.reduceat(self._shares, pairs)
+        self._ages = np.add.reduceat(self._ages * self._shares, pairs) / np.maximum(shares, _MIN_SURVIVAL)
+        self._shares = shares
+
+
+def _step_of(edges: FloatArray) -> float:
+    return float(edges[-1] - edges[0]) / max(len(edges) - 1, 1)

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from engine.carf.common import MAX_RESERVE_DAYS, MAX_RESERVE_ITEMS
+from engine.carf.fields import MAX_RESERVE_DAYS, MAX_RESERVE_ITEMS
 from engine.carf.war_reserve.inputs.checks import check_items, check_schedule, check_size
 from engine.carf.war_reserve.inputs.tables import Delivery, Holding, Item, ScheduleRow
 from engine.core.columns import Columns

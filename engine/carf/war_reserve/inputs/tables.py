@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated
 
-from engine.carf.common import ABOUT_CODE, ABOUT_CODED_NAME, ABOUT_MTTL, ABOUT_QUANTITY, ABOUT_UNIT_COST, MAX_CARF
+from engine.carf.fields import ABOUT_CODE, ABOUT_CODED_NAME, ABOUT_MTTL, ABOUT_QUANTITY, ABOUT_UNIT_COST, MAX_CARF
 from engine.core.inputs import About, Inputs
 from engine.core.measures import Measure
 

@@ -1,12 +1,12 @@
 """The report of the `war-reserve` analysis."""
 
-from engine.carf.common import BASE_IN_USE, LINDSAY
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report import buy_figures, supply_figures, tables
 from engine.carf.war_reserve.report.cautions import cautions
 from engine.carf.war_reserve.report.names import item_labels
 from engine.carf.war_reserve.report.timeline import timeline
 from engine.carf.war_reserve.solve import ReserveResult
+from engine.carf.wording import BASE_IN_USE, LINDSAY
 from engine.core.report import Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, CHANCE, MONEY
 from engine.core.wording import counted, shortened

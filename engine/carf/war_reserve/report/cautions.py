@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.carf.cautions import ALL_SMALL
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report.names import unit_labels
 from engine.carf.war_reserve.solve import ReserveResult
 from engine.carf.war_reserve.solve.reserve import Reserve
+from engine.carf.wording import ALL_SMALL
 from engine.core.arrays import BoolArray
 from engine.core.joins import NO_ROW
 from engine.core.wording import brief, counted, listed, number, percent, quoted, stated

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.carf.common import DAY_AXIS
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report.names import MAX_ROWS_DRAWN, period_labels, shown_of
 from engine.carf.war_reserve.solve import ReserveResult
 from engine.carf.war_reserve.solve.reserve import NeedAndSupply, Reserve
+from engine.carf.wording import DAY_AXIS
 from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Line, Mark, Rule
 from engine.core.measures import Measure
 from engine.core.rounding import round_above

@@ -1,0 +1,128 @@
+"""The report of the `equipment-list` analysis."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.carf.equipment_list.inputs import EquipmentListInputs
+from engine.carf.equipment_list.report.cautions import cautions, flags
+from engine.carf.equipment_list.report.figures import figures
+from engine.carf.equipment_list.solve import EquipmentListResult
+from engine.carf.wording import (
+    AT_STRENGTH,
+    BASE_IN_USE,
+    LINDSAY,
+    SONG,
+    at_strength_display,
+    at_strength_in_words,
+    carf_unit,
+    differs_at_strength,
+    fits_a_reserve,
+    reserve_offer,
+)
+from engine.core.numerals import significant
+from engine.core.report import Display, FollowUp, Method, Report, values_of
+from engine.core.table import AS_GIVEN, MONEY, Column, Table
+from engine.core.wording import counted, number
+
+METHOD = Method(
+    "Each item's CARF is 100 times the chance, under its law and MTTL, that it is lost within the period. "
+    "Replacements are the quantity times that chance. A current CARF is flagged when it is further from the "
+    "computed one, over its own period, than the chosen factor. Where multiplying it by 100, or by the days "
+    "of its period, would bring the two together, the flag says so: those are the slips that Lindsay found. "
+    "A row with a CARF and no MTTL loses that share of its items in the CARF's own period, carried to any other at a "
+    f"constant risk, and takes that share in every such period to stay at strength. {AT_STRENGTH}",
+    [
+        "Every item is exposed for the whole period, and replacements are not, except to stay at strength.",
+        "A flag says that two estimates disagree. It does not say which is right.",
+        "An Army WARF converts to a CARF only if its base, the authorized strength in theatre, is the amount in use.",
+        BASE_IN_USE,
+    ],
+    [LINDSAY, SONG],
+)
+
+
+def present(inputs: EquipmentListInputs, result: EquipmentListResult) -> Report:
+    """The totals, a table of every row, and figures of the rows that weigh most."""
+    names = inputs.items.texts("item")
+    return Report(
+        kind="equipment-list",
+        headline=_headline(inputs, result),
+        values=values_of(result, _displays(inputs, result), inputs.measures),
+        tables=[_items_table(inputs, result, names)],
+        figures=list(figures(inputs, result, names)),
+        warnings=list(cautions(inputs, result, names)),
+        method=METHOD,
+        follow_ups=list(_follow_ups(inputs, result, names)),
+    )
+
+
+def _headline(inputs: EquipmentListInputs, result: EquipmentListResult) -> str:
+    losses = f"{number(result.total_replacements, 2)} of {counted(result.total_quantity, 'item')}"
+    costing = "" if result.total_cost is None else f", at a cost of {inputs.measures.money(result.total_cost)}"
+    at_strength = at_strength_in_words(result.total_replacements, result.replacements_at_strength)
+    verdict = f" {result.flagged:,} of {counted(result.checked, 'current CARF')} flagged." if result.checked else ""
+    return f"Expect to replace {losses} in {counted(inputs.days, 'day')}{costing}.{at_strength}{verdict}"
+
+
+def _displays(inputs: EquipmentListInputs, result: EquipmentListResult) -> dict[str, Display]:
+    at_strength = at_strength_display(result.total_replacements, result.replacements_at_strength, "items")
+    return {
+        "total_quantity": Display(label="In use"),
+        "total_replacements": Display(prominent=True),
+        "replacements_at_strength": at_strength,
+        "total_cost": Display(MONEY, label="Cost", prominent=True),
+        "carf_percent": Display(unit=carf_unit(inputs.days), prominent=True, even_if_none=True),
+        "flagged": Display(label="Flagged", prominent=result.checked > 0),
+    }
+
+
+def _items_table(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> Table:
+    codes = inputs.items.texts("code")
+    code_column = [Column("code", "Code", [code or None for code in codes])] if any(codes) else []
+    return Table(
+        "items",
+        "Items",
+        [
+            Column("item", "Item", names),
+            *code_column,
+            Column("quantity", "In use", result.quantities),
+            Column("carf_percent", "CARF", result.carfs, carf_unit(inputs.days)),
+            Column("replacements", "Replacements", result.replacements),
+            Column("cost", "Cost", result.costs, inputs.measures.currency),
+            Column("current_carf", "Current CARF", result.current_carfs, carf_unit(inputs.current_days), AS_GIVEN),
+            Column("implied_mttl", "Its MTTL", result.implied_mttls, "days"),
+            Column("flag", "Flag", flags(result)),
+            Column("replacements_at_strength", "To stay at strength", result.at_strength),
+        ],
+        absent=() if code_column else ("code",),
+    )
+
+
+def _follow_ups(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> Iterator[FollowUp]:
+    """A war reserve, in which each item has the CARF that gives its own losses at strength."""
+    if not differs_at_strength(result.total_replacements, result.replacements_at_strength):
+        return
+    if not fits_a_reserve(inputs.days, len(names), float(np.max(result.carfs_at_strength))):
+        return
+    rows = map(
+        _reserve_row,
+        names,
+        inputs.items.texts("code"),
+        result.quantities.tolist(),
+        inputs.items.numbers("unit_cost").tolist(),
+        result.carfs_at_strength.tolist(),
+    )
+    yield reserve_offer(inputs.days, {"items": list(rows)})
+
+
+def _reserve_row(name: str, code: str, quantity: int, unit_cost: float, carf: float) -> dict[str, object]:
+    row: dict[str, object] = {"item": name}
+    if code:
+        row["code"] = code
+    row["quantity"] = quantity
+    if not math.isnan(unit_cost):
+        row["unit_cost"] = unit_cost
+    row["carf_percent"] = significant(carf)
+    return row

@@ -1,0 +1,119 @@
+"""The report of the `carf` analysis."""
+
+from collections.abc import Iterator
+
+from engine.carf.exposed.inputs import CarfInputs
+from engine.carf.exposed.report.follow_ups import follow_ups
+from engine.carf.exposed.report.laws import law_figure, law_table
+from engine.carf.exposed.report.losses import groups_table, losses_figure, losses_table
+from engine.carf.exposed.report.sensitivity import STEP_IN_WORDS, sensitivity_figure, sensitivity_table
+from engine.carf.exposed.solve import CarfResult
+from engine.carf.wording import (
+    AT_STRENGTH,
+    BASE_IN_USE,
+    LINDSAY,
+    SONG,
+    at_strength_display,
+    at_strength_in_words,
+    carf_in_words,
+    carf_unit,
+    rate_figure,
+    stock_display,
+    stock_figure,
+    stock_table,
+)
+from engine.core.report import Display, Method, Report, values_of
+from engine.core.wording import counted, given, listed, number, percent
+
+METHOD = Method(
+    "Each phase adds to an item's cumulative hazard H, and the item is lost within the period with chance "
+    "1 − exp(−H). The CARF is 100 times that chance, averaged over the groups by their shares. The number "
+    "lost is a sum of binomial counts, one for each group, and its distribution is worked out exactly. "
+    f"“What matters most” moves one input at a time by {STEP_IN_WORDS}. “Which law?” keeps the MTTLs and changes "
+    f"the law, scaling all MTTLs together along its axis. {AT_STRENGTH}",
+    [
+        "Items are lost independently. One blow that takes many at once makes the true spread wider.",
+        "The CARF and the stock count only the items in use on day 0, and not their replacements.",
+        "An item keeps its age from phase to phase: only the law that acts on it changes.",
+        "For the spread of losses, whole items are shared among the groups by largest remainder.",
+        "A CARF range puts every MTTL at its low, or at its high, together. It is a bound, not a probability.",
+        BASE_IN_USE,
+    ],
+    [LINDSAY, SONG],
+)
+
+_MAX_ROUNDING_SHIFT = 0.05
+"""If sharing out whole items moves the CARF by more than this share of itself, the spread would seem not to fit it."""
+_NEARLY_ALL_PERCENT = 99
+"""Above this, a CARF no longer tells a hard fight from a far harder one."""
+
+
+def present(inputs: CarfInputs, result: CarfResult) -> Report:
+    """The CARF and its losses, with the laws compared and the inputs ranked where there is anything to compare."""
+    figures = [
+        losses_figure(inputs, result),
+        rate_figure(inputs.group_names, result.rate_curves),
+        stock_figure(result.losses, inputs.confidence, inputs.item),
+    ]
+    tables = [
+        groups_table(inputs, result),
+        losses_table(inputs, result.losses_by_day),
+        stock_table(result.losses, inputs.item),
+    ]
+    if result.laws and result.law_curves:
+        figures.append(law_figure(inputs, result.laws, result.law_curves, result.carf_percent))
+        tables.append(law_table(inputs, result.laws, result.losses_by_law))
+    if result.swings:
+        figures.append(sensitivity_figure(inputs, result.swings, result.carf_percent))
+        tables.append(sensitivity_table(inputs, result.swings))
+    return Report(
+        kind="carf",
+        headline=_headline(inputs, result),
+        values=values_of(result, _displays(inputs, result)),
+        tables=tables,
+        figures=figures,
+        warnings=list(_warnings(inputs, result)),
+        method=METHOD,
+        follow_ups=list(follow_ups(inputs, result)),
+    )
+
+
+def _displays(inputs: CarfInputs, result: CarfResult) -> dict[str, Display]:
+    unit = carf_unit(inputs.days)
+    at_strength = at_strength_display(result.expected_losses, result.replacements_at_strength, inputs.item)
+    return {
+        "carf_percent": Display(unit=unit, prominent=True),
+        "expected_losses": Display(unit=inputs.item, prominent=True),
+        "losses_at_confidence": stock_display(inputs.confidence, inputs.item),
+        "replacements_at_strength": at_strength,
+        "carf_low_percent": Display(unit=unit),
+        "carf_high_percent": Display(unit=unit),
+    }
+
+
+def _headline(inputs: CarfInputs, result: CarfResult) -> str:
+    carf = carf_in_words(result.carf_percent, inputs.days)
+    if result.carf_low_percent is not None and result.carf_high_percent is not None:
+        carf += f", range {percent(result.carf_low_percent / 100)} to {percent(result.carf_high_percent / 100)}"
+    losses = f"{number(result.expected_losses, 2)} of {inputs.quantity:,} {inputs.item}"
+    at_strength = at_strength_in_words(result.expected_losses, result.replacements_at_strength)
+    return f"Expect to replace {losses} (CARF {carf}).{at_strength}"
+
+
+def _warnings(inputs: CarfInputs, result: CarfResult) -> Iterator[str]:
+    first_days = {phase.from_day for group in inputs.groups for phase in group.phases}
+    too_late = [given(day) for day in sorted(first_days) if day >= inputs.days]
+    if too_late:
+        period = counted(inputs.days, "day")
+        yield f"The period is {period}, so a phase from day {listed(too_late, 'or')} plays no part."
+    if abs(result.carf_of_whole_items - result.carf_percent) > _MAX_ROUNDING_SHIFT * result.carf_percent:
+        yield (
+            f"The shares do not divide {inputs.quantity:,} evenly. The spread of losses uses groups of "
+            f"{listed(map(given, result.group_items))}, whose CARF is "
+            f"{carf_in_words(result.carf_of_whole_items, inputs.days)}."
+        )
+    if result.carf_percent > _NEARLY_ALL_PERCENT:
+        yield (
+            "Nearly every item is lost. A CARF cannot pass 100% because replacements are not counted as "
+            "exposed: if they fight too, more will be needed."
+        )
