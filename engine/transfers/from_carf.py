@@ -11,9 +11,11 @@ from engine.transfers import cross_checks
 from engine.transfers.destination import Destination, Sender, merged, sent
 
 _LIST_FIELDS = ("quantity", "unit_cost", "mttl", "law", "shape")
+"""The columns that an equipment list and a cross-check have in common."""
 
 
 def to_availability(sender: Sender) -> Iterator[Destination]:
+    """Each availability scenario that could take this CARF as its combat losses, and a new one from the example."""
     example = analysis_for("availability").example
     fresh = sender.new("availability", f"{example.name} in combat", example.inputs, example.notes)
     for entry, receiver in sender.receivers("availability", fresh):
@@ -21,7 +23,8 @@ def to_availability(sender: Sender) -> Iterator[Destination]:
 
 
 def _with_combat_losses(sender: Sender, receiver: Scenario) -> Scenario:
-    carf, days = sent(sender.value("carf_percent")), sender.inputs.days
+    carf = sent(sender.value("carf_percent"))
+    days = sender.inputs.days
     if carf is None or carf >= 100:
         raise InputError("A CARF of 100% has no daily loss rate: every platform would be lost at once.")
     changes = {"combat_carf_percent": carf, "combat_carf_days": sent(days), "combat_loss_rate": None}
@@ -30,6 +33,7 @@ def _with_combat_losses(sender: Sender, receiver: Scenario) -> Scenario:
 
 
 def list_to_cross_check(sender: Sender) -> Iterator[Destination]:
+    """Each cross-check that could take this equipment list, and a new one for the period of its current CARFs."""
     for entry, receiver in cross_checks.cross_checks(sender, sender.inputs.current_days):
         yield Destination((cross_checks.MENU, entry), partial(_with_list, sender, receiver))
 
@@ -38,12 +42,10 @@ def _with_list(sender: Sender, receiver: Scenario) -> Scenario:
     days = sender.inputs.current_days
     if cross_checks.period_of(receiver) != days:
         raise InputError(f"The list's current CARFs are for {counted(days, 'day')}, and “{receiver.name}” is not.")
-    arrivals = [
-        cross_checks.Arrival(
-            [result["item"]],
-            {name: row.get(name) for name in _LIST_FIELDS}
-            | {"current_carf": sent(result["current_carf"]), "mttl_low": None, "mttl_high": None},
-        )
-        for row, result in zip(sender.scenario.inputs["items"], sender.rows("items"), strict=True)
-    ]
+    arrivals = []
+    for row, result in zip(sender.scenario.inputs["items"], sender.rows("items"), strict=True):
+        fields = {name: row.get(name) for name in _LIST_FIELDS}
+        fields["current_carf"] = sent(result["current_carf"])
+        fields.update(mttl_low=None, mttl_high=None)  # An old range might not hold the new MTTL.
+        arrivals.append(cross_checks.Arrival([result["item"]], fields))
     return cross_checks.delivered(sender, receiver, arrivals, "quantities, costs, MTTLs and current CARFs")
