@@ -3,8 +3,11 @@ import random
 import statistics
 from functools import partial
 
+import pytest
+
 import engine
 from carfgui.forms.editor import Edit
+from engine.catalog import analysis_for
 from tests.benchmarks.measures import bare_redraw, edit_to_paint, run_until, stalls
 
 
@@ -25,6 +28,14 @@ def test_an_edit_reaches_the_plot(analyst, bench):
     seconds = statistics.median(edit_to_paint(analyst, partial(quantity.report, n)) for n in range(60, 90))
     bench.record("Edit to painted plot", seconds, "bare pyqtgraph redraw", bare_redraw(bench))
     assert seconds < 0.1
+
+
+@pytest.mark.parametrize("preset", analysis_for("carf").presets, ids=lambda preset: preset.name)
+def test_the_carf_alone_costs_little_of_a_report(bench, preset):
+    analysis = analysis_for("carf")
+    alone = bench.seconds(lambda: analysis.start(preset.inputs).value("carf_percent"), 50)
+    whole = bench.seconds(partial(analysis.run, preset.inputs), 50)
+    assert bench.record(f"The CARF alone, with validation ({preset.name})", alone, "the whole report", whole) < 0.2
 
 
 def test_long_lists_import_and_compute(bench, tmp_path):

@@ -39,9 +39,9 @@ def force(items, units):
             for unit in draw.sample(range(units), 20)
         ],
         "schedule": [
-            {"unit": f"Unit {unit}", "from_day": day, "intensity": draw.choice([0, 0.5, 1, 2]), "assault": not place}
+            {"unit": f"Unit {unit}", "from_day": day, "intensity": draw.choice([0, 0.5, 1, 2]), "assault": not index}
             for unit in range(units)
-            for place, day in enumerate(sorted(draw.sample(range(120), 4)))
+            for index, day in enumerate(sorted(draw.sample(range(120), 4)))
         ],
         "deliveries": [{"item": name, "day": day, "quantity": 20} for name in names for day in (60, 120)],
     }
