@@ -9,7 +9,7 @@ say which numbers a row needs. A rule that compares numbers belongs in the table
 
 import datetime
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from itertools import compress, count, islice
 from operator import is_not
@@ -52,6 +52,10 @@ class Columns(ByColumn, Generic[Row]):
     def flags(self, field: str) -> BoolArray:
         return self.arrays[field]
 
+    def equal_to(self, field: str, text: str) -> BoolArray:
+        """Where a column of texts or choices holds this one."""
+        return np.asarray(self.arrays[field] == text, dtype=bool)
+
     def dates(self, field: str) -> NDArray[np.datetime64]:
         """In whole days, and NaT where a cell is blank."""
         return self.arrays[field]
@@ -73,8 +77,9 @@ class Columns(ByColumn, Generic[Row]):
         (model,) = get_args(source)
 
         def check(rows: Any, info: ValidationInfo) -> Any:
-            if not isinstance(rows, (list, tuple)):
+            if not isinstance(rows, Iterable) or isinstance(rows, (str, bytes, Mapping)):
                 raise PydanticKnownError("list_type")
+            rows = rows if isinstance(rows, (list, tuple)) else list(rows)
             if isinstance(info.context, ColumnCache):
                 return info.context.columns(model, rows)
             return cls.of(model, rows)
@@ -113,13 +118,18 @@ def _is_blank(cell: object) -> bool:
 def _checked_arrays(model: type[Inputs], rows: Sequence[Any], indices: Sequence[int]) -> Arrays:
     """Check whole columns at once. The row model is shown only the doubtful rows, and says what is wrong with them."""
     columns, doubtful = _checked_columns(model, rows)
-    if not doubtful:
+    if doubtful:
+        others = [at for at in range(len(rows)) if at not in doubtful]
+        other_rows = [rows[at] for at in others]
+        arrays = _as_arrays(model, _checked_columns(model, other_rows)[0])
+        doubtful.update(others[at] for at in _rows_that_break_a_rule(model, other_rows, arrays))
+    else:
         arrays = _as_arrays(model, columns)
-        if not (doubtful := _rows_that_break_a_rule(model, rows, arrays)):
-            return arrays
+        doubtful = _rows_that_break_a_rule(model, rows, arrays)
+    if not doubtful:
+        return arrays
     checker = _row_checker(model)
-    if len(rows) > MAX_PROBLEMS:  # A short table is checked whole, so that every sort of fault is found at once.
-        checker.validate_python({indices[at]: rows[at] for at in islice(sorted(doubtful), MAX_PROBLEMS)})
+    checker.validate_python({indices[at]: rows[at] for at in islice(sorted(doubtful), MAX_PROBLEMS)})
     valid = checker.validate_python(dict(zip(indices, rows, strict=True))).values()  # Such as other mappings.
     return _as_arrays(model, {field: [getattr(row, field) for row in valid] for field in fields_of(model)})
 

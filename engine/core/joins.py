@@ -129,7 +129,7 @@ class JoinedInputs(MeasuredInputs):
         for table, spec in fields_of(type(self)).items():
             for name, child in spec.children.items():
                 if child.required and child.form is Form.TEXT:
-                    for row in np.flatnonzero(self._table(table).arrays[name] == "").tolist():
+                    for row in np.flatnonzero(self._table(table).equal_to(name, "")).tolist():
                         yield FieldError((table, row, name), "is needed")
 
     def _table(self, name: str) -> Columns[Any]:

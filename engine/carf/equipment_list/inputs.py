@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Self
 
-from pydantic import TypeAdapter, ValidationError, ValidatorFunctionWrapHandler, field_validator, model_validator
+from pydantic import model_validator
 
 from engine.carf.fields import (
     ABOUT_CODE,
@@ -77,15 +77,11 @@ class EquipmentRow(Inputs):
         return self
 
 
-_ABOUT_ITEMS = About("Equipment", rows=(1, 100_000))
-_ROW_BY_ROW: TypeAdapter[list[EquipmentRow]] = TypeAdapter(Annotated[list[EquipmentRow], _ABOUT_ITEMS])
-
-
 class EquipmentListInputs(MeasuredInputs):
     """A list of equipment, held by column, and how its current CARFs are to be checked."""
 
     days: DaysField = 30
-    items: Annotated[Columns[EquipmentRow], _ABOUT_ITEMS]
+    items: Annotated[Columns[EquipmentRow], About("Equipment", rows=(1, 100_000))]
     tolerance: ToleranceField = 1.5
     current_days: Annotated[
         float,
@@ -98,12 +94,3 @@ class EquipmentListInputs(MeasuredInputs):
             rare=True,
         ),
     ] = 30
-
-    @field_validator("items", mode="wrap")
-    @classmethod
-    def _name_every_fault(cls, rows: object, check_by_column: ValidatorFunctionWrapHandler) -> object:
-        """Go through a faulty list row by row. In a long one, `Columns` names no broken rule while a cell is wrong."""
-        try:
-            return check_by_column(rows)
-        except ValidationError:
-            return Columns.of(EquipmentRow, _ROW_BY_ROW.validate_python(rows))

@@ -111,7 +111,7 @@ class EquipmentListResult(Result):
 def solve(inputs: EquipmentListInputs, progress: Progress) -> EquipmentListResult:
     """Work out every row's CARF, a column at a time. An MTTL comes before a current CARF, and that before a WARF."""
     items = inputs.items
-    follows = {law: items.arrays["law"] == law for law in get_args(LifeLaw)}
+    follows = {law: items.equal_to("law", law) for law in get_args(LifeLaw)}
     laws = ItemLaws(follows, items.numbers("mttl"), items.numbers("shape"))
     published = items.numbers("current_carf")
     current = np.where(np.isnan(published), inputs.current_days * items.numbers("warf"), published)

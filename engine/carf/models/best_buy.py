@@ -32,12 +32,12 @@ class BestBuy:
     """No purchase has a shortage lower by more than this share. It is 0 where this one is proved the best."""
 
 
-def best_buy(problem: PurchaseProblem, most: IntArray, budget: float) -> BestBuy:
-    """The best purchase of up to `most` of each item."""
+def best_buy(problem: PurchaseProblem, max_buy: IntArray, budget: float) -> BestBuy:
+    """The best purchase of up to `max_buy` of each item."""
     budget *= 1 + _ROUNDING
     priced = problem.price > 0
-    affordable = most.copy()
-    too_dear = priced & (most * problem.price > budget)
+    affordable = max_buy.copy()
+    too_dear = priced & (max_buy * problem.price > budget)
     affordable[too_dear] = budget // problem.price[too_dear]
     cheaper, dearer = problem.extremes(affordable)
     if dearer.cost <= budget:
@@ -78,7 +78,7 @@ class _Relaxation:
     efficient: Purchase
     multiplier: float
     budget: float
-    most: IntArray
+    max_buy: IntArray
 
     @property
     def bound(self) -> float:
@@ -102,7 +102,7 @@ class _Relaxation:
 
         centre = self.efficient.bought[searched]
         lows = least_that_holds(is_hopeful, np.zeros_like(centre), centre)
-        highs = least_that_holds(lambda which, bought: ~is_hopeful(which, bought + 1), centre, self.most[searched])
+        highs = least_that_holds(lambda which, bought: ~is_hopeful(which, bought + 1), centre, self.max_buy[searched])
         share = _fair_share(highs - lows + 1, _MAX_OPTIONS)
         options = {
             int(item): _quantities_around(int(best.bought[item]), int(low), int(high), share)
@@ -112,9 +112,9 @@ class _Relaxation:
 
     def _steps(self) -> tuple[IntArray, FloatArray]:
         """The items that have a price and a choice, each with the reduced cost of its cheaper step, up or down."""
-        items = np.flatnonzero((self.problem.price > 0) & (self.most > 0))
+        items = np.flatnonzero((self.problem.price > 0) & (self.max_buy > 0))
         bought = self.efficient.bought[items]
-        up = np.where(bought < self.most[items], self.reduced_cost(items, bought + 1), np.inf)
+        up = np.where(bought < self.max_buy[items], self.reduced_cost(items, bought + 1), np.inf)
         down = np.where(bought > 0, self.reduced_cost(items, np.maximum(bought - 1, 0)), np.inf)
         return items, np.minimum(up, down)
 

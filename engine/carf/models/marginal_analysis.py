@@ -69,10 +69,10 @@ class PurchaseProblem:
         beyond = self.law.least_stock(self.mean, _NEGLIGIBLE_CHANCE) - self.supply
         return np.where(self.can_buy & (self.weight > 0), beyond.max(axis=1).clip(min=0), 0).astype(np.int64)
 
-    def extremes(self, most: IntArray) -> tuple[Purchase, Purchase]:
-        """The plan that takes only what is free, and the one that takes `most` of everything."""
-        cheapest = self.purchase(np.where(self.price > 0, 0, most))
-        return cheapest, self.purchase(most, cheapest)
+    def extremes(self, max_buy: IntArray) -> tuple[Purchase, Purchase]:
+        """The plan that takes only what is free, and the one that takes `max_buy` of everything."""
+        cheapest = self.purchase(np.where(self.price > 0, 0, max_buy))
+        return cheapest, self.purchase(max_buy, cheapest)
 
     def between(self, cheaper: Purchase, dearer: Purchase) -> Purchase | None:
         """The efficient plan that lies furthest below the chord between two others, or None if the chord is exact."""
@@ -97,9 +97,9 @@ def chord_slope(cheaper: Purchase, dearer: Purchase) -> float:
     return float((cheaper.shortages - dearer.shortages).sum()) / (dearer.cost - cheaper.cost)
 
 
-def efficient_curve(problem: PurchaseProblem, most: IntArray, points: int) -> list[Purchase]:
+def efficient_curve(problem: PurchaseProblem, max_buy: IntArray, points: int) -> list[Purchase]:
     """Up to `points` efficient plans in order of cost, found by splitting the coarsest chord again and again."""
-    plans = list(problem.extremes(most))
+    plans = list(problem.extremes(max_buy))
     exact: set[Purchase] = set()
     while len(plans) < points:
         chords = [(one, other) for one, other in pairwise(plans) if one not in exact and one.cost < other.cost]

@@ -101,10 +101,10 @@ _BRIGADE = {
     "days": 180,
     "items": [_row(_ITEM_FIELDS, cells) for cells, _ in _EQUIPMENT],
     "holdings": [
-        {"unit": unit, "item": cells[1], "quantity": held[place]}
-        for place, unit in enumerate(_UNITS)
+        {"unit": unit, "item": cells[1], "quantity": held[index]}
+        for index, unit in enumerate(_UNITS)
         for cells, held in _EQUIPMENT
-        if held[place]
+        if held[index]
     ],
     "schedule": [_row(("unit", "from_day", "intensity", "assault"), cells) for cells in _SCHEDULE],
     "deliveries": [_row(("item", "day", "quantity"), cells) for cells in _DELIVERIES],

@@ -67,9 +67,11 @@ def test_after_any_edits_it_agrees_with_a_list_of_rows(edits):
 def test_a_rule_on_blank_numbers_is_held_in_every_row_of_a_long_table():
     rows = [{"name": "Pump", "wear": "timed", "life": 5, "cost": 1}] * 3000
     rows[1500], rows[2999] = {"name": "Seal", "wear": "timed"}, {"name": "Hose", "life": 2}
-    with pytest.raises(ValidationError) as caught:
-        Columns.of(Part, rows)
-    assert [fault["loc"] for fault in caught.value.errors()] == [(1500,), (2999,)]
+    for wrong_cells in ([], [(7, "cost")]):
+        rows[7] = {"name": "Belt", "cost": -1 if wrong_cells else 1}
+        with pytest.raises(ValidationError) as caught:
+            Columns.of(Part, rows)
+        assert [fault["loc"] for fault in caught.value.errors()] == [*wrong_cells, (1500,), (2999,)]
 
 
 def test_dates_are_held_as_days():
@@ -85,6 +87,8 @@ def test_so_it_does_for_tables_of_the_wrong_shape():
         ROWS * 3,
         [ROWS[0], 5],
         tuple(ROWS),
+        dict(enumerate(ROWS)).values(),
+        ROWS[0],
         [Part(name="Pump")],
         [MappingProxyType(ROWS[0])],
     ):

@@ -34,7 +34,7 @@ METHOD = Method(
     [LINDSAY],
 )
 
-_LONGEST_NAME = 40
+_MAX_NAME_LETTERS = 40
 _MAX_ITEMS_BRIEFED = 60
 """So many fill four slides. A longer list is briefed only if the analyst ticks it."""
 
@@ -89,7 +89,7 @@ def _bill(inputs: ReserveInputs, result: ReserveResult) -> str:
 def _first_out(result: ReserveResult, labels: list[str]) -> str:
     if not result.total_shortfall:
         return ""
-    name = shortened(labels[result.reserve.worst_first[0]], _LONGEST_NAME)
+    name = shortened(labels[result.reserve.worst_first[0]], _MAX_NAME_LETTERS)
     tied = int((result.reserve.cover_on_hand.covered_days == result.covered_days).sum()) - 1
     who = f"{name} and {counted(tied, 'other type')}" if tied else name
     when = f"covered to day {result.covered_days:,}" if result.covered_days else "not covered even on day 1"

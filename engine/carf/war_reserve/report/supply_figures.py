@@ -139,8 +139,8 @@ def _strength_figure(inputs: ReserveInputs, reserve: Reserve, labels: list[str])
             f"{percent(lowest[weakest[0]], 2)} of its allowance by day {day:,}."
         )
     lines = [
-        Line(labels[item], days, 100 * reserve.strength[item], colour=place, detail=True)
-        for place, item in enumerate(weakest, start=1)
+        Line(labels[item], days, 100 * reserve.strength[item], colour=index, detail=True)
+        for index, item in enumerate(weakest, start=1)
     ]
     if len(reserve.worst_first) > 1 or not lines:
         lines.insert(0, Line("Mean of all types", days, 100 * reserve.mean_strength))
@@ -153,7 +153,7 @@ def _lift_figure(inputs: ReserveInputs, reserve: Reserve) -> Figure:
     each = np.nan_to_num(inputs.items.numbers(measure)) if measure else np.ones(len(inputs.items))
     lift, lacking = reserve.lift_by_period(each)
     unit, periods = inputs.measures.of(measure) if measure else "items", period_labels(reserve)
-    places, peak = np.arange(len(periods)), int(lift.argmax())
+    positions, peak = np.arange(len(periods)), int(lift.argmax())
     most = in_unit(number(lift[peak]), unit) if unit else f"a {measure} of {number(lift[peak])}"
     at_least = "at least " if measure and reserve.lacking(measure, reserve.losses[:, -1]).any() else ""
     return Figure(
@@ -163,7 +163,7 @@ def _lift_figure(inputs: ReserveInputs, reserve: Reserve) -> Figure:
         Axis("Days", categories=periods),
         Axis(measure.capitalize(), unit, include=(0,)) if measure else Axis("Items", include=(0,)),
         [
-            Bars("Replacements for the expected losses", places - 0.2, lift, 0.4),
-            Bars("Shortfall that falls due", places + 0.2, lacking, 0.4, colour=1),
+            Bars("Replacements for the expected losses", positions - 0.2, lift, 0.4),
+            Bars("Shortfall that falls due", positions + 0.2, lacking, 0.4, colour=1),
         ],
     )

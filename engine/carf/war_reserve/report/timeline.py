@@ -30,14 +30,14 @@ def timeline(inputs: ReserveInputs, reserve: Reserve) -> Figure:
     rows = list(groups.values())[:_MAX_ROWS]
 
     own_spells = [np.flatnonzero(spells.unit == reserve.force.timetable[row[0]]) for row in rows]
-    drawn, places = np.concatenate(own_spells), np.repeat(np.arange(len(rows)), list(map(len, own_spells)))
+    drawn, positions = np.concatenate(own_spells), np.repeat(np.arange(len(rows)), list(map(len, own_spells)))
     sorts = np.where(spells.assault[drawn], 3, 1 + np.sign(spells.intensity[drawn] - 1))
     marks = []
     for sort, (name, colour, pattern, thickness) in enumerate(_LOOKS):
         if len(chosen := drawn[sorts == sort]):
             notes = [f"Intensity {given(intensity)}" for intensity in spells.intensity[chosen].tolist()]
             ends = spells.start[chosen], spells.end[chosen]
-            marks.append(Spans(name, places[sorts == sort], *ends, notes, thickness, colour=colour, pattern=pattern))
+            marks.append(Spans(name, positions[sorts == sort], *ends, notes, thickness, colour=colour, pattern=pattern))
 
     from_the_start = int((reserve.first_day[units] == 0).sum())
     shown = sum(map(len, rows))
