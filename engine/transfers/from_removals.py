@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import create_model
 
-from engine.availability.inputs import MAX_PLATFORMS
+from engine.availability.fields import MAX_PLATFORMS
 from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
 from engine.core.raw import Raw

@@ -10,12 +10,11 @@ import simpy
 
 import engine
 from carfgui.forms.editor import Edit
-from engine.availability.presets import AVAILABILITY, SPARES_PLAN
 from engine.availability.readiness import ANALYSIS
+from engine.availability.readiness.presets import CASE_A
+from engine.availability.spares_plan.presets import PRESETS as SPARES_PRESETS
 from engine.core.progress import Progress
 from tests.benchmarks.measures import edit_to_paint, run_until, stalls
-
-CASE_A = AVAILABILITY[0].inputs
 
 
 def simpy_replication(case, draw):
@@ -100,7 +99,7 @@ def test_the_diffusion_is_instant(bench, simpy_seconds):
 
 @pytest.mark.parametrize("goal", ["budget", "target"])
 def test_a_spares_plan_takes_seconds(bench, simpy_seconds, goal):
-    inputs = {**SPARES_PLAN[-1].inputs, "days": 100, "required_up": 30, "goal": goal}
+    inputs = {**SPARES_PRESETS[-1].inputs, "days": 100, "required_up": 30, "goal": goal}
     ours = bench.seconds(partial(engine.run, "spares-plan", inputs), 2)
     bench.record(f"Case A, spares for a {goal}", ours, "SimPy, 1,000 replications", 1000 * simpy_seconds)
     assert ours < 15

@@ -1,6 +1,6 @@
 """The tables of Silveira (1990)."""
 
-from engine.availability.presets import AVAILABILITY
+from engine.availability.readiness.presets import PRESETS
 from tests.helpers import table
 from tests.reference.sheets import Cell, Misprint, sheet
 
@@ -15,7 +15,7 @@ PRINTED = {  # Silveira's tables 3.4 to 3.8 and 3.11: FCFS-A, LAIN-A, FCFS-S and
 
 
 def by_day(case, policy, method):
-    inputs = next(preset.inputs for preset in AVAILABILITY if preset.name.startswith(f"Case {case}"))
+    inputs = next(preset.inputs for preset in PRESETS if preset.name.startswith(f"Case {case}"))
     chosen = {**inputs, "policy": policy, "method": method, "report_every": 10, "replications": 2000}
     return {row["day"]: row for row in table(method, "availability", chosen)}
 

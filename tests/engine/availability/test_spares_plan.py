@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import engine
-from engine.availability import search
-from engine.availability.market import Market
-from engine.availability.presets import SPARES_PLAN
+from engine.availability.models import plan_search
+from engine.availability.spares_plan import ANALYSIS
+from engine.availability.spares_plan.presets import PRESETS
 from tests.engine.availability.chain import Chain, fleet_of, with_each
 from tests.helpers import refusal, values
 
@@ -37,7 +37,7 @@ def planned(inputs):
 @pytest.fixture(params=["every plan tried", "by exchanges"])
 def either_search(request, monkeypatch):
     if request.param == "by exchanges":
-        monkeypatch.setattr(search, "_MAX_TRIED_IN_FULL", 0)
+        monkeypatch.setattr(plan_search, "_MAX_PLANS_ENUMERATED", 0)
 
 
 @pytest.mark.usefixtures("either_search")
@@ -72,12 +72,6 @@ def test_the_search_does_not_stall_where_single_spares_gain_nothing():
     assert max(plan) - min(plan) <= 2
 
 
-def test_the_rules_of_thumb():
-    market = Market(np.array([1.0, 2, 5]), np.full(3, 99))
-    assert market.spend(market.nothing, 30, market.evenly()).tolist() == [10, 5, 2]
-    assert market.spend(market.nothing, 24, market.in_proportion(np.array([0.3, 0.2, 0.1]))).tolist() == [6, 4, 2]
-
-
 def test_a_target_out_of_reach_is_named_with_what_another_crew_would_do():
     inputs = {**with_each(FLEET, failure_rate=0.3), "goal": "target", "most_spares": 1, "replications": 4000}
     report = engine.run("spares-plan", inputs)
@@ -99,11 +93,18 @@ def test_nothing_is_bought_that_is_not_needed():
 
 
 def test_the_applied_plan_gives_what_was_promised():
-    report = engine.run("spares-plan", SPARES_PLAN[0].inputs)
+    report = engine.run("spares-plan", PRESETS[0].inputs)
     step, promised = report.follow_ups[0], report.to_dict()["values"]
     applied = values(step.kind, step.inputs)
     assert applied["expected_up"] == pytest.approx(promised["expected_up"], abs=6 * promised["standard_error"])
     assert sum(module["spares"] for module in step.inputs["modules"]) == 2 + promised["spares_added"]
+
+
+def test_one_output_does_not_pay_for_the_extra_crew(monkeypatch):
+    inputs = {**FLEET, "budget": 9, "replications": 100}
+    reported = values("spares-plan", inputs)["expected_up"]
+    monkeypatch.setattr(ANALYSIS.result, "extra_crew", property(lambda _: pytest.fail("It was simulated.")))
+    assert ANALYSIS.start(inputs).value("expected_up") == reported
 
 
 def test_it_refuses():

@@ -1,0 +1,103 @@
+"""What the simulation or the diffusion says of a fleet, in one form."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from engine.availability.models.diffusion import DiffusionPath
+from engine.availability.models.fleet import Fleet
+from engine.availability.models.simulation import FleetTally
+from engine.core.arrays import FloatArray
+
+_BAND_TAIL = 0.05
+"""The band runs from this quantile to the like one at the top, and so holds the middle 90%."""
+_COUNT_ROUNDING = 1e-9
+"""Lets a count that equals a share of the replications reach it, though the product is rounded up."""
+_MIN_SD = 1e-9
+"""Keeps a z-score finite where the diffusion has no spread."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class FleetForecast:
+    """The platforms up and the state of the shop. Arrays have an entry for each stop, unless they say otherwise."""
+
+    mean: FloatArray
+    sd: FloatArray
+    low: FloatArray
+    high: FloatArray
+    chance: FloatArray | None
+    """That at least the required number are up."""
+    waiting: FloatArray
+    load: FloatArray
+    surviving: FloatArray
+    lost: FloatArray
+    distribution: FloatArray
+    """On the chosen day, the chance of each number up, from none to all."""
+    grounded: FloatArray
+    """On the chosen day and by type, like the next two."""
+    backorders: FloatArray
+    chance_short: FloatArray | None = None
+    """Only a simulation has this, and the next two."""
+    standard_error: FloatArray | None = None
+    replications: int = 0
+
+
+def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, required_up: int | None) -> FleetForecast:
+    """The sample moments, quantiles and shares of the replications."""
+    count = tally.replications
+    numbers_up = np.arange(fleet.platforms + 1)
+    mean = tally.up @ numbers_up / count
+    mean_square = tally.up @ numbers_up**2 / count
+    sd = np.sqrt(np.maximum(mean_square - mean**2, 0) * count / max(count - 1, 1))
+    at_most = np.cumsum(tally.up, axis=1)
+    surviving = tally.surviving / count
+
+    def quantile(share: float) -> FloatArray:
+        numbers_below: FloatArray = (at_most < share * count - _COUNT_ROUNDING).sum(axis=1).astype(float)
+        return numbers_below
+
+    return FleetForecast(
+        mean=mean,
+        sd=sd,
+        low=quantile(_BAND_TAIL),
+        high=quantile(1 - _BAND_TAIL),
+        chance=tally.up[:, required_up:].sum(axis=1) / count if required_up else None,
+        waiting=tally.waiting / count,
+        load=tally.busy_crews / (count * fleet.crews),
+        surviving=surviving,
+        lost=fleet.platforms - surviving,
+        distribution=tally.up[chosen_stop] / count,
+        grounded=tally.grounded / count,
+        backorders=tally.backorders / count,
+        chance_short=tally.times_short / count,
+        standard_error=sd / count**0.5,
+        replications=count,
+    )
+
+
+def diffusion_forecast(fleet: Fleet, path: DiffusionPath, chosen_stop: int, required_up: int | None) -> FleetForecast:
+    """The normal approximation to the number up, with a continuity correction, held between none and all."""
+    sd = np.maximum(path.sd, _MIN_SD)
+    at_most = special.ndtr((np.arange(fleet.platforms) + 0.5 - path.mean[chosen_stop]) / sd[chosen_stop])
+    backorders = path.backorders[chosen_stop]
+    is_scarcest = np.isclose(backorders, backorders.max())
+
+    def quantile(share: float) -> FloatArray:
+        number_up: FloatArray = np.clip(path.mean + special.ndtri(share) * path.sd, 0, fleet.platforms)
+        return number_up
+
+    return FleetForecast(
+        mean=path.mean,
+        sd=path.sd,
+        low=quantile(_BAND_TAIL),
+        high=quantile(1 - _BAND_TAIL),
+        chance=special.ndtr((path.mean - required_up + 0.5) / sd) if required_up else None,
+        waiting=path.waiting,
+        load=path.load,
+        surviving=path.surviving,
+        lost=fleet.platforms - path.surviving,
+        distribution=np.diff(at_most, prepend=0, append=1),
+        grounded=np.where(is_scarcest, backorders, 0) / is_scarcest.sum() if fleet.cannibalize else backorders,
+        backorders=backorders,
+    )

@@ -1,0 +1,145 @@
+"""The figures of the `availability` analysis."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.availability.readiness.inputs import ReadinessInputs
+from engine.availability.readiness.report.names import chosen_day_name, forecast_name
+from engine.availability.readiness.solve import ReadinessResult
+from engine.availability.wording import MAX_BARS, chance_in_words, platforms_in_words
+from engine.core.arrays import FloatArray
+from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
+from engine.core.wording import brief, given, number, stated
+
+_DAY_AXIS = Axis("Day", include=(0,))
+_SIMULATION_COLOUR, _DIFFUSION_COLOUR, _SURVIVING_COLOUR = 0, 1, 2
+_MIN_BAR_HEIGHT = 1e-4
+"""As a share of the tallest. The tails beyond it could not be seen, and would only stretch the axis."""
+
+
+def figures(inputs: ReadinessInputs, result: ReadinessResult) -> list[Figure]:
+    """The platforms up, the chance of enough if a number is required, the chosen day, and the shop."""
+    chance = result.forecast.chance
+    return [
+        _platforms_up(inputs, result),
+        *([] if chance is None else [_chance(inputs, result, chance)]),
+        _distribution(inputs, result),
+        _modules(inputs, result),
+        _queue(inputs, result),
+        _load(inputs, result),
+    ]
+
+
+def _forecast_colour(result: ReadinessResult) -> int:
+    return _SIMULATION_COLOUR if result.simulation else _DIFFUSION_COLOUR
+
+
+def _platforms_up(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
+    low, high = result.forecast.low[result.chosen_stop], result.forecast.high[result.chosen_stop]
+    return Figure(
+        "up",
+        "Platforms up",
+        f"On {chosen_day_name(inputs)} expect {platforms_in_words(result.expected_up)} of {inputs.platforms:,} "
+        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.",
+        _DAY_AXIS,
+        Axis("Platforms up", whole=True, include=(0, inputs.platforms)),
+        list(_platforms_up_marks(inputs, result)),
+    )
+
+
+def _platforms_up_marks(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[Mark]:
+    forecast, days = result.forecast, result.days
+    yield Band("5% to 95%", days, forecast.low, forecast.high, colour=_forecast_colour(result))
+    yield Line(forecast_name(inputs, result), days, forecast.mean, colour=_forecast_colour(result))
+    if result.simulation and result.diffusion:
+        yield Line("Diffusion", days, result.diffusion.mean, colour=_DIFFUSION_COLOUR, detail=True)
+    if result.fleet.combat_loss_rate:
+        yield Line("Not lost in combat", days, forecast.surviving, colour=_SURVIVING_COLOUR, detail=True)
+    if inputs.required_up:
+        yield Rule("Required", y=inputs.required_up, colour=None, pattern=2)
+    for index, day in enumerate(result.fleet.phase_starts[1:]):
+        yield Rule("New phase" if index == 0 else "", x=day, colour=None, pattern=3, detail=True)
+
+
+def _chance(inputs: ReadinessInputs, result: ReadinessResult, chance: FloatArray) -> Figure:
+    confidence = stated(inputs.confidence)
+    trend = f"stays at {confidence} or more"
+    if result.first_day_short is not None:
+        trend = f"first falls below {confidence} on day {given(result.first_day_short)}"
+    days = result.days
+    marks: list[Mark] = [Line(forecast_name(inputs, result), days, 100 * chance, colour=_forecast_colour(result))]
+    if result.simulation and result.diffusion and result.diffusion.chance is not None:
+        marks.append(Line("Diffusion", days, 100 * result.diffusion.chance, colour=_DIFFUSION_COLOUR, detail=True))
+    return Figure(
+        "chance",
+        "Enough up?",
+        f"The chance of at least {inputs.required_up:,} up {trend}.",
+        _DAY_AXIS,
+        Axis(f"Chance of at least {inputs.required_up:,} up", "%", include=(0, 100)),
+        [*marks, Rule("Confidence wanted", y=100 * inputs.confidence, colour=None, pattern=2)],
+    )
+
+
+def _distribution(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
+    chances, required, day = result.forecast.distribution, inputs.required_up, chosen_day_name(inputs)
+    visible = np.flatnonzero(chances >= _MIN_BAR_HEIGHT * chances.max())
+    numbers_up = np.arange(visible[0], visible[-1] + 1)
+    marks: list[Mark] = [Bars(forecast_name(inputs, result), numbers_up, 100 * chances[numbers_up])]
+    finding = f"On {day} the likeliest number up is {chances.argmax():,}"
+    if required and result.chance is not None:
+        marks.append(Rule("Required", x=required - 0.5, colour=None, pattern=2))
+        finding += f", and the chance of at least {required:,} is {chance_in_words(result.chance)}"
+    return Figure(
+        "distribution",
+        "Chosen day",
+        f"{finding}.",
+        Axis(f"Platforms up on {day}", whole=True),
+        Axis("Chance", "%", include=(0,)),
+        marks,
+    )
+
+
+def _modules(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
+    grounded, names, day = result.forecast.grounded, inputs.module_names, chosen_day_name(inputs)
+    worst = np.argsort(-grounded, kind="stable")[:MAX_BARS]
+    finding = f"No module grounds a platform on {day}."
+    if grounded.any():
+        finding = (
+            f"Of the {number(grounded.sum(), 2)} platforms down on {day}, the most, "
+            f"{number(grounded.max(), 2)}, wait for {brief(names[worst[0]])}."
+        )
+    heading = "Module" if len(names) == len(worst) else f"Worst {len(worst)} of {len(names)} modules"
+    return Figure(
+        "modules",
+        "Which modules",
+        finding,
+        Axis("Platforms grounded, on average", include=(0,)),
+        Axis(heading, categories=[brief(names[index]) for index in worst]),
+        [Bars("", np.arange(len(worst)), grounded[worst])],
+    )
+
+
+def _queue(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
+    waiting = result.forecast.waiting
+    return Figure(
+        "queue",
+        "Queue",
+        f"On {chosen_day_name(inputs)}, {waiting[result.chosen_stop]:,.1f} modules are waiting for a crew, on average.",
+        _DAY_AXIS,
+        Axis("Modules waiting", include=(0,)),
+        [Line(forecast_name(inputs, result), result.days, waiting)],
+    )
+
+
+def _load(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
+    load = result.forecast.load
+    return Figure(
+        "load",
+        "Shop load",
+        f"The shop is {load[result.chosen_stop]:.0%} busy on {chosen_day_name(inputs)}. A whole fleet would need "
+        f"{result.traffic:,.0%} of its time.",
+        _DAY_AXIS,
+        Axis("Crews busy", "%", include=(0, 100)),
+        [Line(forecast_name(inputs, result), result.days, 100 * load)],
+    )

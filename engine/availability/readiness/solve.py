@@ -1,0 +1,197 @@
+"""The arithmetic of the `availability` analysis."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Self
+
+import numpy as np
+
+from engine.availability.fields import refuse_too_many_events
+from engine.availability.models.diffusion import diffusion_path
+from engine.availability.models.fleet import Fleet
+from engine.availability.models.forecast import FleetForecast, diffusion_forecast, simulation_forecast
+from engine.availability.models.simulation import FleetSimulation, FleetTally
+from engine.availability.readiness.inputs import ReadinessInputs
+from engine.core.arrays import FloatArray, IntArray
+from engine.core.errors import FieldError
+from engine.core.progress import Progress
+from engine.core.result import OnDemand, Result, output, stage
+from engine.core.rounding import round_step
+from engine.core.wording import amount
+from engine.stats.binomial import share_error
+
+MAX_EVENTS_IN_A_REPLICATION = 2e6
+"""Each event is a step in Python, which more replications do not make cheaper."""
+MAX_EVENTS = 5e9
+"""In all the replications, which keeps a run to minutes."""
+MAX_FAILURES_OF_A_PLATFORM = 5000
+"""In the period, for the diffusion, whose steps must be short beside the time between failures."""
+
+_MIN_DAILY_POINTS, _MAX_DAILY_POINTS = 20, 200
+"""A period of so many days is drawn day by day. A shorter one would look angular, and a longer one be slow."""
+_MAX_ROUND_POINTS = 100
+"""Any other period is drawn in round steps, of which this many make a smooth curve."""
+_DAY_DECIMALS = 9
+"""Days are rounded, so that the same day reached by two different steps is one stop."""
+
+
+@dataclass(frozen=True, eq=False)
+class ReadinessResult(Result):
+    """A fleet's forecast by each method asked for. Neither is worked out until it is read."""
+
+    inputs: ReadinessInputs
+    fleet: Fleet
+    days: FloatArray
+    """The stops, for each of which a forecast has an entry."""
+    chosen_stop: int
+    """The index of the chosen day among them."""
+    reported_stops: IntArray
+    """The indices of the days that the tables show."""
+
+    @stage(is_slow=lambda _: False)  # Nothing could be shown before it.
+    def diffusion(self) -> FleetForecast | None:
+        """The forecast by the diffusion approximation, unless only the simulation was asked for."""
+        inputs = self.inputs
+        if inputs.method == "simulation":
+            return None
+        weights = np.array([module.weight for module in inputs.modules])
+        path = diffusion_path(self.fleet, self.days, inputs.priority_exponent, weights, self.progress)
+        return diffusion_forecast(self.fleet, path, self.chosen_stop, inputs.required_up)
+
+    @stage(is_slow=lambda result: result.inputs.method == "both")
+    def simulation(self) -> FleetForecast | None:
+        """The forecast by simulation, unless only the diffusion was asked for. It is offered after each block."""
+        inputs = self.inputs
+        if inputs.method == "diffusion":
+            return None
+        simulation = FleetSimulation(self.fleet, self.days, self.chosen_stop, inputs.replications, inputs.seed)
+        for tally in simulation.running_tallies(self.progress):
+            if tally.replications < inputs.replications:
+                self.progress.offer(partial(self._simulated_so_far, tally))
+        return self._forecast_from(tally)
+
+    @property
+    def forecast(self) -> FleetForecast:
+        """The one that supplies the outputs: the simulation if there is one, since it is exact but for its error."""
+        forecast = self.simulation or self.diffusion
+        assert forecast is not None
+        return forecast
+
+    @output("Platforms up", "platforms", "The mean number up on the chosen day.")
+    def expected_up(self) -> float:
+        return float(self.forecast.mean[self.chosen_stop])
+
+    @output("Standard error of the number up", "platforms", "The sampling error of that mean, if it was simulated.")
+    def standard_error(self) -> float | None:
+        return self._on_chosen_day(self.forecast.standard_error)
+
+    @output("Chance of enough", "", "The chance that at least the required number are up on the chosen day.")
+    def chance(self) -> float | None:
+        return self._on_chosen_day(self.forecast.chance)
+
+    @output("Standard error of the chance of enough", "", "The sampling error of that chance, if it was simulated.")
+    def chance_error(self) -> float | None:
+        if self.chance is None or not self.replications:
+            return None
+        return share_error(self.chance, self.replications)
+
+    @output("First day short", "", "The first day drawn on which the chance of enough is below the confidence, if any.")
+    def first_day_short(self) -> float | None:
+        if self.forecast.chance is None:
+            return None
+        days_short = self.days[self.forecast.chance < self.inputs.confidence]
+        return float(days_short[0]) if len(days_short) else None
+
+    @output("Up over the period", "platforms", "The mean number up, averaged over the whole period.")
+    def average_up(self) -> float:
+        return float(np.trapezoid(self.forecast.mean, self.days)) / self.inputs.days
+
+    @output("Largest gap between the methods", "platforms", "The most by which the two methods' means differ.")
+    def largest_gap(self) -> float | None:
+        return None if self._gaps is None else float(self._gaps.max())
+
+    @output("Day of the largest gap", "", "The day on which the two methods' means differ most.")
+    def largest_gap_day(self) -> float | None:
+        return None if self._gaps is None else float(self.days[self._gaps.argmax()])
+
+    @output("Traffic", "", "The work that a whole fleet would send to the shop, over what the crews can do.")
+    def traffic(self) -> float:
+        return self.fleet.traffic
+
+    @output("Module that grounds the most", "", "The module for which most platforms are down on the chosen day.")
+    def worst_module(self) -> str | None:
+        grounded = self.forecast.grounded
+        return self.inputs.module_names[grounded.argmax()] if grounded.any() else None
+
+    @output("Lost in combat", "platforms", "The mean number of platforms lost by the chosen day.")
+    def combat_losses(self) -> float:
+        return float(self.forecast.lost[self.chosen_stop])
+
+    @output("Replications finished", "", "The number on which the results rest, which is 0 for the diffusion.")
+    def replications(self) -> int:
+        return self.forecast.replications
+
+    @OnDemand
+    def traffic_by_type(self) -> FloatArray:
+        """Each module's part of the traffic."""
+        return self.fleet.traffic_by_type
+
+    @OnDemand
+    def chance_of_at_least(self) -> FloatArray:
+        """On the chosen day, the chance of at least each number up, from none to all."""
+        return np.minimum(np.cumsum(self.forecast.distribution[::-1])[::-1], 1)
+
+    @OnDemand
+    def _gaps(self) -> FloatArray | None:
+        """Between the two methods' means on each day, if there are both."""
+        if self.inputs.method != "both" or self.simulation is None or self.diffusion is None:
+            return None
+        return np.abs(self.simulation.mean - self.diffusion.mean)
+
+    def _on_chosen_day(self, by_day: FloatArray | None) -> float | None:
+        return None if by_day is None else float(by_day[self.chosen_stop])
+
+    def _forecast_from(self, tally: FleetTally) -> FleetForecast:
+        return simulation_forecast(self.fleet, tally, self.chosen_stop, self.inputs.required_up)
+
+    def _simulated_so_far(self, tally: FleetTally) -> Self:
+        return self.so_far(simulation=self._forecast_from(tally))
+
+
+def solve(inputs: ReadinessInputs, progress: Progress) -> ReadinessResult:
+    """Refuse what would take too long, and fix the days on which the fleet is observed. The forecasts are stages."""
+    fleet = inputs.fleet()
+    if inputs.method != "diffusion":
+        refuse_too_many_events(fleet, inputs.replications, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
+    if inputs.method != "simulation":
+        _refuse_too_long_a_diffusion(fleet)
+
+    drawing_step = _drawing_step(inputs.days)
+    drawn = _days_every(drawing_step, inputs.days)  # Figures keep their detail however few rows the tables have.
+    reported = _days_every(inputs.report_every or drawing_step, inputs.days)
+    days = fleet.stops(np.concatenate([drawn, reported, [inputs.day_in_focus]]))
+    chosen_stop = int(np.searchsorted(days, inputs.day_in_focus))
+    return ReadinessResult(inputs, fleet, days, chosen_stop, np.searchsorted(days, reported), progress=progress)
+
+
+def _refuse_too_long_a_diffusion(fleet: Fleet) -> None:
+    failures = fleet.demands.sum() / fleet.platforms + fleet.combat_loss_rate * fleet.days
+    if failures > MAX_FAILURES_OF_A_PLATFORM:
+        raise FieldError(
+            ("days",),
+            f"is too long for the diffusion at these rates: a platform would fail {amount(failures)} times, and "
+            f"the limit is {MAX_FAILURES_OF_A_PLATFORM:,}",
+        )
+
+
+def _drawing_step(period: float) -> float:
+    """A day, unless that gives too few points or too many."""
+    if _MIN_DAILY_POINTS <= period <= _MAX_DAILY_POINTS:
+        return 1.0
+    return round_step(period, _MAX_ROUND_POINTS)
+
+
+def _days_every(step: float, period: float) -> FloatArray:
+    """The multiples of the step within the period, and its last day."""
+    days = np.round(np.arange(0, period, step), _DAY_DECIMALS)
+    return np.append(days[days < period], period)

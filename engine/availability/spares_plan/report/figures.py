@@ -1,0 +1,95 @@
+"""The figures of the `spares-plan` analysis."""
+
+import numpy as np
+
+from engine.availability.models.plan_evaluation import CrewOption, PlanOption
+from engine.availability.spares_plan.inputs import SparesPlanInputs
+from engine.availability.spares_plan.report.names import CREW_NAMES, PLAN_NAMES
+from engine.availability.spares_plan.solve import SparesPlanResult
+from engine.availability.wording import MAX_BARS, chance_in_words, platforms_in_words
+from engine.core.arrays import FloatArray
+from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Points, Rule
+from engine.core.wording import brief, counted, given
+
+
+def figures(inputs: SparesPlanInputs, result: SparesPlanResult) -> list[Figure]:
+    """The curves against cost, with that of the goal first, and what to buy."""
+    curves = [_readiness(inputs, result)]
+    if inputs.required_up:
+        curves.append(_chance(inputs, result))
+    if inputs.goal == "target":
+        curves.reverse()
+    return [*curves, _purchases(inputs, result)]
+
+
+def _cost_axis(inputs: SparesPlanInputs) -> Axis:
+    return Axis("Cost of the spares added", inputs.measures.currency, include=(0,))
+
+
+def _marks_against_cost(
+    result: SparesPlanResult, heights: FloatArray, band: tuple[FloatArray, FloatArray]
+) -> list[Mark]:
+    """The curve in its band, and a point for each rule of thumb, with the chosen plan's on top."""
+    curve, costs = result.evaluation.curve, result.evaluation.costs
+    low, high = band
+    marks: list[Mark] = [
+        Band("95% error", costs[curve], low[curve], high[curve]),
+        Line("Best plans found", costs[curve], heights[curve]),
+    ]
+    for option in (PlanOption.PROPORTIONAL, PlanOption.EVEN, PlanOption.CHOSEN):
+        marks.append(Points(PLAN_NAMES[option], costs[[option]], heights[[option]], colour=int(option), detail=True))
+    return marks
+
+
+def _readiness(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
+    means, day = result.estimates.mean, given(inputs.days)
+    before = platforms_in_words(means[PlanOption.NO_SPARES])
+    after = platforms_in_words(means[PlanOption.CHOSEN])
+    up_with_crew = float(result.extra_crew.mean[CrewOption.INSTEAD])
+    extra_crew = Rule(CREW_NAMES[CrewOption.INSTEAD], y=up_with_crew, colour=None, pattern=2, detail=True)
+    return Figure(
+        "readiness",
+        "Up against cost",
+        f"Spares for {inputs.measures.price(result.cost)} take the number up on day {day} from {before} to {after}.",
+        _cost_axis(inputs),
+        Axis(f"Mean up on day {day}"),
+        [*_marks_against_cost(result, means, result.mean_band), extra_crew],
+    )
+
+
+def _chance(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
+    chances = result.estimates.chance
+    before = chance_in_words(chances[PlanOption.NO_SPARES])
+    after = chance_in_words(chances[PlanOption.CHOSEN])
+    wanted = Rule("Confidence wanted", y=100 * inputs.confidence, colour=None, pattern=2)
+    return Figure(
+        "chance",
+        "Chance against cost",
+        f"Spares for {inputs.measures.price(result.cost)} take the chance of at least {inputs.required_up:,} up "
+        f"from {before} to {after}.",
+        _cost_axis(inputs),
+        Axis(f"Chance on day {given(inputs.days)}", "%", include=(0, 100)),
+        [*_marks_against_cost(result, 100 * chances, result.chance_band_in_percent), wanted],
+    )
+
+
+def _purchases(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
+    plan, names = result.plan, inputs.module_names
+    types_bought = int(np.count_nonzero(plan))
+    bars = min(types_bought or len(plan), MAX_BARS)
+    most_bought = np.argsort(-plan, kind="stable")[:bars]
+    finding = "The plan adds no spares."
+    if types_bought:
+        finding = (
+            f"The plan adds {counted(result.spares_added, 'spare')} of {counted(types_bought, 'type')}, "
+            f"led by {brief(names[most_bought[0]])} with {plan.max():,}."
+        )
+    heading = f"Top {MAX_BARS} of {types_bought} modules" if types_bought > MAX_BARS else "Module"
+    return Figure(
+        "purchases",
+        "What to buy",
+        finding,
+        Axis("Spares to add", whole=True, include=(0, 1)),
+        Axis(heading, categories=[brief(names[index]) for index in most_bought]),
+        [Bars("", np.arange(len(most_bought)), plan[most_bought])],
+    )
