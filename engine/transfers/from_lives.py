@@ -11,8 +11,8 @@ from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
 from engine.core.numerals import significant
 from engine.core.wording import counted, given
-from engine.fielddata.lives.findings import lives_of
-from engine.fielddata.lives.sample import Survival
+from engine.fielddata.life_fit.solve import sample_of
+from engine.fielddata.models.kaplan_meier import KaplanMeier
 from engine.lifetimes.fields import LAW_NAMES, law_in_words
 from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
 from engine.study.model import Scenario
@@ -22,6 +22,8 @@ from engine.transfers.destination import Destination, Sender, merged, sent, spel
 
 _IN_A_DAY = {"day": 1.0, "week": 1 / 7, "month": 12 / 365.25, "year": 1 / 365.25}
 """Hours are not here: they may be hours of running or of the clock, so the analyst must say."""
+_ROUNDING = 1e-9
+"""Ages have been through logarithms, so those that differ by less than this share are the same."""
 
 
 def to_carf(sender: Sender) -> Iterator[Destination]:
@@ -71,14 +73,15 @@ def _as_scenario(sender: Sender, fit: dict[str, Any], answers: Any) -> Scenario:
 
 def _as_observed(sender: Sender, receiver: Scenario, answers: Any) -> Scenario:
     """Items that left the record early count for less: the share lost is Kaplan and Meier's."""
-    lives = lives_of(sender.inputs)
-    survival, age = Survival.of(lives), min(cross_checks.period_of(receiver) * answers.use, lives.longest)
-    steps = int((survival.times <= age * (1 + 1e-9)).sum())
-    losses = round(lives.failed.counts[:steps].sum())
+    sample = sample_of(sender.inputs)
+    survival = KaplanMeier.of(sample)
+    age = min(cross_checks.period_of(receiver) * answers.use, sample.longest)
+    steps = int((survival.times <= age * (1 + _ROUNDING)).sum())
+    losses = round(sample.failed.counts[:steps].sum())
     if losses:
         in_use = round(losses / (1 - survival.surviving[steps - 1]))
     else:
-        in_use = round(lives.counts[lives.logs >= math.log(age) - 1e-9].sum())
+        in_use = round(sample.counts[sample.logs >= math.log(age) - _ROUNDING].sum())
     days = significant(age / answers.use)
     arrival = Arrival([answers.item], {"observed_losses": losses, "observed_in_use": in_use, "observed_days": days})
     what = f"the failures in the first {counted(days, 'day')} {_at(sender, answers.use)}, for {answers.item}"

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.fielddata.lives.fitting import fit_law
-from engine.fielddata.lives.sample import Lives
+from engine.fielddata.models.life_sample import LifeSample
+from engine.fielddata.models.maximum_likelihood import fit_law
 
 
 def write_log(path, rows):
@@ -25,7 +25,7 @@ def test_a_weibull_fit_of_100000_censored_lives(bench):
     lives, withdrawals = 900 * random.weibull(1.7, 100_000), random.uniform(0, 2000, 100_000)
     times, failed, ours, theirs = np.minimum(lives, withdrawals), lives <= withdrawals, [], []
     censored = stats.CensoredData.right_censored(times, ~failed)
-    seconds = bench.seconds(lambda: ours.append(fit_law("weibull", Lives.of(times, failed, np.ones(len(times))))))
+    seconds = bench.seconds(lambda: ours.append(fit_law("weibull", LifeSample.of(times, failed, np.ones(len(times))))))
     baseline = bench.seconds(lambda: theirs.append(stats.weibull_min.fit(censored, floc=0)), 2)
     assert (ours[0].shape, ours[0].scale) == pytest.approx(theirs[0][::2], rel=1e-4)
     assert bench.record("Weibull fit of 100,000 lives", seconds, "scipy.stats.weibull_min.fit", baseline) < 1 / 30

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from engine.fielddata import sample_inputs
-from engine.fielddata.lives.presets import ALUMINIUM, BARTHOLOMEW
-from engine.fielddata.randomization import normal_power, randomization_power
+from engine.fielddata import sample_plan
+from engine.fielddata.life_fit.presets import ALUMINIUM, BARTHOLOMEW
+from engine.fielddata.models.power import normal_power, randomization_power
 from tests.helpers import table, values
 from tests.reference.sheets import Cell, Misprint, sheet
 
@@ -116,7 +116,7 @@ def chance_of_missing():
 @sheet("Lieberman, Olkin and Riddle, section 3.3: a sampling plan", "stratum")
 def sampling_plan():
     """The sample that gives a total of 7 million within 5%, with 90% confidence."""
-    inputs = next(each.inputs for each in sample_inputs.PRESETS if "Lieberman" in each.name)
+    inputs = next(each.inputs for each in sample_plan.ANALYSIS.presets if "Lieberman" in each.name)
     once, thrice = (table("allocation", "sample-plan", {**inputs, "periods": periods}) for periods in (1, 3))
     printed = zip(["7.3", "3.6", "21.7", "22.6", "10.8"], [8, 4, 22, 23, 11], [9, 6, 24, 24, 12], strict=True)
     for one, three, (share, rounded, in_thirds) in zip(once, thrice, printed, strict=True):

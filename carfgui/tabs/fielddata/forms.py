@@ -7,11 +7,10 @@ from carfgui.forms.form import FormEditor
 from carfgui.forms.importing import GridSource, Imported
 from carfgui.forms.table import TableEditor
 from carfgui.widgets.waiting import wait_for
-from engine.core.inputs import FieldSpec
+from engine.core.inputs import FieldSpec, fields_of
 from engine.core.raw import Raw
-from engine.fielddata.poisson.files import table_in, unit_of
-from engine.fielddata.poisson.inputs import TABLE_OF
-from engine.fielddata.units import unit_in
+from engine.fielddata.files import failure_table_in, time_unit_in, usage_unit_in
+from engine.fielddata.poisson_test.inputs import TABLE_OF, PoissonInputs
 
 
 class _ImportingForm(FormEditor):
@@ -34,16 +33,16 @@ class _ImportingForm(FormEditor):
 class LivesForm(_ImportingForm):
     def _take_in(self, name: str, source: GridSource) -> None:
         if found := self._tables["observations"].preview(name, source):
-            unit = unit_in(found.reading.header_of("time")) or self._raw.get("time_unit")
+            unit = time_unit_in(found.reading) or self._raw.get("time_unit")
             self._report(found, {"observations": found.rows, "time_unit": unit})
 
 
 class RecordsForm(_ImportingForm):
     def _take_in(self, name: str, source: GridSource) -> None:
         on_show = TABLE_OF.get(self._raw.get("basis", ""), "events")
-        table = wait_for(self, "Reading…", lambda: table_in(source(None))) or on_show
+        table = wait_for(self, "Reading…", lambda: failure_table_in(fields_of(PoissonInputs), source(None))) or on_show
         if found := self._tables[table].preview(name, source):
-            changes = {table: found.rows, "usage_unit": unit_of(found.reading) or self._raw.get("usage_unit")}
+            changes = {table: found.rows, "usage_unit": usage_unit_in(found.reading) or self._raw.get("usage_unit")}
             if table != on_show:
                 basis = next(basis for basis, read in TABLE_OF.items() if read == table)
                 changes |= {"basis": basis, "interval": None}

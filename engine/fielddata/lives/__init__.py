@@ -1,1 +1,0 @@
-"""Fitting life laws to lives that may be censored."""

@@ -1,0 +1,1 @@
+"""The mathematics of the field-data analyses, on arrays and numbers."""

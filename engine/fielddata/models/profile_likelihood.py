@@ -1,0 +1,82 @@
+"""Intervals for a fitted law's shape and mean life, from the profile likelihood."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from engine.fielddata.models.inference import t_multiplier
+from engine.fielddata.models.life_likelihood import log_likelihood, z_of_mean
+from engine.fielddata.models.life_sample import LifeSample
+from engine.fielddata.models.line_search import first_root, maximize
+from engine.fielddata.models.maximum_likelihood import (
+    LOG_SHAPE_RANGES,
+    MAX_LOG_TIME,
+    LawFit,
+    shape_profile,
+    time_from_log,
+)
+
+_FIRST_STEP = 1.5
+"""Over √failures, this is about how far the log of a limit lies from that of its estimate."""
+
+
+@dataclass(frozen=True)
+class LawIntervals:
+    """The low and the high end of each. They are NaN or infinite where the data set none."""
+
+    shape: tuple[float, float]
+    mttl: tuple[float, float]
+
+
+def intervals_of(fit: LawFit, sample: LifeSample, confidence: float) -> LawIntervals:
+    """The shapes and the means that are not much less likely than the best. The exponential law's comes from χ².
+
+    How much less is the amount that is exact for the mean of a normal sample as large as the number of failures.
+    The usual χ² amount, which it approaches, gives intervals that are too short when failures are few.
+    """
+    failures = sample.failed.total
+    if fit.law == "exponential":
+        tails = np.array([1 + confidence, 1 - confidence]) / 2
+        shortest, longest = fit.mttl * failures / special.gammaincinv(failures, tails)
+        return LawIntervals((math.nan, math.nan), (float(shortest), float(longest)))
+    drop = failures / 2 * math.log1p(t_multiplier(confidence, failures - 1) ** 2 / (failures - 1))
+    cutoff = log_likelihood(fit.law, sample.condensed, fit.log_scale, fit.shape) - drop
+    step = _FIRST_STEP / math.sqrt(failures)
+    log_shapes = _log_shape_interval(fit, sample.condensed, cutoff, step)
+    mttls = _mttl_interval(fit, sample.condensed, cutoff, step, log_shapes)
+    return LawIntervals((math.exp(log_shapes[0]), math.exp(log_shapes[1])), mttls)
+
+
+def _log_shape_interval(fit: LawFit, sample: LifeSample, cutoff: float, step: float) -> tuple[float, float]:
+    """Where the shape's profile falls to `cutoff`, within the range that is searched."""
+    lowest, highest = LOG_SHAPE_RANGES[fit.law]
+
+    def above_cutoff(log_shape: float) -> float:
+        return shape_profile(fit.law, sample, log_shape) - cutoff
+
+    def limit(signed_step: float, bound: float) -> float:
+        root = first_root(above_cutoff, math.log(fit.shape), signed_step, bound)
+        return min(max(root, lowest), highest)
+
+    return limit(-step, lowest), limit(step, highest)
+
+
+def _mttl_interval(
+    fit: LawFit, sample: LifeSample, cutoff: float, step: float, log_shapes: tuple[float, float]
+) -> tuple[float, float]:
+    """Where the mean's profile falls to `cutoff`. No shape outside its own interval can lift it above that."""
+
+    def above_cutoff(log_mttl: float) -> float:
+        def with_shape(log_shape: float) -> float:
+            shape = math.exp(log_shape)
+            return log_likelihood(fit.law, sample, log_mttl - z_of_mean(fit.law, shape), shape)
+
+        _, height = maximize(with_shape, *log_shapes)
+        # The fitted shape is tried as well: where the ridge is narrow, the search may step over it.
+        return max(height, with_shape(math.log(fit.shape))) - cutoff
+
+    low = first_root(above_cutoff, fit.log_mttl, -step, -MAX_LOG_TIME)
+    high = first_root(above_cutoff, fit.log_mttl, step, MAX_LOG_TIME)
+    return time_from_log(low), time_from_log(high)

@@ -1,0 +1,111 @@
+"""From a log of removals to the failures among them (Frazza's sections 2.4 and 2.5).
+
+Serials, units and modules are given as codes that count from 0.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.fielddata.models.silences import Silence, long_silences
+
+
+class NoFailuresError(Exception):
+    """No unscheduled removal lies within the period."""
+
+
+@dataclass(frozen=True, eq=False)
+class RemovalLog:
+    """One entry for each row of the log."""
+
+    serials: IntArray
+    days: IntArray
+    """Counted from the first day of the period, which is 0."""
+    usage: FloatArray
+    """NaN where no reading was given."""
+    units: IntArray
+    modules: IntArray
+    is_scheduled: BoolArray
+
+
+class RowsDropped(NamedTuple):
+    """How many rows of the log are no failure of their own, by the reason."""
+
+    scheduled: int
+    outside_period: int
+    repeated: int
+
+
+@dataclass(frozen=True, eq=False)
+class FailureLog:
+    """One entry for each failure, in order of serial and then of date."""
+
+    rows: IntArray
+    """The first row of the removal log that tells of it."""
+    serials: IntArray
+    days: IntArray
+    usage: FloatArray
+    """The highest reading given that day, or NaN."""
+    units: IntArray
+    period_days: int
+    failures_by_module: IntArray
+    """For each module, the number of failures at which it was removed."""
+    dropped: RowsDropped
+
+    def backward_readings(self) -> tuple[IntArray, IntArray]:
+        """The failures whose reading is lower than the same serial's last, and those last ones."""
+        read = np.flatnonzero(~np.isnan(self.usage))
+        is_same_serial = np.diff(self.serials[read]) == 0
+        falls = np.flatnonzero(is_same_serial & (np.diff(self.usage[read]) < 0))
+        return read[falls + 1], read[falls]
+
+    def silences(self, unit: int, searches: int) -> list[Silence]:
+        """One unit's long runs of days with no failure. Each one's neighbour is an entry of this log."""
+        own = np.flatnonzero(self.units == unit)
+        active_days, first_of_day = np.unique(self.days[own], return_index=True)
+        found = long_silences(active_days, self.period_days, searches)
+        return [silence._replace(neighbour=int(own[first_of_day[silence.neighbour]])) for silence in found]
+
+
+def failures_in(log: RemovalLog, period_days: int) -> FailureLog:
+    """The unscheduled removals within the period, with those from one serial on one day merged into one failure."""
+    is_inside = (log.days >= 0) & (log.days < period_days)
+    rows = np.flatnonzero(is_inside & ~log.is_scheduled)
+    if not len(rows):
+        raise NoFailuresError
+
+    rows, starts_failure = _by_serial_and_day(log, rows, period_days)
+    by_module = _failures_by_module(np.cumsum(starts_failure), log.modules[rows], int(log.modules.max()) + 1)
+    usage = np.fmax.reduceat(log.usage[rows], np.flatnonzero(starts_failure))
+    repeated = int((~starts_failure).sum())
+    rows = rows[starts_failure]
+    return FailureLog(
+        rows=rows,
+        serials=log.serials[rows],
+        days=log.days[rows],
+        usage=usage,
+        units=log.units[rows],
+        period_days=period_days,
+        failures_by_module=by_module,
+        dropped=RowsDropped(
+            scheduled=int((log.is_scheduled & is_inside).sum()),
+            outside_period=int((~is_inside).sum()),
+            repeated=repeated,
+        ),
+    )
+
+
+def _by_serial_and_day(log: RemovalLog, rows: IntArray, period_days: int) -> tuple[IntArray, BoolArray]:
+    """The rows sorted in that order, and for each whether it is the first of its serial and day."""
+    serial_days = log.serials[rows] * period_days + log.days[rows]
+    order = np.argsort(serial_days, kind="stable")
+    return rows[order], np.diff(serial_days[order], prepend=-1) > 0
+
+
+def _failures_by_module(failures: IntArray, modules: IntArray, module_count: int) -> IntArray:
+    """From each removal's failure and module. A module that is removed twice at one failure counts once."""
+    pairs = np.sort(failures * module_count + modules)
+    distinct = pairs[np.diff(pairs, prepend=-1) > 0]  # `unique` would hash them, which is slow in a long log.
+    return np.bincount(distinct % module_count, minlength=module_count)

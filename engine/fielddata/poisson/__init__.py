@@ -1,1 +1,0 @@
-"""From records of failures to counts in equal intervals, and the tests of those counts."""

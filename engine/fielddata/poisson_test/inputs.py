@@ -1,0 +1,196 @@
+"""The inputs of `poisson-test`: a removal log, counts, or times between failures."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from engine.core.columns import Columns
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs, SeedField
+from engine.core.raw import Raw
+from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField, unit_as_shown
+from engine.tables.flags import AboutFlag
+
+Basis = Literal["calendar", "usage", "counts", "gaps"]
+TABLE_OF: dict[str, str] = {"calendar": "events", "usage": "events", "counts": "counts", "gaps": "gaps"}
+"""The table that each basis reads."""
+
+_FROM_LOG = ("basis", ("calendar", "usage"))
+_ROWS = (1, 1_000_000)
+_SERIALS = (
+    *("serial no", "serial number", "sn", "s/n", "vehicle", "vehicle no", "end item", "equipment", "asset", "id"),
+    *("tail", "tail no", "tail number", "bumper no", "bumper number", "registration", "platform"),
+)
+_DATES = ("removal date", "date removed", "failure date", "date of failure", "report date", "week ending", "as of")
+_ABOUT_SCHEDULED = AboutFlag(
+    "Scheduled",
+    help="A scheduled removal is no failure, and is left out.",
+    synonyms=("unscheduled", "planned", "unplanned", "sched", "s/u", "maintenance type", "removal type", "action type"),
+    yes_means="scheduled",
+    no_means="unscheduled",
+    yes_words=("s", "scheduled", "sched", "planned", "preventive", "preventative", "pm", "routine"),
+    no_words=("u", "unscheduled", "unsched", "notscheduled", "unplanned", "corrective", "cm", "failure", "breakdown"),
+)
+
+
+class Removal(Inputs):
+    """One row of a removal log."""
+
+    serial: Annotated[str, About("Serial", help="Of the vehicle or other end item.", synonyms=_SERIALS)]
+    date: Annotated[datetime.date, About("Date", synonyms=_DATES)]
+    usage: Annotated[
+        float | None,
+        About(
+            "Usage",
+            help="The odometer or hour meter at the removal.",
+            at_least=0,
+            at_most=MAX_MEASUREMENT,
+            synonyms=("odometer", "odo", "meter", "hour meter", "mileage", "miles", "km", "hours", "rounds"),
+        ),
+    ] = None
+    unit: Annotated[str, About("Unit", synonyms=("uic", "battalion", "company", "squadron", "org", "site"))] = ""
+    module: Annotated[
+        str,
+        About("Module", help="The part removed.", synonyms=("part", "part name", "part number", "component", "lru")),
+    ] = ""
+    scheduled: Annotated[bool, _ABOUT_SCHEDULED, BeforeValidator(_ABOUT_SCHEDULED.from_word)] = False
+
+
+class CountReport(Inputs):
+    """One interval's failures, or the running total at its end."""
+
+    date: Annotated[datetime.date | None, About("Date", help="To show up gaps in reporting.", synonyms=_DATES)] = None
+    count: Annotated[
+        int | None,
+        About(
+            "Count",
+            help="The failures in one interval.",
+            at_least=0,
+            at_most=10**9,
+            synonyms=("failures", "removals", "demands", "demand", "losses", "events"),
+        ),
+    ] = None
+    cumulative: Annotated[
+        int | None,
+        About(
+            "Running total",
+            help="In place of counts: all the failures up to the end of this interval.",
+            at_least=0,
+            at_most=10**12,
+            synonyms=("cumulative total", "cumulative failures", "cumulative losses", "total to date", "cum"),
+        ),
+    ] = None
+
+
+class FailureGap(Inputs):
+    """The time from one failure of an item to its next."""
+
+    serial: Annotated[str, About("Serial", synonyms=(*_SERIALS, "aircraft", "machine", "system"))] = ""
+    gap: Annotated[
+        float,
+        About(
+            "Time since the last failure",
+            help="Of the same serial. List each serial's times in the order in which they came.",
+            at_least=0,
+            at_most=MAX_MEASUREMENT,
+            synonyms=("time between failures", "tbf", "interval", "interarrival", "interarrival time"),
+        ),
+    ]
+
+
+class PoissonInputs(Inputs):
+    """A record of failures in one of three tables, and how to cut it into intervals."""
+
+    basis: Annotated[
+        Basis,
+        About(
+            "Records",
+            choices={
+                "calendar": "Removal log, by calendar",
+                "usage": "Removal log, by usage",
+                "counts": "Counts or running totals",
+                "gaps": "Times between failures",
+            },
+        ),
+    ] = "calendar"
+    interval: Annotated[
+        float | None,
+        About(
+            "Interval",
+            help="In days or, by usage and for times between failures, in their own unit. The time that resupply "
+            "takes is a good choice. Leave it blank for a week of a log, or for a length that suits the data.",
+            at_least=1e-6,
+            at_most=MAX_MEASUREMENT,
+            explain=True,
+        ),
+    ] = None
+    usage_unit: Annotated[
+        str, About("Unit of usage", help="Such as miles, hours or rounds.", when=("basis", ("usage", "gaps")))
+    ] = ""
+    total_usage: Annotated[
+        float | None,
+        About(
+            "Usage to test",
+            help="Items that ran this far after their first removal are kept. Leave it blank to use the most data.",
+            at_least=1e-6,
+            at_most=MAX_MEASUREMENT,
+            when=("basis", ("usage",)),
+            optional=True,
+        ),
+    ] = None
+    events: Annotated[Columns[Removal] | None, About("Removals", rows=_ROWS, when=_FROM_LOG)] = None
+    counts: Annotated[Columns[CountReport] | None, About("Counts", rows=_ROWS, when=("basis", ("counts",)))] = None
+    gaps: Annotated[Columns[FailureGap] | None, About("Times", rows=_ROWS, when=("basis", ("gaps",)))] = None
+    start: Annotated[
+        datetime.date | None,
+        About("First day", help="By default the log's first.", when=_FROM_LOG, optional=True, rare=True),
+    ] = None
+    end: Annotated[
+        datetime.date | None,
+        About("Last day", help="By default the log's last.", when=_FROM_LOG, optional=True, rare=True),
+    ] = None
+    platforms: Annotated[
+        int | None,
+        About(
+            "Platforms",
+            help="The size of the fleet, for rates. By default the number of serials, which misses any that never "
+            "had a removal.",
+            at_least=1,
+            at_most=10**9,
+            rare=True,
+        ),
+    ] = None
+    protection: Annotated[
+        float,
+        About(
+            "Stock should cover",
+            help="The share of intervals in which the stock should meet every demand.",
+            at_least=0.5,
+            at_most=0.9999,
+            percent=True,
+            rare=True,
+        ),
+    ] = 0.95
+    confidence: ConfidenceField = 0.95
+    seed: SeedField = 1
+
+    @property
+    def unit(self) -> str:
+        """The unit of usage, as a report shows it."""
+        return unit_as_shown(self.usage_unit)
+
+    @model_validator(mode="after")
+    def _check_dates(self) -> Self:
+        if self.start and self.end and self.end < self.start:
+            raise FieldError(("end",), f"must not come before the first day, {self.start}")
+        return self
+
+
+def with_counts_as_rows(raw: Raw) -> Raw:
+    """The inputs with each bare count, as a script may give them, in the row that forms and exports need."""
+    counts = raw.get("counts")
+    if not isinstance(counts, (list, tuple)):
+        return raw
+    return {**raw, "counts": [entry if isinstance(entry, Mapping) else {"count": entry} for entry in counts]}

@@ -1,0 +1,68 @@
+"""The tables of `readiness-trend`."""
+
+from collections.abc import Iterator
+
+from engine.core.table import P_VALUE, Column, Style, Table
+from engine.fielddata.models.intervention_design import DECAY, DRIFT
+from engine.fielddata.readiness_trend.inputs import TrendInputs
+from engine.fielddata.readiness_trend.report.names import noise_name, pace
+from engine.fielddata.readiness_trend.solve import TrendResult
+
+_NOISE_FACTORS = ("Autoregressive", "Moving-average", "Seasonal autoregressive", "Seasonal moving-average")
+
+
+def tables(inputs: TrendInputs, result: TrendResult) -> Iterator[Table]:
+    """The effects, each period, and the noise's coefficients if it has any."""
+    yield _effects(inputs, result)
+    yield _course(result)
+    if result.design.noise.terms:
+        yield _noise(inputs, result)
+
+
+def _unit_of_term(inputs: TrendInputs, index: int, term: str) -> str:
+    unit = "Log of readiness" if inputs.log_readiness else "Points"
+    if index < len(inputs.interventions):
+        return f"{unit} {pace(inputs.interventions[index])}".strip()
+    if term == DECAY:
+        return "Share left a period later"
+    if term == DRIFT:
+        return f"{unit} each period"
+    return f"{unit} for 1 of log activity" if inputs.log_activity else f"{unit} for 1 of activity"
+
+
+def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
+    effects = result.fit.effects
+    columns = [
+        Column("term", "Term", [effect.term for effect in effects]),
+        Column("estimate", "Estimate", [effect.estimate for effect in effects]),
+        Column("low", "Low", [effect.interval[0] for effect in effects]),
+        Column("high", "High", [effect.interval[1] for effect in effects]),
+        Column("standard_error", "Standard error", [effect.standard_error for effect in effects]),
+        Column("p_value", "p-value", [effect.p_value for effect in effects], style=P_VALUE),
+        Column("unit", "Unit", [_unit_of_term(inputs, index, effect.term) for index, effect in enumerate(effects)]),
+    ]
+    return Table("effects", "Effects", columns)
+
+
+def _course(result: TrendResult) -> Table:
+    course = result.course
+    columns = [
+        Column("period", "Period", result.timeline.labels()),
+        Column("readiness", "Readiness", course.reported, "%"),
+        Column("fitted", "Explained by the terms", course.explained, "%"),
+        Column("without_changes", "Without the changes", course.without_changes, "%"),
+        Column("residual", "Surprise", result.standardized_residuals, "standard deviations", Style(decimals=1)),
+    ]
+    return Table("course", "Each period", columns)
+
+
+def _noise(inputs: TrendInputs, result: TrendResult) -> Table:
+    estimates = {}
+    for factor, coefficients in zip(_NOISE_FACTORS, result.noise_coefficients, strict=True):
+        for lag, coefficient in enumerate(coefficients, start=1):
+            estimates[f"{factor} {lag}"] = float(coefficient)
+    columns = [
+        Column("term", noise_name(inputs.noise), list(estimates)),
+        Column("estimate", "Estimate", list(estimates.values())),
+    ]
+    return Table("noise", "Noise", columns)

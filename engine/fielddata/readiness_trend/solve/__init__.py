@@ -1,0 +1,24 @@
+"""The arithmetic of the `readiness-trend` analysis."""
+
+import numpy as np
+
+from engine.core.errors import FieldError
+from engine.core.progress import Progress
+from engine.fielddata.models.intervention_analysis import fit_interventions
+from engine.fielddata.readiness_trend.inputs import TrendInputs
+from engine.fielddata.readiness_trend.solve.design import design_of
+from engine.fielddata.readiness_trend.solve.outputs import TrendResult
+from engine.fielddata.readiness_trend.solve.periods import timeline_of
+
+__all__ = ["TrendResult", "solve"]
+
+
+def solve(inputs: TrendInputs, progress: Progress) -> TrendResult:
+    """Fit the changes, the activity and the noise. The checks on that fit follow when they are asked for."""
+    timeline = timeline_of([row.period for row in inputs.series])
+    try:
+        design = design_of(inputs, timeline)
+        fit = fit_interventions(design, inputs.confidence, progress)
+    except np.linalg.LinAlgError:
+        raise FieldError(("noise",), "cannot be fitted to this record. Use fewer terms, or take a difference") from None
+    return TrendResult(inputs, timeline, design, fit)
