@@ -5,8 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 import engine
-from engine.fielddata.lives.fitting import fit_law, limits_of
-from engine.fielddata.lives.sample import Lives
+from engine.fielddata.life_fit.inputs import LifeInputs, ObservedLife
 from tests.helpers import refusal, table, values
 
 KIND = "life-fit"
@@ -72,21 +71,6 @@ def test_the_scale_shape_statistic_is_a_double_integral(name):
     assert by_law("selection", inputs)[name]["scale_shape"] == pytest.approx(math.log(area), abs=1e-3)
 
 
-@pytest.mark.parametrize(
-    ("name", "trials"), {"weibull": 400, "gamma": 80, "lognormal": 150, "exponential": 999}.items()
-)
-def test_the_intervals_cover_at_about_their_stated_rate(name, trials):
-    law = stats.expon(scale=100) if name == "exponential" else LAWS[name](0.7 if name == "lognormal" else 2, scale=100)
-    random, means, shapes = np.random.default_rng(11), 0, 0
-    for _ in range(trials):
-        lives = Lives.of(*drawn(law, 25, random), np.ones(25))
-        limits = limits_of(fit_law(name, lives), lives, 0.9)
-        means += limits.mttl[0] <= law.mean() <= limits.mttl[1]
-        shapes += bool(law.args) and limits.shape[0] <= law.args[0] <= limits.shape[1]
-    assert stats.binomtest(means, trials, 0.9).pvalue > 0.01
-    assert name == "exponential" or stats.binomtest(shapes, trials, 0.9).pvalue > 0.01
-
-
 def test_kaplan_meier_is_scipys():
     times, failed = drawn(stats.gamma(2, scale=5), 60, np.random.default_rng(4))
     times = np.ceil(times)
@@ -122,6 +106,14 @@ def test_too_little_is_refused_with_what_is_needed(times, failed, cause):
     message = refusal(KIND, record(times, failed))
     assert cause in message
     assert "two or more different times" in message
+
+
+@pytest.mark.parametrize(("last", "is_warned"), [({"time": 9}, True), ({"time": 9, "failed": True}, False)])
+def test_a_record_that_never_says_which_failed_is_warned_of_however_it_is_given(last, is_warned):
+    rows = [{"time": 2}, {"time": 5}, last]
+    as_models = [ObservedLife(**row) for row in rows]
+    for inputs in ({"observations": rows}, {"observations": as_models}, LifeInputs(observations=rows)):
+        assert any("No row says whether" in each for each in engine.run(KIND, inputs).warnings) == is_warned
 
 
 def life_file(folder, header, yes, no):

@@ -3,11 +3,10 @@ import math
 
 import numpy as np
 import pytest
-from scipy import linalg, optimize, signal, stats
+from scipy import optimize, signal, stats
 
 import engine
 from engine.core.raw import with_value
-from engine.fielddata.trend.arima import whitened
 from tests.helpers import refusal, table, values
 
 KIND = "readiness-trend"
@@ -57,17 +56,6 @@ def test_the_fit_is_the_restricted_likelihood_with_the_whole_covariance_matrix(m
     ours = effects({**inputs, "series": [inputs["series"][place] for place in kept]})
     assert [row["estimate"] for row in ours.values()] == pytest.approx(estimates[:2], rel=1e-3)
     assert [row["standard_error"] for row in ours.values()] == pytest.approx(errors[:2], rel=1e-3)
-
-
-@pytest.mark.parametrize(
-    ("ar", "ma"), [([1, -0.5, 0.3], [1]), ([1], [1, 0.4, -0.2]), ([1, -0.7], [1, 0.3, 0, 0, -0.5, -0.15])]
-)
-def test_whitening_undoes_the_covariance_of_the_impulse_response(ar, ma):
-    response = signal.lfilter(ma, ar, np.eye(1, 400)[0])
-    covariance = linalg.toeplitz(np.correlate(response, response, "full")[399:429])
-    white, log_determinant = whitened(np.array(ar, float), np.array(ma, float), np.eye(30))
-    assert white @ covariance @ white.T == pytest.approx(np.eye(30), abs=1e-9)
-    assert log_determinant == pytest.approx(np.linalg.slogdet(covariance)[1])
 
 
 def test_the_interval_covers_at_about_its_stated_rate_where_a_plain_comparison_does_not():

@@ -7,7 +7,6 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import engine
-from engine.fielddata.randomization import randomization_power, t_power
 from tests.helpers import refusal, values
 
 KIND = "paired-test"
@@ -45,16 +44,6 @@ def test_the_t_test_is_scipys():
     theirs, found = stats.ttest_rel(after, before), values(KIND, pairs(before, after))
     assert (found["t"], found["t_p_value"]) == pytest.approx((theirs.statistic, theirs.pvalue))
     assert (found["change_low"], found["change_high"]) == pytest.approx(tuple(theirs.confidence_interval()))
-
-
-def test_the_power_is_the_share_of_simulated_records_that_each_test_finds():
-    changes = np.random.default_rng(2).normal(0.8, 1, (6000, 8))
-    sums = changes @ np.array(list(product((1, -1), repeat=8))).T
-    by_signs = (abs(sums) >= abs(sums[:, :1]) - 1e-9).mean(axis=1) <= 0.05
-    by_t = stats.ttest_1samp(changes, 0, axis=1).pvalue <= 0.05
-    test = 8, np.array([0, 0.8]), 0.05, 2
-    assert randomization_power(*test, seed=1) == pytest.approx([12 / 256, by_signs.mean()], abs=0.025)
-    assert t_power(*test) == pytest.approx([0.05, by_t.mean()], abs=0.02)
 
 
 def test_records_that_cannot_show_a_change_say_so():

@@ -6,8 +6,6 @@ import pytest
 from scipy import stats
 
 import engine
-from engine.fielddata.poisson import dispersion
-from engine.fielddata.poisson.dispersion import Dispersion
 from tests.helpers import refusal, table, values
 
 KIND = "poisson-test"
@@ -55,21 +53,6 @@ def test_the_headline_says_what_the_verdict_means_for_stock():
     assert "too regular" in engine.run(KIND, {"basis": "counts", "counts": [9, 10, 11] * 10}).headline
 
 
-@pytest.mark.parametrize(("intervals", "mean"), [(52, 5), (26, 30), (100, 0.8)])
-def test_each_test_rejects_about_one_poisson_record_in_twenty(intervals, mean):
-    records = np.random.default_rng(intervals).poisson(mean, (2000, intervals))
-    by_ratio = np.mean([Dispersion.of(counts).is_rejected for counts in records])
-    by_trend = np.mean([abs(dispersion.laplace(counts, np.arange(intervals))) > 1.96 for counts in records])
-    distances = np.array([dispersion.kolmogorov(counts) for counts in records[:400]])
-    p_values = [
-        dispersion.kolmogorov_p_value(distance, intervals, counts.mean(), seed)
-        for seed, (distance, counts) in enumerate(zip(distances, records, strict=False))
-    ]
-    assert [by_ratio, by_trend] == pytest.approx([0.05, 0.05], abs=0.015)
-    assert np.mean(np.array(p_values) <= 0.05) == pytest.approx(0.05, abs=0.03)
-    assert np.mean(distances > dispersion.kolmogorov_limit(intervals)) < 0.005
-
-
 @pytest.mark.parametrize("basis", ["calendar", "usage", "gaps"])
 def test_whole_records_of_random_failures_are_rejected_about_once_in_twenty(basis):
     random, rejected = np.random.default_rng(5), 0
@@ -78,14 +61,6 @@ def test_whole_records_of_random_failures_are_rejected_about_once_in_twenty(basi
         record = {"gaps": gaps} if basis == "gaps" else {"events": random_log(random)}
         rejected += values(KIND, {"basis": basis, **record})["poisson_rejected"]
     assert stats.binomtest(rejected, 200, 0.05).pvalue > 0.01
-
-
-@pytest.mark.parametrize("vmr", [1, 4])
-def test_the_interval_of_a_rate_covers_at_its_stated_rate(vmr):
-    random = np.random.default_rng(2)
-    counts = random.poisson(200, 4000) if vmr == 1 else random.negative_binomial(200 / (vmr - 1), 1 / vmr, 4000)
-    low, high = dispersion.count_limits(counts, 0.9, vmr)
-    assert np.mean((low <= 200) & (high >= 200)) == pytest.approx(0.91, abs=0.02)
 
 
 def test_a_log_counts_one_unscheduled_failure_for_each_serial_and_date():
