@@ -15,7 +15,7 @@ from carfgui.widgets.text import label, tooltip
 from engine.core.inputs import FieldSpec
 from engine.core.numerals import significant
 from engine.core.wording import given
-from engine.lanchester.gunnery import Gunnery
+from engine.lanchester.battle.inputs.gunnery import Gunnery
 
 
 class RateEditor(Editor):

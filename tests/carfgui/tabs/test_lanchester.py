@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollArea
 
 from carfgui.plots.view import FigureView
 from engine.core.figure import Axis, Figure, Line
-from engine.lanchester.presets import BATTLES
+from engine.lanchester.battle.presets import PRESETS
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -116,7 +116,7 @@ def test_a_figure_that_is_awaited_keeps_its_picture_but_cannot_be_copied(applica
 
 
 def test_every_preset_fits_the_form(commander):
-    for preset in BATTLES:
+    for preset in PRESETS:
         next(each for each in commander.tab.scenario_list.presets.actions() if each.text() == preset.name).trigger()
         assert commander.report["values"]["winner"] != "none"
         assert commander.tab.findChild(QScrollArea).horizontalScrollBar().maximum() == 0

@@ -1,0 +1,109 @@
+"""The inputs of the `lanchester` analysis."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import model_validator
+
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs, SeedField
+from engine.lanchester.battle.inputs.schedule import check_power_laws
+from engine.lanchester.battle.inputs.side import BattleSide
+from engine.lanchester.fields import SIDE_KEYS, SideNames, side_names
+from engine.lanchester.models.forces import RATE_LIMITS, SIDES, Parameter
+from engine.lanchester.models.rates import MAX_DAYS
+
+_MIN_DAYS = 1e-6
+"""About a tenth of a second. A battle must last a while, since grids and axes are scaled by its length."""
+
+MapAxis = Literal[
+    "x_strength", "x_kill_rate", "x_loss_rate", "x_reinforcement", "x_breakpoint",
+    "y_strength", "y_kill_rate", "y_loss_rate", "y_reinforcement", "y_breakpoint",
+]  # fmt: skip
+PARAMETER_NAMES: dict[Parameter, str] = {
+    "strength": "strength",
+    "kill_rate": "kill rate",
+    "loss_rate": "other losses",
+    "reinforcement": "reinforcement",
+    "breakpoint": "breakpoint",
+}
+MAP_AXES = {f"{SIDE_KEYS[side]}_{parameter}": (side, parameter) for side in SIDES for parameter in PARAMETER_NAMES}
+"""The side and the parameter that each `MapAxis` stands for."""
+_MAP_CHOICES = {
+    axis: f"Side {SIDE_KEYS[side].upper()} {PARAMETER_NAMES[parameter]}" for axis, (side, parameter) in MAP_AXES.items()
+}
+
+
+class BattleInputs(Inputs):
+    """Two sides, how long they may fight, and what to ask beyond who wins."""
+
+    x: Annotated[BattleSide, About("Side X")]
+    y: Annotated[BattleSide, About("Side Y", beside="x")]
+    duration: Annotated[
+        float,
+        About(
+            "Duration",
+            "days",
+            help="The battle stops then, if nobody has won.",
+            at_least=_MIN_DAYS,
+            at_most=MAX_DAYS,
+            slider=100,
+        ),
+    ]
+    goal_side: Annotated[
+        Literal["auto", "x", "y"],
+        About("What would it take for", choices={"auto": "The side that is losing", "x": "Side X", "y": "Side Y"}),
+    ] = "auto"
+    goal: Annotated[
+        Literal["win", "hold"], About("To", choices={"win": "Win by the day below", "hold": "Hold until the day below"})
+    ] = "win"
+    goal_day: Annotated[
+        float | None, About("Day", help="If blank, the end of the duration.", at_least=_MIN_DAYS, at_most=MAX_DAYS)
+    ] = None
+    stochastic: Annotated[
+        bool, About("Chance battles", help="Also fight the battle many times, with each loss left to chance.")
+    ] = False
+    replications: Annotated[
+        int, About("Battles to fight", at_least=10, at_most=100_000, when=("stochastic", [True]))
+    ] = 2000
+    map_across: Annotated[MapAxis, About("Outcome map, across", choices=_MAP_CHOICES)] = "x_strength"
+    map_up: Annotated[MapAxis, About("Outcome map, up", choices=_MAP_CHOICES)] = "y_strength"
+    map_reach: Annotated[
+        float,
+        About(
+            "Outcome map, reach",
+            help="Each axis runs from 0 to at least this many times its present value.",
+            at_least=1.1,
+            at_most=1000,
+            rare=True,
+        ),
+    ] = 2
+    formal: Annotated[
+        bool,
+        About(
+            "Carry on past the end",
+            help="Also show the formal solution, in which a force can fall below zero and come back.",
+            rare=True,
+        ),
+    ] = False
+    seed: SeedField = 1
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.map_up == self.map_across:
+            raise FieldError(("map_up",), "must differ from the input that runs across")
+        last_day = max(self.duration, self.goal_day or 0)
+        for side in SIDES:
+            for field, rows in self.sides[side].schedules.items():
+                _, highest = RATE_LIMITS[field]
+                check_power_laws((SIDE_KEYS[side], field), rows, last_day, highest)
+        return self
+
+    @property
+    def sides(self) -> tuple[BattleSide, BattleSide]:
+        """X and Y, to be picked by index."""
+        return self.x, self.y
+
+    @property
+    def names(self) -> SideNames:
+        """What the results call the two sides."""
+        return side_names(self.x.name, self.y.name)

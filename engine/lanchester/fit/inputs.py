@@ -1,0 +1,62 @@
+"""The inputs of the `lanchester-fit` analysis: the daily record of a battle."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from engine.core.errors import FieldError
+from engine.core.inputs import About, Inputs
+from engine.core.wording import given
+from engine.lanchester.fields import SideNames, side_names
+from engine.lanchester.models.forces import MAX_UNITS
+from engine.lanchester.models.rates import MAX_DAYS
+
+
+def _about_count(side: str, colour: str, noun: str, *other_nouns: str) -> About:
+    """A column of counts, whose header may name the side by its letter or its colour, before or after the noun."""
+    synonyms = []
+    for name in (side, colour):
+        for word in (noun, *other_nouns):
+            synonyms += [f"{name} {word}", f"{word} {name}"]
+    return About(f"{side} {noun}", at_least=0, at_most=MAX_UNITS, synonyms=synonyms)
+
+
+class BattleDay(Inputs):
+    """One row of the record."""
+
+    time: Annotated[float, About("Day", at_least=-MAX_DAYS, at_most=MAX_DAYS, synonyms=("t", "day number"))]
+    x_strength: Annotated[float, _about_count("X", "blue", "strength", "force", "forces")]
+    x_losses: Annotated[float | None, _about_count("X", "blue", "losses", "casualties")] = None
+    y_strength: Annotated[float, _about_count("Y", "red", "strength", "force", "forces")]
+    y_losses: Annotated[float | None, _about_count("Y", "red", "losses", "casualties")] = None
+
+
+class AttritionFitInputs(Inputs):
+    """The record, in any order, and the confidence of the intervals and tests."""
+
+    x_name: Annotated[str, About("Name of side X")] = ""
+    y_name: Annotated[str, About("Name of side Y")] = ""
+    confidence: Annotated[float, About("Confidence", at_least=0.5, at_most=0.9999, percent=True)] = 0.95
+    rows: Annotated[
+        list[BattleDay],
+        About(
+            "Record",
+            help="Each side's strength at the start of a day, and its losses on that day alone.",
+            rows=(3, 100_000),
+            row_name="row",
+        ),
+    ]
+
+    @model_validator(mode="after")
+    def _days_differ(self) -> Self:
+        seen: set[float] = set()
+        for index, row in enumerate(self.rows):
+            if row.time in seen:
+                raise FieldError(("rows", index, "time"), f"repeats day {given(row.time)}: give each day one row")
+            seen.add(row.time)
+        return self
+
+    @property
+    def names(self) -> SideNames:
+        """What the results call the two sides."""
+        return side_names(self.x_name, self.y_name)
