@@ -6,8 +6,10 @@ import numpy as np
 import pytest
 
 import engine
-from engine.lanchester.forces import X, Y
-from engine.lanchester.outcome_map import Dimension, margins
+from engine.catalog import analysis_for
+from engine.lanchester.battle.presets import PRESETS
+from engine.lanchester.models.forces import X, Y
+from engine.lanchester.models.outcome_map import MapDimension, victory_margins
 from tests.benchmarks.measures import bare_redraw, edit_to_paint
 from tests.engine.lanchester.battles import battle, by_runge_kutta, model, side
 
@@ -26,10 +28,18 @@ def test_a_slider_redraws(analyst, bench, preset):
     assert seconds < 0.033
 
 
+@pytest.mark.parametrize("preset", PRESETS, ids=lambda preset: preset.name)
+def test_one_value_does_not_pay_for_the_whole_report(bench, preset):
+    analysis = analysis_for("lanchester")
+    whole = bench.seconds(partial(analysis.run, preset.inputs), 5)
+    one_value = bench.seconds(lambda: analysis.start(preset.inputs).value("x_final"), 15)
+    assert bench.record(f"One value of a battle, {preset.name}", one_value, "its whole report", whole) < 0.2
+
+
 def test_an_outcome_map(bench):
     across, up = np.linspace(10, 2000, 100), np.linspace(10, 1200, 100)
-    fight = model(side(1000, 0.02, 0.005, 3), side(600, 0.04, 0.01, 5), 200)
-    ours = partial(margins, fight, Dimension(X, "strength", across), Dimension(Y, "strength", up))
+    forces = model(side(1000, 0.02, 0.005, 3), side(600, 0.04, 0.01, 5), 200)
+    ours = partial(victory_margins, forces, MapDimension(X, "strength", across), MapDimension(Y, "strength", up))
     losers = []
 
     def slopes(_, levels):
