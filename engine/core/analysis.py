@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any
 
 from engine.core.columns import ColumnCache
 from engine.core.errors import FieldError, InputError
@@ -26,13 +26,6 @@ class Preset:
     """Where its figures come from, or that they are invented."""
 
 
-@dataclass(frozen=True, eq=False)
-class _Reported(Result):
-    """The result of an analysis that makes its report in one step. It declares no outputs."""
-
-    report: Report
-
-
 @dataclass(frozen=True)
 class Analysis:
     inputs: type[Inputs]
@@ -49,17 +42,6 @@ class Analysis:
     """A search that takes seconds. The window waits for its Run button, and does not follow every edit."""
     expand: Callable[[Raw], Raw] = dict
     """Rewrites any shorthand that scripts may use into the inputs that forms and exports know."""
-
-    @classmethod
-    def in_one_step(
-        cls, inputs: type[Inputs], compute: Callable[[Any, Progress], Report], presets: Sequence[Preset], **more: Any
-    ) -> Self:
-        """An analysis whose arithmetic and wording are one function, from its inputs to its report."""
-
-        def solve(valid: Inputs, progress: Progress) -> _Reported:
-            return _Reported(compute(valid, progress))
-
-        return cls(inputs, _Reported, solve, lambda _, result: result.report, presets, **more)
 
     @property
     def example(self) -> Preset:
@@ -114,7 +96,9 @@ class Run:
         with self._blaming_fields():
             result = self._solve()
             result.work_through_stages()
-            return self._present(result)
+            report = self._present(result)
+        self.progress.keep(None)  # The last offer and the result hold each other, and may be large.
+        return report
 
     def interim_report(self, unfinished: Result) -> Report:
         """Of a result that was offered while the run goes on. Findings that will not change carry no label."""
@@ -132,9 +116,7 @@ class Run:
         self.progress.check()
         return self.analysis.solve(self.inputs, self.progress)
 
-    def _present(self, result: Any) -> Report:
-        if isinstance(result, Report):  # Offered by an analysis in one step.
-            return replace(result, inputs=self.raw, complete=False)
+    def _present(self, result: Result) -> Report:
         report = self.analysis.present(self.inputs, result)
         measures = self.inputs.measures if isinstance(self.inputs, MeasuredInputs) else UNSTATED
         return replace(report, inputs=self.raw, measures=measures, complete=result.complete)

@@ -65,6 +65,9 @@ class Columns(ByColumn, Generic[Row]):
         texts: list[str] = self.arrays[field].tolist()
         return texts
 
+    def text_at(self, field: str, row: int) -> str:
+        return str(self.arrays[field][row])
+
     def records(self) -> list[dict[str, Any]]:
         """The table as rows again, without its blank cells."""
         rows = zip(*(cells.tolist() for cells in self.arrays.values()), strict=True)

@@ -78,9 +78,9 @@ class Progress:
         self._audience.last_offer = self._audience.unseen_offer = build
         self._audience.show_offer()
 
-    def keep(self, build: Offer) -> None:
-        """Like `offer`, but the result is shown only if the run is cancelled."""
-        self._audience.last_offer = build
+    def keep(self, build: Offer | None) -> None:
+        """Like `offer`, but the result is shown only if the run is cancelled. None withdraws the last offer."""
+        self._audience.last_offer, self._audience.unseen_offer = build, None
 
     def listen(self, on_advance: Callable[[float], None] | None, on_partial: Callable[[Any], None] | None) -> None:
         """Both are called on the computation's own thread: one with the share done, and one with an offered result."""

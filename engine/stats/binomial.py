@@ -2,8 +2,6 @@
 
 from typing import TypeVar
 
-from scipy import special
-
 from engine.core.arrays import FloatArray
 
 Share = TypeVar("Share", float, FloatArray)
@@ -28,6 +26,8 @@ def wilson_interval(share: float, trials: int) -> tuple[float, float]:
 
 def clopper_pearson_interval(successes: int, trials: int, confidence: float) -> tuple[float, float]:
     """The exact two-sided interval for a binomial chance, from the quantiles of the beta distribution."""
+    from scipy import special  # The other intervals should not wait for SciPy to load.
+
     tail, failures = (1 - confidence) / 2, trials - successes
     low = special.betaincinv(successes, failures + 1, tail) if successes else 0.0
     high = special.betaincinv(successes + 1, failures, 1 - tail) if failures else 1.0

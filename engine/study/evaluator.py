@@ -10,7 +10,6 @@ from engine.catalog import analysis_for
 from engine.core.columns import ColumnCache
 from engine.core.errors import InputError
 from engine.core.measures import UNSTATED, Measures
-from engine.core.progress import Progress
 from engine.core.report import Report
 from engine.study.job import Job, Outcome
 from engine.study.model import Scenario, Study
@@ -154,7 +153,7 @@ class Evaluator:
             self._watcher.on_outcome(job.scenario.id, news)
 
     def _finish(self, job: Job) -> None:
-        job.progress = Progress()  # Let go of its partial results.
+        job.progress.keep(None)  # Let go of its partial results.
         if job.outcome.report and job.outcome.report.complete:
             self._remembered.append(job.outcome.report)
         self._at_work.pop(job, None)

@@ -66,7 +66,7 @@ def faults_in(record: IntervalCounts) -> list[FaultList]:
 
 def _in_log(log: NamedLog, failure: int, detail: str) -> RowFault:
     row = int(log.failures.rows[failure])
-    serial = log.removals.arrays["serial"][row]
+    serial = log.removals.text_at("serial", row)
     date = log.start + datetime.timedelta(int(log.failures.days[failure]))
     return RowFault(row, f"{brief(serial)}, {date}", detail)
 
