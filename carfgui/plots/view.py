@@ -65,9 +65,9 @@ class FigureView(QWidget):
                 self._awaited.start()
             self.figure = None
             return
-        self.figure = figure
-        if figure is not self._drawn:
-            self._drawn = figure
+        is_unchanged = figure.looks_like(self._drawn) if figure and self._drawn else figure is self._drawn
+        self.figure = self._drawn = figure
+        if not is_unchanged:
             self.setAccessibleDescription(figure.finding if figure else "")
             self.drawing.view.setVisible(figure is not None)
             self._redraw(steady=follows and is_dragging())

@@ -1,13 +1,20 @@
 """The study's evaluator, with its news as Qt signals on the GUI thread."""
 
 import sys
+import threading
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from engine.core.errors import InputError
 from engine.study.evaluator import Evaluator, Watcher
 from engine.study.job import Outcome
+
+_MILLISECONDS_TO_PAINT = 10
+"""Qt paints a few turns of its event loop after a figure has changed, and does not say when it has."""
+_MAX_SECONDS_TO_GIVE_WAY = 0.06
+"""A window that is busy with something else must not hold up the run."""
 
 
 class Runner(QObject):
@@ -18,11 +25,29 @@ class Runner(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.evaluator = Evaluator(Watcher(self._posted.emit, self._announce, self.activity_changed.emit))
+        watcher = Watcher(self._posted.emit, self._announce, self.activity_changed.emit, self._give_way)
+        self.evaluator = Evaluator(watcher)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
+        self._held: list[threading.Event] = []
+        self._painting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_PAINT)
+        self._painting.timeout.connect(self._release_workers)
 
     def _call(self, posted: Callable[[], None]) -> None:
         posted()
+
+    def _give_way(self) -> None:
+        """Hold this worker until its news is painted. Sharing Python's lock with it would double the painting time."""
+        painted = threading.Event()
+        self._posted.emit(partial(self._hold, painted))
+        painted.wait(_MAX_SECONDS_TO_GIVE_WAY)
+
+    def _hold(self, painted: threading.Event) -> None:
+        self._held.append(painted)
+        self._painting.start()
+
+    def _release_workers(self) -> None:
+        while self._held:
+            self._held.pop().set()
 
     def _announce(self, scenario_id: str, outcome: Outcome) -> None:
         self.updated.emit(scenario_id)

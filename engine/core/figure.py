@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.wording import with_unit
@@ -137,3 +138,22 @@ class Figure:
     @property
     def is_sideways(self) -> bool:
         return bool(self.y.categories)
+
+    def looks_like(self, other: "Figure") -> bool:
+        """Whether the two would be drawn alike, as most figures of a run's interim and final reports are."""
+        if self.finding != other.finding or len(self.marks) != len(other.marks):
+            return False
+        has_same_axes = _are_alike(self.x, other.x) and _are_alike(self.y, other.y)
+        return has_same_axes and all(map(_are_alike, self.marks, other.marks))
+
+
+def _are_alike(part: Axis | Mark, other: Axis | Mark) -> bool:
+    if type(part) is not type(other):
+        return False
+    return all(_are_equal(value, getattr(other, name)) for name, value in vars(part).items())
+
+
+def _are_equal(value: Any, other: Any) -> bool:
+    if isinstance(value, np.ndarray) or isinstance(other, np.ndarray):
+        return np.array_equal(value, other, equal_nan=True)
+    return bool(value == other)

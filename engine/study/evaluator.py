@@ -31,6 +31,8 @@ class Watcher:
     """The scenario with this id has a new outcome."""
     on_activity: Callable[[], None]
     """Work has begun, advanced or ended."""
+    give_way: Callable[[], None] = lambda: None
+    """Called from a worker that has just posted a result so far. It may hold the worker back while that is drawn."""
 
 
 class Evaluator:
@@ -132,10 +134,12 @@ class Evaluator:
         if self._watcher is None:
             self._receive(job, job.work(tuple(self._remembered)))
             return
-        post, remembered = self._watcher.post, tuple(self._remembered)
+        watcher, remembered = self._watcher, tuple(self._remembered)
 
         def tell(news: float | Outcome) -> None:
-            post(partial(self._receive, job, news))
+            watcher.post(partial(self._receive, job, news))
+            if isinstance(news, Outcome) and news.running:
+                watcher.give_way()
 
         self._at_work[job] = threading.Thread(target=lambda: tell(job.work(remembered, tell)), daemon=True)
         self._at_work[job].start()

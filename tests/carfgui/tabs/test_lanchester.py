@@ -115,6 +115,20 @@ def test_a_figure_that_is_awaited_keeps_its_picture_but_cannot_be_copied(applica
     assert (view.drawing.items, view.figure) == (items, None)
 
 
+def test_a_figure_is_drawn_again_only_if_it_looks_different(application, qtbot):
+    def figure(top):
+        return Figure("key", "Title", "Finding", Axis("x"), Axis("y"), [Line("", [0, 1], [0, top])])
+
+    view = FigureView()
+    qtbot.addWidget(view)
+    view.show_figure(figure(1))
+    items, twin = list(view.drawing.items), figure(1)
+    view.show_figure(twin)
+    assert (view.drawing.items, view.figure) == (items, twin)
+    view.show_figure(figure(2))
+    assert view.drawing.items != items
+
+
 def test_every_preset_fits_the_form(commander):
     for preset in PRESETS:
         next(each for each in commander.tab.scenario_list.presets.actions() if each.text() == preset.name).trigger()
