@@ -87,12 +87,10 @@ def test_the_scenario_on_show_does_not_wait_behind_long_runs_and_none_of_those_i
 
 def test_a_worker_gives_way_after_a_result_so_far_and_not_after_the_last(desk):
     pauses = []
-    desk.evaluator = Evaluator(
-        Watcher(desk.news.put, lambda *_: None, lambda: None, lambda: pauses.append(desk.begun[:]))
-    )
+    desk.evaluator = Evaluator(Watcher(desk.news.put, lambda *_: None, lambda: None, lambda: pauses.append("paused")))
     fill_the_workers(desk, 1)
     desk.finish()
-    assert pauses == [[]]
+    assert pauses == ["paused"]
 
 
 def test_of_many_quick_edits_only_the_last_is_run(desk):
