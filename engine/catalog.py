@@ -68,6 +68,7 @@ def kinds() -> list[str]:
 
 
 def families() -> list[str]:
+    """The names of the families, in the catalog's order."""
     return list(dict.fromkeys(entry.family for entry in CATALOG))
 
 
@@ -77,6 +78,7 @@ def slug(family: str) -> str:
 
 
 def entry_for(kind: str) -> Entry:
+    """The catalog's entry for a kind. Raises InputError, with the kinds to choose from, if there is none."""
     for entry in CATALOG:
         if entry.kind == kind:
             return entry
@@ -84,5 +86,6 @@ def entry_for(kind: str) -> Entry:
 
 
 def analysis_for(kind: str) -> Analysis:
+    """The analysis of a kind. Its module is imported when it is first asked for."""
     analysis: Analysis = import_module(entry_for(kind).module).ANALYSIS
     return analysis

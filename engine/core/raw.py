@@ -63,6 +63,7 @@ def as_shown(spec: FieldSpec, value: Any) -> Any:
 
 
 def to_text(spec: FieldSpec, value: Any) -> str:
+    """A raw value as a form or a cell shows it. A missing value is empty text."""
     shown = as_shown(spec, value)
     if isinstance(shown, bool):
         return "yes" if shown else "no"

@@ -36,6 +36,7 @@ _EXPECTED = {
 
 
 def validate(model: type[InputsT], raw: Mapping[str, Any], cache: ColumnCache | None = None) -> InputsT:
+    """The checked inputs. Raises InputError, which names each field at fault."""
     try:
         return model.model_validate(dict(raw), context=cache)
     except ValidationError as error:

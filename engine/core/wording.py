@@ -79,6 +79,7 @@ def printable(text: str) -> str:
 
 
 def shortened(text: str, most: int) -> str:
+    """Printable text of at most this many characters, ending in an ellipsis if it was cut."""
     return printable(text if len(text) <= most else text[: most - 1] + "…")
 
 
@@ -95,4 +96,5 @@ def in_unit(shown: str, unit: str) -> str:
 
 
 def with_unit(label: str, unit: str) -> str:
+    """A label with its unit, if it has one: "Period, days"."""
     return f"{label}, {unit}" if unit else label

@@ -21,4 +21,5 @@ class Briefing:
 
 
 def comparison_subject(kind: str) -> str:
+    """The key under which a briefing refers to the comparison of one kind's scenarios."""
     return f"compare:{kind}"

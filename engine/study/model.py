@@ -11,6 +11,7 @@ from engine.study.briefing import Briefing
 
 
 def new_id() -> str:
+    """A random id of twelve hexadecimal digits."""
     return uuid.uuid4().hex[:12]
 
 

@@ -107,6 +107,7 @@ def names_in(rows: object, field_name: str) -> list[str]:
 
 
 def directory_of(table: FieldSpec, rows: object) -> Directory:
+    """The names and codes by which other tables may refer to this table's rows."""
     names, *codes = (names_in(rows, name) for name in table.about.key)
     return Directory(table.about.label, list(dict.fromkeys(names)) if table.about.key_repeats else names, *codes)
 

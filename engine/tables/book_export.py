@@ -11,6 +11,7 @@ _BLANK_UNITS = 4
 
 
 def filled_tables(tables: Mapping[str, FieldSpec], inputs: Raw) -> list[Table]:
+    """Each of these input tables with its rows, ready to export."""
     return [rows_table(spec, inputs.get(name) or []) for name, spec in tables.items()]
 
 

@@ -32,6 +32,7 @@ def possible_orders(cells: Sequence[Cell]) -> tuple[list[DateOrder], int | None]
 
 
 def date_in(cell: Cell, order: DateOrder) -> datetime.date | None:
+    """The date in a cell, or None. Text is read with its day, month and year in this order."""
     if isinstance(cell, datetime.date):
         return cell.date() if isinstance(cell, datetime.datetime) else cell
     return _date_from_text(text_of(cell), order)

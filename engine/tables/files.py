@@ -13,6 +13,7 @@ TABLE_SUFFIXES = (*TEXT_SUFFIXES, ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def read_bytes(path: Path, max_bytes: int = MAX_BYTES) -> bytes:
+    """A file's contents. Raises InputError if it cannot be read or is over the limit."""
     try:
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file.")

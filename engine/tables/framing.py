@@ -52,6 +52,7 @@ def find_header(grid: Grid, fields: Mapping[str, FieldSpec], named: Sequence[str
 
 
 def frame_table(grid: Grid, header: int | None) -> Frame:
+    """The headers and data rows of a grid, with notes on the titles, remarks and totals that were left out."""
     start = 0 if header is None else header + 1
     body = [index for index in range(start, len(grid.rows)) if not is_blank(grid.rows[index])]
     left_out: dict[str, list[int]] = {}

@@ -44,12 +44,14 @@ def text_of(cell: Cell) -> str:
 
 
 def is_blank(row: Sequence[Cell]) -> bool:
+    """Whether a row holds nothing but spaces."""
     if row and row[0] and str(row[0]).strip():  # Spares nearly every row the full search.
         return False
     return all(isinstance(cell, str) and not cell.strip() for cell in row)
 
 
 def check_size(rows: int, columns: int = 1) -> None:
+    """Raise InputError if a table has more rows or cells than the limits allow."""
     if rows > MAX_ROWS + 1:
         raise InputError(f"The table has more than {MAX_ROWS:,} rows, which is the limit.")
     if rows * columns > MAX_CELLS:

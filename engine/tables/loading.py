@@ -62,6 +62,7 @@ class AnalysisWithReader(Analysis):
 
 
 def load_data(analysis: Analysis, path: Path, options: ReadOptions, measures: Measures = UNSTATED) -> LoadedData:
+    """The inputs in a data file, by the analysis's own reader or else as its main table."""
     if isinstance(analysis, AnalysisWithReader):
         return analysis.read(path, options)
     if analysis.main_table is None:

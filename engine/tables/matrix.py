@@ -94,10 +94,12 @@ def _known(cells: Sequence[Cell], entries: Directory) -> int:
 
 
 def names_known_entries(matrix: Matrix, entries: Directory) -> bool:
+    """Whether the matrix's first rows name entries of this directory."""
     return any(_known(cells, entries) for cells in zip(*matrix.entries[:_CELLS_SAMPLED], strict=True))
 
 
 def units_with_numbers(matrix: Matrix) -> int:
+    """How many of the matrix's units hold any number."""
     return sum(holds_numbers(cells) for _, cells in matrix.units)
 
 

@@ -53,6 +53,7 @@ class StatedUnit:
 
 
 def currency_in(text: str) -> str:
+    """The first currency that the text names, or empty text."""
     found = _CURRENCY.search(text)
     return found[0].upper().replace("US$", "USD") if found else ""
 

@@ -42,6 +42,7 @@ def bare_numbers(cells: Sequence[Cell]) -> tuple[NumberStyle, list[float | None]
 
 
 def number_style(cells: Sequence[Cell]) -> NumberStyle:
+    """The first row that proves each decimal mark, and the first that reads differently under the two."""
     proofs: dict[DecimalMark, int] = {}
     unclear = None
     for row, cell in enumerate(cells):
@@ -58,6 +59,7 @@ def number_style(cells: Sequence[Cell]) -> NumberStyle:
 
 
 def holds_numbers(cells: Iterable[Cell]) -> bool:
+    """Whether any cell reads as a number, with either decimal mark."""
     return any(isinstance(number_in(cell, mark), float) for cell in cells if cell != "" for mark in (".", ","))
 
 

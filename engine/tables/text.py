@@ -38,6 +38,7 @@ _SAMPLE_ROWS = 100
 
 
 def grid_from_bytes(data: bytes, options: ReadOptions) -> Grid:
+    """The cells of a text file, with any question about its encoding."""
     text, questions = decode(data, options)
     return replace(grid_from_text(text), questions=questions)
 
@@ -71,6 +72,7 @@ def decode(data: bytes, options: ReadOptions) -> tuple[str, list[Question]]:
 
 
 def grid_from_text(text: str, delimiter: str | None = None) -> Grid:
+    """The cells of delimited text. The delimiter is worked out unless it is given, or a `sep=` line states it."""
     text, first_line = text.lstrip("\ufeff").rstrip("\x1a\x00"), 1
     check_size(max(text.count("\n"), text.count("\r")) - 1)
     if declared := re.match(r'"?sep=(.)"?[^\r\n]*(?:\r\n|\r|\n)', text, re.IGNORECASE):

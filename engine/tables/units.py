@@ -22,6 +22,7 @@ _HARMLESS = re.compile(r"|[$€£¥#]|us\$|usd|eur|gbp|each|ea|items?|units?|no\
 
 
 def is_percent(unit: str) -> bool:
+    """Whether a unit is a percentage, by sign or by word."""
     return "%" in unit or simplified(unit) in ("pct", "percent", "percentage")
 
 

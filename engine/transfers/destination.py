@@ -62,6 +62,7 @@ class Sender:
 
 
 def sent(value: float | None) -> float | None:
+    """A value rounded to the digits that are sent to another scenario. None stays None."""
     return None if value is None else significant(value)
 
 

@@ -27,6 +27,7 @@ _ROUNDING = 1e-9
 
 
 def to_carf(sender: Sender) -> Iterator[Destination]:
+    """A new CARF scenario for each fitted law, the best fit first."""
     best, question = sender.value("selected_by_likelihood"), _how_much_use(sender)
     for fit in sorted(sender.rows("fits"), key=lambda fit: fit["law"] != best):
         entry = f"{LAW_NAMES[fit['law']]} law{' (fits best)' if fit['law'] == best else ''}"
@@ -34,6 +35,7 @@ def to_carf(sender: Sender) -> Iterator[Destination]:
 
 
 def to_cross_check(sender: Sender) -> Iterator[Destination]:
+    """Each cross-check that can take the record of lives as observed losses."""
     for entry, receiver in cross_checks.cross_checks(sender):
         question = cross_checks.which_item(receiver, sender.scenario.name, _how_much_use(sender))
         yield Destination((cross_checks.OBSERVED_MENU, entry), partial(_as_observed, sender, receiver), question)

@@ -36,6 +36,7 @@ class NewModules(Inputs):
 
 
 def to_availability(sender: Sender) -> Iterator[Destination]:
+    """Each availability scenario that can take the modules' failure rates."""
     _check_days(sender)
     fleet = {"platforms": min(sender.value("platforms") or 1, MAX_PLATFORMS), "days": CONVENTIONAL_DAYS}
     for entry, receiver in sender.receivers("availability", sender.new("availability", sender.scenario.name, fleet)):
@@ -44,6 +45,7 @@ def to_availability(sender: Sender) -> Iterator[Destination]:
 
 
 def to_cross_check(sender: Sender) -> Iterator[Destination]:
+    """Each cross-check that can take the failures as observed losses."""
     _check_days(sender)
     in_use: Any = Annotated[int, _ABOUT_IN_USE], sender.value("platforms") or ...
     more = create_model("InUse", __base__=Inputs, in_use=in_use)

@@ -23,6 +23,8 @@ def _blame(table: str, field: str, rows: BoolArray, reason: str) -> Iterator[Fie
 
 
 def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has_budget: bool) -> Iterator[FieldError]:
+    """The faults of the item table that no cell shows alone, such as a row with neither a CARF nor an MTTL."""
+
     def is_blank(field: str) -> BoolArray:
         return np.isnan(items.numbers(field))
 
@@ -57,6 +59,7 @@ def check_schedule(schedule: Columns[ScheduleRow]) -> Iterator[FieldError]:
 
 
 def check_size(items: int, units: int, days: int, period_days: int) -> None:
+    """Raise `FieldError` if the war has too many days or periods for this many items and units."""
     count, what = max((items, "item"), (units, "unit"))
     if count * days > _MAX_DAILY_CELLS:
         raise FieldError(("days",), f"must be at most {_MAX_DAILY_CELLS // count:,} for {counted(count, what)}")

@@ -40,6 +40,7 @@ _MAX_ITEMS_BRIEFED = 60
 
 
 def present(inputs: ReserveInputs, result: ReserveResult) -> Report:
+    """The report, whose headline gives the requirement, the first item to run out and what to buy."""
     reserve, labels = result.reserve, item_labels(inputs)
     figures = [
         *supply_figures.figures(inputs, result, labels),

@@ -12,6 +12,7 @@ from engine.core.wording import brief, counted, percent
 
 
 def figures(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) -> Iterator[Figure]:
+    """The figures of what to buy and of the budget, each only if it has something to show."""
     if result.total_buy:
         yield _buy_figure(inputs, result, labels)
     if result.shortfall_cost or result.buy_cost:

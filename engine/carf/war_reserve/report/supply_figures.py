@@ -19,6 +19,7 @@ _LIFT_MEASURES: tuple[Measure, ...] = ("weight", "area", "volume")
 
 
 def figures(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) -> Iterator[Figure]:
+    """The figures of need against supply. That of the shortfall is left out if nothing is short."""
     reserve = result.reserve
     yield _force_figure(inputs, result)
     yield _item_figure(inputs, reserve, labels)

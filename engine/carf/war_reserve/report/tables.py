@@ -23,6 +23,7 @@ _MEASURED: tuple[tuple[str, str, Measure], ...] = (
 
 
 def tables(inputs: ReserveInputs, reserve: Reserve, labels: list[str]) -> Iterator[Table]:
+    """The tables by item, period and unit, with the buy list if there is one."""
     yield _items(inputs, reserve)
     if reserve.buy:
         yield _buy(inputs, reserve, labels)

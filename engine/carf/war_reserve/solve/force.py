@@ -30,6 +30,7 @@ class Force:
 
 
 def force_of(inputs: ReserveInputs) -> Force:
+    """Who holds what, and on which timetable. An item with no holdings goes to one last unit with no name."""
     units, holder = inputs.entries("holdings")
     held, quantity = inputs.join("holdings", "item"), inputs.items.numbers("quantity")
     has_holdings = np.bincount(held, minlength=len(quantity)) > 0
