@@ -1,6 +1,7 @@
 """Shorthand that many tests share."""
 
 import re
+from importlib import import_module
 from pathlib import Path
 
 import openpyxl
@@ -39,6 +40,13 @@ def undocumented(kind, text):
     tables = engine.run(kind, analysis.example.inputs).to_dict()["tables"]
     in_code = re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", text)))
     return {*names_in(fields_of(analysis.inputs)), *analysis.result.outputs(), *tables} - set(in_code)
+
+
+def declared_in(folder, kind):
+    """Every object of this class in the modules of a folder of the tests."""
+    package = ".".join(folder.relative_to(SAMPLES.parents[1]).parts)
+    modules = [import_module(f"{package}.{path.stem}") for path in sorted(folder.glob("*.py"))]
+    return [each for module in modules for each in vars(module).values() if isinstance(each, kind)]
 
 
 def save_workbook(path, sheets):

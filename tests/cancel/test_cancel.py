@@ -1,0 +1,20 @@
+"""No analysis goes far without a check for Cancel. The benchmarks time the same waits."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.cancel.waits import StepCounter, all_large_cases, longest_wait
+
+MAX_STEPS_BETWEEN_CHECKS = 1_000_000
+"""About a quarter of a second."""
+MAX_STEPS_FOLLOWED = 2_000_000
+"""Counting is slow, so a long run is cancelled here. Its later stages need a case that reaches them sooner."""
+
+
+@pytest.mark.parametrize("case", all_large_cases(), ids=lambda case: case.name)
+def test_little_work_is_done_between_two_checks(case):
+    run = case.warmed_up().start(case.build())
+    with StepCounter() as steps:
+        wait = longest_wait(lambda progress: replace(run, progress=progress).report(), steps, MAX_STEPS_FOLLOWED)
+    assert 0 < wait.length < MAX_STEPS_BETWEEN_CHECKS, wait
