@@ -71,7 +71,7 @@ class Recovery(QObject):
         folders = [each for each in self._root.glob("*/") if each != self._folder]
         for folder in sorted(folders, key=_last_changed, reverse=True):
             orphan = Orphan(folder, _lock_in(folder))
-            if not orphan.lock.tryLock(0):
+            if not _take_over(orphan.lock):
                 continue
             if orphan.file.exists():
                 yield orphan
@@ -116,6 +116,15 @@ def _lock_in(folder: Path) -> QLockFile:
     lock = QLockFile(str(folder / _LOCK))
     lock.setStaleLockTime(0)  # Only its owner's death frees a lock, and never its age.
     return lock
+
+
+def _take_over(lock: QLockFile) -> bool:
+    """Take a lock that no living window holds.
+
+    Qt judges by what the file says, which tells nothing if a power cut emptied it or the machine has a new name or id.
+    But a living owner also holds the file itself, and Qt then refuses to remove it.
+    """
+    return lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
 
 
 def _last_changed(folder: Path) -> float:

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 
+import pytest
 from PySide6.QtWidgets import QLineEdit
 
 from engine.study.format import load_study, save_study
@@ -102,6 +103,21 @@ def test_unsaved_work_comes_back_after_a_crash(new_analyst, tmp_path):
     assert analyst.inputs["quantity"] == 587
     assert analyst.window.isWindowModified()
     assert new_analyst().start().inputs["quantity"] == 58  # A living window's work is not offered to another.
+
+
+@pytest.mark.parametrize(
+    "lock",
+    [b"", b"\0" * 80, b"4242\ncarfgui\nanother-name\n0123456789abcdef0123456789abcdef\nanother-boot\n"],
+    ids=["empty", "zeroed", "another machine id"],
+)
+def test_work_is_offered_whatever_a_dead_windows_lock_says(new_analyst, tmp_path, lock):
+    (folder := tmp_path / "data" / "recovery" / "crashed").mkdir(parents=True)
+    save_study(Study("Unsaved"), folder / "unsaved.carf")
+    (folder / "lock").write_bytes(lock)
+    analyst = new_analyst()
+    with analyst.answering("Recover"):
+        analyst.start()
+    assert (analyst.study.title, folder.exists()) == ("Unsaved", False)
 
 
 def test_the_word_saved_goes_with_the_next_edit(analyst, tmp_path):
