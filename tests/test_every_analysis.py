@@ -8,7 +8,6 @@ from functools import cache
 from xml.etree import ElementTree
 
 import openpyxl
-import pptx
 import pypdf
 import pytest
 from hypothesis import given, settings
@@ -32,6 +31,7 @@ from engine.core.table import plain
 from engine.study.briefing import Briefing, Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
+from tests.decks import checked_deck
 from tests.helpers import AWKWARD, paths_in
 
 pytestmark = pytest.mark.parametrize("kind", engine.kinds())
@@ -131,7 +131,7 @@ def test_every_figure_and_table_can_be_briefed(kind, application, tmp_path):
     contents = gather(Study(scenarios=(scenario,), briefing=Briefing((Topic(scenario.id, exhibits=keys),))), results)
     for suffix in (".pptx", ".xlsx", ".pdf"):
         export_briefing(contents, tmp_path / f"brief{suffix}", Progress())
-    shapes = [shape for slide in pptx.Presentation(tmp_path / "brief.pptx").slides for shape in slide.shapes]
+    shapes = [shape for slide in checked_deck(tmp_path / "brief.pptx").slides for shape in slide.shapes]
     assert sum(shape.has_chart or hasattr(shape, "image") for shape in shapes) == len(report.figures)
     _summary, *sheets = openpyxl.load_workbook(tmp_path / "brief.xlsx")
     tables = [*map(figure_table, report.figures), *report.tables, values_table(report)]

@@ -1,8 +1,9 @@
 """The presentation that slides are added to: our own plain one, or a unit's template."""
 
+import copy
 import io
-import zipfile
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +14,15 @@ from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.presentation import Presentation
 from pptx.util import Pt
 
+from carfgui.briefing.deck_package import design_of, remove_dangling
 from engine.core.errors import InputError
 from engine.tables.files import read_bytes
-from engine.tables.grid import MAX_BYTES
 
 WIDTH, HEIGHT, MARGIN = 960, 540, 36
 """In points, like every length on a slide here."""
 NAVY = "0B3A5B"
 
+_TITLES = (PP_PLACEHOLDER.TITLE, PP_PLACEHOLDER.CENTER_TITLE)
 _FURNITURE = (PP_PLACEHOLDER.DATE, PP_PLACEHOLDER.FOOTER, PP_PLACEHOLDER.SLIDE_NUMBER)
 
 
@@ -65,51 +67,79 @@ def box_of(shape: Any) -> Box:
 
 
 def open_template(path: Path | None) -> Template:
+    """A unit's template, with no slides, or our own. Raises InputError for one that cannot be used."""
     if path is None:
         return _own_template()
     data = read_bytes(path)
     try:
-        presentation = pptx.Presentation(_as_presentation(data))
+        presentation = design_of(data)
         layouts = [layout for master in presentation.slide_masters for layout in master.slide_layouts]
+        titled = [layout for layout in layouts if (title := _title_of(layout)) and title.height]
+        _make_room_for_notes(presentation)
     except InputError:
         raise
     except Exception:  # A damaged package can fail in any of zipfile, lxml and python-pptx.
         raise InputError(f"{path.name} is damaged, or is not a PowerPoint template (.potx or .pptx).") from None
-    slides = presentation.element.get_or_add_sldIdLst()
-    for slide in list(slides):
-        presentation.part.drop_rel(slide.rId)
-        slides.remove(slide)
-    for sections in presentation.element.xpath(".//*[local-name() = 'sectionLst']/.."):  # They list the old slides.
-        sections.getparent().remove(sections)
     third = (presentation.slide_height or 0) / Pt(1) / 3
-    pages = [each for each in layouts if (title := _title_of(each)) and title.height and box_of(title).bottom < third]
+    pages = [layout for layout in titled if box_of(_title_of(layout)).bottom < third]
     if not pages:
         raise InputError(f"{path.name} has no layout with a title at the top. Add one, such as Title Only.")
-    page = min(pages, key=lambda layout: sum(p.placeholder_format.type not in _FURNITURE for p in layout.placeholders))
-    covers = (each for each in layouts if _title_of(each, (PP_PLACEHOLDER.CENTER_TITLE,)))
-    return Template(presentation, next(covers, page), page)
+    page = min(pages, key=lambda layout: (_is_cover(layout), _count_of_content(layout)))
+    cover = next(filter(_is_cover, titled), page)
+    for layout in (cover, page):
+        _number_title_first(layout)
+    return Template(presentation, cover, page)
 
 
-def _title_of(layout: Any, types: tuple[PP_PLACEHOLDER, ...] = (PP_PLACEHOLDER.TITLE,)) -> Any:
-    return next((shape for shape in layout.placeholders if shape.placeholder_format.type in types), None)
+def _title_of(layout: Any) -> Any:
+    return next((shape for shape in layout.placeholders if shape.placeholder_format.type in _TITLES), None)
 
 
-def _as_presentation(data: bytes) -> io.BytesIO:
-    """python-pptx refuses a .potx, which differs from a .pptx only in one declared type."""
-    copy = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
-        if sum(member.file_size for member in source.infolist()) > MAX_BYTES:
-            raise InputError(f"The template unpacks to more than {MAX_BYTES // 2**20} MB, which is the limit.")
-        for name in source.namelist():
-            part = source.read(name)
-            is_index = name == "[Content_Types].xml"
-            target.writestr(name, part.replace(b".template.main+", b".presentation.main+") if is_index else part)
-    return copy
+def _is_cover(layout: Any) -> bool:
+    return bool(_title_of(layout).placeholder_format.type == PP_PLACEHOLDER.CENTER_TITLE)
+
+
+def _count_of_content(layout: Any) -> int:
+    return sum(shape.placeholder_format.type not in _FURNITURE for shape in layout.placeholders)
+
+
+def _number_title_first(layout: Any) -> None:
+    """python-pptx takes the placeholder whose index is 0 for the title, but a template may number it otherwise."""
+    title, indices = _title_of(layout), [shape.placeholder_format.idx for shape in layout.placeholders]
+    unused = (index for index in count(1) if index not in indices)
+    for shape in layout.placeholders:
+        if shape == title:
+            shape.element.ph.idx = 0
+        elif shape.placeholder_format.idx == 0:
+            shape.element.ph.idx = next(unused)
+
+
+def _make_room_for_notes(presentation: Presentation) -> None:
+    """A notes master with no place for the notes gets the usual one."""
+    master: Any = presentation.notes_master
+    if _notes_place(master) is None:
+        add_copy(_notes_place(pptx.Presentation().notes_master), master)
+
+
+def _notes_place(master: Any) -> Any:
+    return next((shape for shape in master.placeholders if shape.placeholder_format.type == PP_PLACEHOLDER.BODY), None)
+
+
+def add_copy(placeholder: Any, slide: Any) -> None:
+    """Add a placeholder from another part, without its links, whose ids mean nothing outside that part."""
+    element = copy.deepcopy(placeholder.element)
+    remove_dangling(element, link_ids=())
+    for emptied_fill in element.xpath(".//a:blipFill"):
+        emptied_fill.getparent().remove(emptied_fill)
+    ids = slide.element.xpath(".//p:cNvPr/@id")
+    element.xpath(".//p:cNvPr")[0].set("id", str(max(map(int, ids)) + 1))
+    slide.shapes.element.insert_element_before(element, "p:extLst")
 
 
 def _own_template() -> Template:
     """python-pptx's default, widened to 16:9 and cut down to two layouts."""
-    presentation = pptx.Presentation()
+    pptx.Presentation().save(default := io.BytesIO())
+    presentation = design_of(default.getvalue())
     presentation.slide_width, presentation.slide_height = Pt(WIDTH), Pt(HEIGHT)
     presentation.element.sldSz.attrib.pop("type", None)
     master, cover, page = presentation.slide_master, presentation.slide_layouts[0], presentation.slide_layouts[5]
@@ -128,7 +158,7 @@ def _own_template() -> Template:
     shapes: list[Any] = [*master.placeholders, *cover.placeholders]
     for shape in shapes:
         shape.left, shape.top, shape.width, shape.height = boxes[shape.placeholder_format.type].in_emu
-    _title_of(cover, (PP_PLACEHOLDER.CENTER_TITLE,)).text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
+    _title_of(cover).text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
     (title_style,) = master.element.xpath("p:txStyles/p:titleStyle/a:lvl1pPr")
     title_style.set("algn", "l")
     title_style.find("{*}defRPr").attrib.update({"b": "1", "sz": "2400"})

@@ -1,6 +1,5 @@
 """A briefing as a PowerPoint deck: a cover, a summary, one finding a slide, and the backup."""
 
-import copy
 import datetime
 import io
 import re
@@ -13,9 +12,10 @@ from pptx.enum.text import PP_ALIGN
 from PySide6.QtCore import QSize
 
 from carfgui.briefing.contents import Contents, Section, Source
+from carfgui.briefing.deck_package import list_notes_master
 from carfgui.briefing.paging import TablePiece, paged
 from carfgui.briefing.slide_charts import add_chart, has_native_form
-from carfgui.briefing.slide_template import Box, box_of, open_template
+from carfgui.briefing.slide_template import Box, add_copy, box_of, open_template
 from carfgui.briefing.slide_text import add_table, add_text, fit_text, ruler_for
 from carfgui.plots import pictures
 from engine.core.figure import Figure
@@ -127,9 +127,10 @@ class _Deck:
     def to_bytes(self) -> bytes:
         presentation, data = self._template.presentation, io.BytesIO()
         properties = presentation.core_properties
-        properties.title, properties.comments = shortened(self._contents.title, 255), ""
+        properties.title = shortened(self._contents.title, 255)
         properties.author = properties.last_modified_by = f"{PROGRAM} {VERSION}"
         properties.created = properties.modified = datetime.datetime.now(datetime.UTC)
+        list_notes_master(presentation)
         presentation.save(data)
         return data.getvalue()
 
@@ -150,9 +151,7 @@ class _Deck:
         add_text(slide, self._byline, byline, 14)
         for shape in self._template.page.placeholders:
             if shape.placeholder_format.type == PP_PLACEHOLDER.SLIDE_NUMBER:
-                number = copy.deepcopy(shape.element)
-                number.xpath(".//p:cNvPr")[0].set("id", str(max(each.shape_id for each in slide.shapes) + 1))
-                slide.shapes.element.append(number)
+                add_copy(shape, slide)
         if notes:
             marking = printable(self._contents.marking)
             slide.notes_slide.notes_text_frame.text = "\n".join(filter(None, (marking, notes, marking)))

@@ -17,6 +17,9 @@ from engine.core.wording import decimal_places, printable
 _MAX_SHEET_NAME_LETTERS = 31
 _ROWS_MEASURED = 200
 _LINE_HEIGHT = 15
+_CENTRED_AND_BOLD = "&C&B"
+_MAX_PRINTED_MARKING_LETTERS = 125
+"""Excel allows a header 255 characters, and a letter can take two."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +64,7 @@ class _SheetWriter:
         if self._marking:
             for row in (0, top + table.row_count + 2):
                 write_text(sheet, row, 0, self._marking, self._bold)
-            banner = "&C&B" + printable(self._marking[:100]).replace("&", "&&")
-            sheet.set_header(banner)
-            sheet.set_footer(banner)
+            _print_on_every_page(sheet, self._marking)
         lines: dict[int, int] = {}
         for column_index, column in enumerate(table.columns):
             cells = column.plain_cells()
@@ -100,6 +101,14 @@ class _SheetWriter:
         name = next(name for name in numbered if name.lower() not in self._names)
         self._names.add(name.lower())
         return name
+
+
+def _print_on_every_page(sheet: xlsxwriter.worksheet.Worksheet, marking: str) -> None:
+    """In the header and the footer, where a plain & is written &&."""
+    sheet.set_header(_CENTRED_AND_BOLD)
+    sheet.set_footer(_CENTRED_AND_BOLD)
+    text = printable(marking[:_MAX_PRINTED_MARKING_LETTERS]).replace("&", "&&")
+    sheet.header = sheet.footer = _CENTRED_AND_BOLD + text  # The setters would take the &G in "R&&G" for a picture.
 
 
 def write_text(sheet: xlsxwriter.worksheet.Worksheet, row: int, column_index: int, text: str, *look: object) -> int:

@@ -121,7 +121,9 @@ class BriefingDialog(QDialog):
             each.setEnabled(ready)
 
     def _choose_template(self) -> None:
-        if path := dialogs.choose_file(self, "Choose a template", "PowerPoint templates", [".potx", ".pptx"]):
+        if path := dialogs.choose_file(
+            self, "Choose a template", "PowerPoint templates", [".potx", ".pptx", ".potm", ".pptm"]
+        ):
             from carfgui.briefing.slide_template import open_template  # python-pptx is slow to import.
 
             try:

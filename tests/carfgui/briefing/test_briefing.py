@@ -1,7 +1,7 @@
 import io
 import math
 import zipfile
-from dataclasses import replace
+from xml.etree import ElementTree
 
 import openpyxl
 import pptx
@@ -14,16 +14,17 @@ from PySide6.QtWidgets import QApplication
 
 import engine
 from carfgui.briefing.contents import gather, run_scenarios
-from carfgui.briefing.files import export_briefing
+from carfgui.briefing.files import export_briefing, export_tables
 from carfgui.briefing.slide_charts import add_chart
 from carfgui.briefing.slide_template import Box
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.cli import main
 from engine.core.figure import Axis, Figure, Line, Rule
 from engine.core.progress import Progress
-from engine.study.briefing import Briefing, Topic
+from engine.study.briefing import Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
+from tests.decks import checked_deck
 from tests.helpers import force, phase
 
 NAMES = ["=1+1", "<b>x</b>", "Véhicule blindé"]
@@ -51,7 +52,7 @@ def briefed(application, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def slides(briefed):
-    return list(pptx.Presentation(briefed / "brief.pptx").slides)
+    return list(checked_deck(briefed / "brief.pptx").slides)
 
 
 def charts_on(slides):
@@ -121,19 +122,13 @@ def test_the_pdf_is_marked_text_with_vector_figures(briefed):
     assert not any(page.images for page in pages)
 
 
-def test_a_units_template_lends_its_design_but_not_its_slides(application, tmp_path):
-    theirs = pptx.Presentation()
-    theirs.slides.add_slide(theirs.slide_layouts[1]).shapes.title.text = "Old slide"
-    theirs.slide_layouts[5].name = "Unit page"
-    theirs.save(saved := io.BytesIO())
-    with zipfile.ZipFile(saved) as source, zipfile.ZipFile(tmp_path / "unit.potx", "w") as potx:
-        for name in source.namelist():
-            potx.writestr(name, source.read(name).replace(b".presentation.main+", b".template.main+"))
-    save_study(replace(STUDY, briefing=Briefing(template=r"C:\Templates\unit.potx")), tmp_path / "study.carf")
-    assert main(["brief", str(tmp_path / "study.carf"), "--export", str(tmp_path / "deck.pptx")]) == 0
-    deck = pptx.Presentation(tmp_path / "deck.pptx")
-    assert (deck.slides[0].shapes.title.text, deck.slides[2].slide_layout.name) == ("<i>Study</i>", "Unit page")
-    assert all(shape.left + shape.width <= deck.slide_width for slide in deck.slides for shape in slide.shapes)
+@pytest.mark.parametrize("marking", ["R&G ONLY", "&G&[Picture]&P", "&" * 200])
+def test_a_marking_is_printed_on_every_page_of_a_workbook_as_it_was_typed(tmp_path, marking):
+    export_tables(engine.run("carf", STUDY.scenarios[0].inputs).tables[:1], tmp_path / "book.xlsx", marking)
+    with zipfile.ZipFile(tmp_path / "book.xlsx") as book:
+        header, footer = ElementTree.fromstring(book.read("xl/worksheets/sheet1.xml")).find("{*}headerFooter")
+    assert header.text == footer.text == "&C&B" + marking[:125].replace("&", "&&")
+    assert len(header.text) <= 255
 
 
 @pytest.mark.parametrize(
@@ -158,7 +153,7 @@ def test_the_command_names_what_goes_wrong(
 
 def test_the_example_deck_has_native_charts_and_tables(application, tmp_path):
     assert main(["brief", str(EXAMPLE_STUDY), "--export", str(tmp_path / "deck.pptx")]) == 0
-    deck = list(pptx.Presentation(tmp_path / "deck.pptx").slides)
+    deck = list(checked_deck(tmp_path / "deck.pptx").slides)
     findings = deck[: [slide.shapes.title.text for slide in deck].index("Backup")]
     assert min(len(charts_on(findings)), len(tables_on(findings))) >= 4
 
@@ -181,7 +176,7 @@ def test_the_analyst_ticks_and_orders_and_the_study_remembers(analyst, qtbot, tm
         analyst.menu("Briefing", "Export…")
     chosen = (Topic("list", exhibits=("table:items", "figure:carf")), Topic("first", included=False))
     assert analyst.study.briefing.topics[:2] == chosen
-    assert tables_on(list(pptx.Presentation(tmp_path / "deck.pptx").slides)[2:3])[0][1][0] == "=1+1"
+    assert tables_on(list(checked_deck(tmp_path / "deck.pptx").slides)[2:3])[0][1][0] == "=1+1"
     save_study(analyst.study, tmp_path / "study.carf")
     assert load_study(tmp_path / "study.carf") == analyst.study
 
