@@ -8,6 +8,7 @@ from typing import Any
 from engine.core.columns import ColumnCache
 from engine.core.errors import FieldError, InputError
 from engine.core.inputs import FieldSpec, Inputs, MeasuredInputs, fields_of
+from engine.core.interruption import heeding
 from engine.core.measures import UNSTATED, Measures
 from engine.core.progress import Progress
 from engine.core.raw import Raw
@@ -72,9 +73,11 @@ class Analysis:
     def start(
         self, raw: Mapping[str, Any], progress: Progress | None = None, cache: ColumnCache | None = None
     ) -> "Run":
-        """Check the inputs, and compute nothing yet. Raises InputError."""
-        expanded = self.expand(dict(raw))
-        return Run(self, expanded, validate(self.inputs, expanded, cache), progress or Progress())
+        """Check the inputs, and compute nothing yet. Raises InputError, or CancelledError if it is stopped."""
+        progress = progress or Progress()
+        with heeding(progress):
+            expanded = self.expand(dict(raw))
+            return Run(self, expanded, validate(self.inputs, expanded, cache), progress)
 
 
 @dataclass(frozen=True, eq=False)

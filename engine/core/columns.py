@@ -11,7 +11,7 @@ import datetime
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
-from itertools import compress, count, islice
+from itertools import compress, count
 from operator import is_not
 from typing import Annotated, Any, Generic, TypeVar, get_args
 
@@ -23,6 +23,7 @@ from pydantic_core import CoreSchema, PydanticKnownError, core_schema
 from engine.core.arrays import BoolArray, FloatArray
 from engine.core.errors import MAX_PROBLEMS
 from engine.core.inputs import ByColumn, Form, Inputs, fields_of
+from engine.core.interruption import ROWS_BETWEEN_CHECKS, in_blocks
 
 Row = TypeVar("Row", bound=Inputs)
 Arrays = dict[str, NDArray[Any]]
@@ -120,21 +121,29 @@ def _is_blank(cell: object) -> bool:
 
 def _checked_arrays(model: type[Inputs], rows: Sequence[Any], indices: Sequence[int]) -> Arrays:
     """Check whole columns at once. The row model is shown only the doubtful rows, and says what is wrong with them."""
-    columns, doubtful = _checked_columns(model, rows)
-    if doubtful:
-        others = [at for at in range(len(rows)) if at not in doubtful]
-        other_rows = [rows[at] for at in others]
-        arrays = _as_arrays(model, _checked_columns(model, other_rows)[0])
-        doubtful.update(others[at] for at in _rows_that_break_a_rule(model, other_rows, arrays))
-    else:
-        arrays = _as_arrays(model, columns)
-        doubtful = _rows_that_break_a_rule(model, rows, arrays)
+    blocks, doubtful = [], []
+    for number, block in enumerate(in_blocks(rows) if rows else [[]]):
+        arrays, in_doubt = _screened(model, block)
+        blocks.append(arrays)
+        doubtful += [number * ROWS_BETWEEN_CHECKS + at for at in sorted(in_doubt)]
     if not doubtful:
-        return arrays
+        return {field: np.concatenate([arrays[field] for arrays in blocks]) for field in fields_of(model)}
     checker = _row_checker(model)
-    checker.validate_python({indices[at]: rows[at] for at in islice(sorted(doubtful), MAX_PROBLEMS)})
+    checker.validate_python({indices[at]: rows[at] for at in doubtful[:MAX_PROBLEMS]})
     valid = checker.validate_python(dict(zip(indices, rows, strict=True))).values()  # Such as other mappings.
     return _as_arrays(model, {field: [getattr(row, field) for row in valid] for field in fields_of(model)})
+
+
+def _screened(model: type[Inputs], rows: Sequence[Any]) -> tuple[Arrays, set[int]]:
+    """The rows as arrays, which are whole only if no row is in doubt, and the rows that are."""
+    columns, doubtful = _checked_columns(model, rows)
+    if not doubtful:
+        arrays = _as_arrays(model, columns)
+        return arrays, _rows_that_break_a_rule(model, rows, arrays)
+    others = [at for at in range(len(rows)) if at not in doubtful]
+    other_rows = [rows[at] for at in others]
+    arrays = _as_arrays(model, _checked_columns(model, other_rows)[0])
+    return arrays, doubtful | {others[at] for at in _rows_that_break_a_rule(model, other_rows, arrays)}
 
 
 def _checked_columns(model: type[Inputs], rows: Sequence[Any]) -> tuple[dict[str, list[Any]], set[int]]:

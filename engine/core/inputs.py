@@ -20,6 +20,7 @@ import annotated_types
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
 
 from engine.core.errors import FieldError
+from engine.core.interruption import check_for_cancel
 from engine.core.measures import MAX_UNIT_LETTERS, MEASURES, UNSTATED, Measure, Measures
 from engine.core.wording import listed, with_unit
 
@@ -98,6 +99,7 @@ class Inputs(BaseModel):
     @classmethod
     def _refuse_false_friends(cls, raw: object) -> object:
         """Pydantic would take true for the number 1, and a missing value from a data frame for the name "nan"."""
+        check_for_cancel()  # Pydantic comes here for each row of a list.
         if not isinstance(raw, dict):
             return raw
         for name in _text_fields(cls):

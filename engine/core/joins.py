@@ -21,6 +21,7 @@ from engine.core.arrays import IntArray
 from engine.core.columns import Columns
 from engine.core.errors import MAX_PROBLEMS, FieldError, FieldErrors
 from engine.core.inputs import Form, MeasuredInputs, fields_of
+from engine.core.interruption import check_for_cancel, interruptible
 from engine.core.wording import listed, quoted
 
 NO_ROW = -1
@@ -62,6 +63,7 @@ class Directory:
 
         One with the same numbers in it comes first, since 1,5 kW is 1.5 kW and not 15 kW.
         """
+        check_for_cancel()
         known = {folded(each): each for each in (*self.codes, *self.names) if each}
         alike = get_close_matches(folded(name), known, n=_ALIKE_COMPARED, cutoff=_MIN_LIKENESS)
         alike.sort(key=lambda each: _DIGITS.findall(each) != _DIGITS.findall(name))
@@ -70,18 +72,22 @@ class Directory:
 
 def _positions(names: Iterable[str]) -> dict[str, list[int]]:
     positions: dict[str, list[int]] = {}
-    for index, name in enumerate(names):
+    for index, name in enumerate(interruptible(names)):
         if name:
             positions.setdefault(name, []).append(index)
     return positions
 
 
+def _different(names: Iterable[str]) -> list[str]:
+    return list(dict.fromkeys(interruptible(names)))
+
+
 def distinct(names: Sequence[str]) -> tuple[list[str], IntArray]:
     """Each different name as it is first spelt, and for every one of `names` its index among them."""
     first_spelling: dict[str, str] = {}
-    spelling = {name: first_spelling.setdefault(folded(name), name) for name in dict.fromkeys(names)}
+    spelling = {name: first_spelling.setdefault(folded(name), name) for name in interruptible(_different(names))}
     index_of = {name: index for index, name in enumerate(first_spelling.values())}
-    return list(index_of), np.array([index_of[spelling[name]] for name in names], dtype=np.int64)
+    return list(index_of), np.fromiter((index_of[spelling[name]] for name in interruptible(names)), np.int64)
 
 
 class JoinedInputs(MeasuredInputs):
@@ -98,7 +104,7 @@ class JoinedInputs(MeasuredInputs):
         if table not in self._directories:
             about = fields_of(type(self))[table].about
             names, *codes = map(self._table(table).texts, about.key)
-            names = distinct(list(dict.fromkeys(names)))[0] if about.key_repeats else names
+            names = distinct(_different(names))[0] if about.key_repeats else names
             self._directories[table] = Directory(about.label, names, *codes)
         return self._directories[table]
 
@@ -142,19 +148,23 @@ class JoinedInputs(MeasuredInputs):
         directory = self.directory(target)
         code_field = next((name for name in fields[target].about.key[1:] if name in rows.arrays), reference)
         codes = [""] * len(rows) if code_field == reference else rows.texts(code_field)
-        references = list(zip(rows.texts(reference), codes, strict=True))
-        found = {each: _entries(directory, *each) for each in dict.fromkeys(references)}
+        names = rows.texts(reference)
+
+        def references() -> Iterator[tuple[str, str]]:
+            return interruptible(zip(names, codes, strict=True))
+
+        found = {each: _entries(directory, *each) for each in interruptible(dict.fromkeys(references()))}
         if wrong := [each for each, entries in found.items() if len(entries) != 1]:
             faults = {
                 each: _fault(directory, *each, found[each], suggest=index < _MAX_SUGGESTIONS)
-                for index, each in enumerate(wrong)
+                for index, each in enumerate(interruptible(wrong))
             }
-            marked = ((row, faults[each]) for row, each in enumerate(references) if each in faults)
+            marked = ((row, faults[each]) for row, each in enumerate(references()) if each in faults)
             raise FieldErrors(
                 FieldError((table, row, code_field if is_code else reference), reason, suggestion)
                 for row, (is_code, reason, suggestion) in islice(marked, MAX_PROBLEMS)
             )
-        return np.array([found[each][0] for each in references], dtype=np.int64)
+        return np.fromiter((found[each][0] for each in references()), np.int64, len(rows))
 
 
 def _entries(directory: Directory, name: str, code: str) -> list[int]:

@@ -52,6 +52,8 @@ class Job:
             return self._work(remembered, tell)
         except InputError as error:
             return Outcome(error=InputError(str(error), error.problems))  # Without the frames that it holds.
+        except CancelledError:  # While its inputs were being checked.
+            return Outcome(cancelled=True)
         except Exception as error:
             return Outcome(error=error)
         finally:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from engine.catalog import analysis_for
 from tests.cancel.waits import StepCounter, all_large_cases, longest_wait
 
 MAX_STEPS_BETWEEN_CHECKS = 1_000_000
@@ -18,3 +19,19 @@ def test_little_work_is_done_between_two_checks(case):
     with StepCounter() as steps:
         wait = longest_wait(lambda progress: replace(run, progress=progress).report(), steps, MAX_STEPS_FOLLOWED)
     assert 0 < wait.length < MAX_STEPS_BETWEEN_CHECKS, wait
+
+
+@pytest.mark.parametrize(
+    ("kind", "table", "row"),
+    [
+        ("equipment-list", "items", lambda at: {"item": f"Item {at}", "quantity": 10, "mttl": 20}),
+        ("reorder-point", "sizes", lambda at: {"size": at + 1, "count": 1}),
+    ],
+    ids=["held by column", "a list of rows"],
+)
+def test_the_checking_of_a_long_table_can_be_cancelled(kind, table, row):
+    analysis = analysis_for(kind)
+    inputs = {table: [row(at) for at in range(100_000)]}
+    with StepCounter() as steps:
+        wait = longest_wait(lambda progress: analysis.start(inputs, progress), steps, MAX_STEPS_BETWEEN_CHECKS / 2)
+    assert 0 < wait.length < MAX_STEPS_BETWEEN_CHECKS / 2, wait

@@ -106,6 +106,6 @@ def longest_wait(work, clock, cancel_after):
 
 def _caller():
     frame = sys._getframe(2)
-    while frame.f_globals["__name__"] in ("engine.core.progress", "engine.stats.batches"):
+    while frame.f_globals["__name__"] in ("engine.core.progress", "engine.core.interruption", "engine.stats.batches"):
         frame = frame.f_back
     return f"{frame.f_globals['__name__']}:{frame.f_lineno}"

@@ -102,3 +102,13 @@ def test_an_edit_checks_only_its_own_row_and_leaves_the_earlier_table_alone(monk
     assert validate(ByColumn, raw, cache).parts is before
     after = validate(ByColumn, with_value(raw, ("parts", 1, "count"), 9), cache).parts
     assert (checked, before.numbers("count").tolist(), after.numbers("count").tolist()) == ([[1]], [1, 3], [1, 9])
+
+
+def test_a_table_of_several_blocks_keeps_its_order_and_its_faults_their_rows():
+    rows = [{"name": str(row), "count": row % 100} for row in range(25_000)]
+    table = Columns.of(Part, rows)
+    assert (table.texts("name")[19_999:20_001], table.numbers("count").sum()) == (["19999", "20000"], 250 * 4950)
+    rows[3], rows[10_000], rows[24_999] = {"name": "a", "count": -1}, {"name": "b", "wear": "timed"}, {}
+    with pytest.raises(ValidationError) as caught:
+        Columns.of(Part, rows)
+    assert [fault["loc"][0] for fault in caught.value.errors()] == [3, 10_000, 24_999]

@@ -7,10 +7,13 @@ from dataclasses import replace
 import pytest
 
 from engine.carf import exposed
+from engine.core.columns import ColumnCache
 from engine.core.comparison import Compared, comparison_table, overlay
 from engine.core.errors import InputError
 from engine.core.input_tables import about_table
+from engine.core.measures import UNSTATED
 from engine.study.evaluator import MAX_WORKERS, Evaluator, Watcher, evaluate
+from engine.study.job import Job
 from engine.study.model import Scenario, Study
 
 REAL = exposed.ANALYSIS
@@ -139,3 +142,10 @@ def test_with_no_watcher_a_fault_in_the_program_is_raised(monkeypatch):
     monkeypatch.setattr(exposed, "ANALYSIS", replace(REAL, solve=lambda *_: 1 / 0))
     with pytest.raises(ZeroDivisionError):
         evaluate(Study(), [tanks(5)])
+
+
+def test_a_job_that_is_cancelled_while_its_inputs_are_checked_is_no_error():
+    job = Job(tanks(58), True, UNSTATED, ColumnCache())
+    job.progress.cancel()
+    outcome = job.work([])
+    assert (outcome.cancelled, outcome.error, outcome.report) == (True, None, None)
