@@ -4,6 +4,7 @@ import inspect
 from pathlib import Path
 
 from engine.catalog import families
+from tests.calibration.page import calibration_parts
 from tests.reference.sheets import all_sheets, sheets_of
 
 PAGE = Path(__file__).parents[2] / "docs" / "validation.md"
@@ -12,6 +13,7 @@ OPENING = """# Validation
 The program's results beside {count:,} published figures. Each cell reads **published / ours**. The two agree to one
 unit of the last published digit, unless the text above a table says otherwise. A cell in bold is one of the
 {misprints} misprints, and is explained under its table. Each report's method cites its paper in full.
+[Calibration](#calibration), at the end, counts how often each test and interval is right on simulated records.
 
 The tests fail if any figure here stops agreeing. `python -m tests.reference.page` writes this page from them."""
 
@@ -23,7 +25,7 @@ def page():
         parts.append(f"## {family}")
         for each in sheets_of(family):
             parts += [f"### {each.title}", inspect.getdoc(each.work_out), _table(each), _misprints(each)]
-    return "\n\n".join(filter(None, parts)) + "\n"
+    return "\n\n".join(filter(None, [*parts, *calibration_parts()])) + "\n"
 
 
 def _table(sheet):
