@@ -37,6 +37,8 @@ _UNIT_SPELLINGS = {
 _MULTIPLE_OF_A_UNIT = re.compile(r"thousand|million|hundred|00|\bk\b")
 
 _TABLE_SIGNATURES = (
+    ("counts", {"count", "fleet_size"}),
+    ("counts", {"cumulative", "fleet_size"}),
     ("events", {"serial", "date"}),
     ("gaps", {"gap"}),
     ("counts", {"count"}),

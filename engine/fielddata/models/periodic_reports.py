@@ -1,4 +1,4 @@
-"""Counts from reports at regular times, each of which gives a count or a running total."""
+"""Counts from a series of reports, each of which gives a count or a running total."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from engine.core.arrays import BoolArray, IntArray
-from engine.fielddata.models.silences import Silence, long_silences
+from engine.fielddata.models.report_periods import SAME_LENGTH, ReportDates, are_about
+from engine.fielddata.models.sorting import stable_order
 
-SAME_LENGTH = 0.12
-"""Spans that differ by no more than this share are taken as equal. Months do."""
 _MIN_COUNTS_TO_SUSPECT = 8
 """Fewer counts could all rise by chance."""
 _RISES_TO_A_FALL = 20
@@ -24,18 +23,22 @@ class PeriodicReports:
     """Of the table from which they came."""
     figures: IntArray
     clock: IntArray
-    """The day of each or, with no dates, its row."""
-    step: float
-    """The usual time on that clock from one to the next."""
+    """The day of each, counted from 1970, or with no dates its row."""
+    dates: ReportDates | None
     is_cumulative: bool
 
     @classmethod
     def of(cls, rows: IntArray, figures: IntArray, days: IntArray | None, *, is_cumulative: bool) -> Self:
         """The reports sorted by their days, if they have any."""
         if days is None:
-            return cls(rows, figures, rows, 1.0, is_cumulative)
-        order = np.argsort(days, kind="stable")
-        return cls(rows[order], figures[order], days[order], _usual_step(days), is_cumulative)
+            return cls(rows, figures, rows, None, is_cumulative)
+        order = stable_order(days - days.min())
+        return cls(rows[order], figures[order], days[order], ReportDates.of(days[order]), is_cumulative)
+
+    @property
+    def step(self) -> float:
+        """The usual time on the clock from one to the next."""
+        return self.dates.step if self.dates else 1.0
 
     @property
     def failures(self) -> int:
@@ -43,43 +46,31 @@ class PeriodicReports:
         return int(self.figures[-1] - self.figures[0] if self.is_cumulative else self.figures.sum())
 
     @property
-    def steps_covered(self) -> float:
-        """The time over which those failures came, in usual steps."""
-        if self.is_cumulative:
-            return float(np.ptp(self.clock)) / self.step
-        return float(len(np.unique(self.clock)))
+    def is_regular(self) -> bool:
+        """Whether they keep to a step."""
+        return self.dates is None or self.dates.is_regular
 
-    def counts(self) -> tuple[IntArray, IntArray]:
-        """The reports that close an interval that can be tested, and the failures in each.
-
-        A running total that falls, or that comes early or late, closes none.
-        """
-        if not self.is_cumulative:
-            return np.arange(len(self.rows)), self.figures
-        rises = np.diff(self.figures)
-        kept = np.flatnonzero((rises >= 0) & self._is_on_time())
-        return kept + 1, rises[kept]
+    def close_an_interval(self) -> BoolArray:
+        """For each running total after the first, whether it neither falls nor comes out of step."""
+        spans = np.diff(self.clock)
+        is_in_step = are_about(spans, self.step) if self.is_regular else spans > 0
+        return is_in_step & (np.diff(self.figures) >= 0)
 
     def late(self) -> IntArray:
-        """The reports that come more than the usual step after the last."""
-        return np.flatnonzero(~self._is_on_time() & (np.diff(self.clock) > self.step)) + 1
+        """The reports that come more than the usual step after the last, if they keep to one."""
+        most = (1 + SAME_LENGTH) * self.step if self.is_regular else np.inf
+        return np.flatnonzero(np.diff(self.clock) > most) + 1
 
     def early(self) -> IntArray:
-        """The reports that come less than the usual step after the last."""
-        return np.flatnonzero(~self._is_on_time() & (np.diff(self.clock) < self.step)) + 1
+        """The reports that come less than the usual step after the last or, if they keep to none, on the same day."""
+        least = (1 - SAME_LENGTH) * self.step if self.is_regular else 1
+        return np.flatnonzero(np.diff(self.clock) < least) + 1
 
     def corrected(self) -> IntArray:
         """The running totals that are lower than the last."""
         if not self.is_cumulative:
             return np.zeros(0, dtype=np.int64)
         return np.flatnonzero(np.diff(self.figures) < 0) + 1
-
-    def silences(self) -> list[Silence]:
-        """The long runs of intervals with no failure. Each one's neighbour is a report."""
-        closing, counts = self.counts()
-        active = np.flatnonzero(counts)
-        found = long_silences(active, len(counts)) if len(active) else []
-        return [silence._replace(neighbour=int(closing[active[silence.neighbour]])) for silence in found]
 
     def look_cumulative(self) -> bool:
         """Whether figures that were given as counts mostly rise and hardly ever fall, as running totals do."""
@@ -88,16 +79,3 @@ class PeriodicReports:
         changes = np.diff(self.figures)
         share_rising, share_falling = float((changes > 0).mean()), float((changes < 0).mean())
         return share_rising > max(_RISES_TO_A_FALL * share_falling, 0.5)
-
-    def _is_on_time(self) -> BoolArray:
-        """For each report after the first."""
-        return abs(np.diff(self.clock) - self.step) <= SAME_LENGTH * self.step
-
-
-def _usual_step(days: IntArray) -> float:
-    """The mean of the spans that are about as long as the commonest."""
-    spans = np.diff(np.unique(days))
-    if not len(spans):
-        return 1.0
-    commonest = np.bincount(spans).argmax()
-    return float(spans[abs(spans - commonest) <= SAME_LENGTH * commonest].mean())

@@ -9,7 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.silences import Silence, long_silences
+from engine.fielddata.models.sorting import distinct, stable_order
 
 
 class NoFailuresError(Exception):
@@ -38,6 +40,13 @@ class RowsDropped(NamedTuple):
     repeated: int
 
 
+class ModuleRemovals(NamedTuple):
+    """One entry for each module at each failure. A module that is removed twice at one failure counts once."""
+
+    modules: IntArray
+    days: IntArray
+
+
 @dataclass(frozen=True, eq=False)
 class FailureLog:
     """One entry for each failure, in order of serial and then of date."""
@@ -50,8 +59,7 @@ class FailureLog:
     """The highest reading given that day, or NaN."""
     units: IntArray
     period_days: int
-    failures_by_module: IntArray
-    """For each module, the number of failures at which it was removed."""
+    removals: ModuleRemovals
     dropped: RowsDropped
 
     def backward_readings(self) -> tuple[IntArray, IntArray]:
@@ -64,12 +72,23 @@ class FailureLog:
     def silences(self, unit: int, searches: int) -> list[Silence]:
         """One unit's long runs of days with no failure. Each one's neighbour is an entry of this log."""
         own = np.flatnonzero(self.units == unit)
-        active_days, first_of_day = np.unique(self.days[own], return_index=True)
-        found = long_silences(active_days, self.period_days, searches)
-        return [silence._replace(neighbour=int(own[first_of_day[silence.neighbour]])) for silence in found]
+        own = own[stable_order(self.days[own])]
+        first_of_day = own[np.diff(self.days[own], prepend=-1) > 0]
+        found = long_silences(self.days[first_of_day], self.period_days, searches)
+        return [silence._replace(neighbour=int(first_of_day[silence.neighbour])) for silence in found]
+
+    def vmr_by_module(self, interval: int) -> FloatArray:
+        """The variance-to-mean ratio of each module's counts, in two or more whole intervals. It is 0 with none."""
+        intervals, (modules, days) = self.period_days // interval, self.removals
+        module_count = int(modules.max()) + 1
+        is_tested = days < intervals * interval
+        cells, counts = np.unique((modules * intervals + days // interval)[is_tested], return_counts=True)
+        totals = np.bincount(cells // intervals, counts, module_count)
+        squares = np.bincount(cells // intervals, counts**2, module_count)
+        return np.asarray((squares * intervals / np.maximum(totals, 1) - totals) / (intervals - 1))
 
 
-def failures_in(log: RemovalLog, period_days: int) -> FailureLog:
+def failures_in(log: RemovalLog, period_days: int, progress: Progress = UNWATCHED) -> FailureLog:
     """The unscheduled removals within the period, with those from one serial on one day merged into one failure."""
     is_inside = (log.days >= 0) & (log.days < period_days)
     rows = np.flatnonzero(is_inside & ~log.is_scheduled)
@@ -77,18 +96,23 @@ def failures_in(log: RemovalLog, period_days: int) -> FailureLog:
         raise NoFailuresError
 
     rows, starts_failure = _by_serial_and_day(log, rows, period_days)
-    by_module = _failures_by_module(np.cumsum(starts_failure), log.modules[rows], int(log.modules.max()) + 1)
+    progress.check()
+    module_count = int(log.modules.max()) + 1
+    pairs = distinct((np.cumsum(starts_failure) - 1) * module_count + log.modules[rows])
+    progress.check()
     usage = np.fmax.reduceat(log.usage[rows], np.flatnonzero(starts_failure))
     repeated = int((~starts_failure).sum())
     rows = rows[starts_failure]
+    days = log.days[rows]
+    progress.check()
     return FailureLog(
         rows=rows,
         serials=log.serials[rows],
-        days=log.days[rows],
+        days=days,
         usage=usage,
         units=log.units[rows],
         period_days=period_days,
-        failures_by_module=by_module,
+        removals=ModuleRemovals(pairs % module_count, days[pairs // module_count]),
         dropped=RowsDropped(
             scheduled=int((log.is_scheduled & is_inside).sum()),
             outside_period=int((~is_inside).sum()),
@@ -100,12 +124,5 @@ def failures_in(log: RemovalLog, period_days: int) -> FailureLog:
 def _by_serial_and_day(log: RemovalLog, rows: IntArray, period_days: int) -> tuple[IntArray, BoolArray]:
     """The rows sorted in that order, and for each whether it is the first of its serial and day."""
     serial_days = log.serials[rows] * period_days + log.days[rows]
-    order = np.argsort(serial_days, kind="stable")
+    order = stable_order(serial_days)
     return rows[order], np.diff(serial_days[order], prepend=-1) > 0
-
-
-def _failures_by_module(failures: IntArray, modules: IntArray, module_count: int) -> IntArray:
-    """From each removal's failure and module. A module that is removed twice at one failure counts once."""
-    pairs = np.sort(failures * module_count + modules)
-    distinct = pairs[np.diff(pairs, prepend=-1) > 0]  # `unique` would hash them, which is slow in a long log.
-    return np.bincount(distinct % module_count, minlength=module_count)

@@ -1,4 +1,8 @@
-"""Counts of failures by usage, pooled over the items that ran far enough (Frazza's section 3.3)."""
+"""Counts of failures by usage, pooled over the items that ran far enough (Frazza's section 3.3).
+
+Whether an item ran far enough depends only on its failures beyond the total, so keeping it biases nothing. The
+exception is a log that stops at each item's nth failure: those that ran far are then those that failed seldom.
+"""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +11,10 @@ from typing import Self
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.progress import UNWATCHED, Progress
+from engine.fielddata.models.failure_rates import exposure_by_age
 from engine.fielddata.models.removal_log import FailureLog
+from engine.fielddata.models.sorting import distinct
 
 ROUNDING = 1e-9
 """A usage that falls short of a boundary by less than this share has reached it."""
@@ -19,6 +26,8 @@ _ROUND_LEADS = (1, 1.2, 1.6, 2, 2.4, 3, 4, 5, 6, 8)
 """The leading digits of totals that divide into round intervals."""
 _DECADES_TRIED = 4
 """A total far below the longest run can be the best, where one item ran much farther than the rest."""
+_MIN_ITEMS_ALIKE = 5
+"""So many items hardly ever fail equally often by chance."""
 
 
 class NoRisingUsageError(Exception):
@@ -35,6 +44,7 @@ class UsageIntervals:
     """For each failure that is tested, its interval among those that are tested."""
     skipped: int
     tested: int
+    interval: float
 
     @property
     def counts(self) -> IntArray:
@@ -52,18 +62,23 @@ class UsageHistories:
     units: IntArray
     reaches: FloatArray
     """For each item, the usage at its last removal."""
+    stop_at_a_count: bool
+    """Every item has as many failures as the next. None is then left out: each counts for as far as it ran."""
 
     @classmethod
-    def of(cls, log: FailureLog) -> Self:
+    def of(cls, log: FailureLog, progress: Progress = UNWATCHED) -> Self:
         """A history starts at its first reading. It ends before one that is missing, or that the next contradicts."""
         is_read = ~np.isnan(log.usage)
         has_begun = _count_so_far(is_read, log.serials) > 0
         is_doubted = has_begun & ~is_read
+        progress.check()
         _, contradicted = log.backward_readings()
         is_doubted[contradicted] = True
+        progress.check()
         is_kept = has_begun & (_count_so_far(is_doubted, log.serials) == 0)
         if not is_kept.any():
             raise NoRisingUsageError
+        progress.check()
         readings = log.usage[is_kept]
         is_first = np.diff(log.serials[is_kept], prepend=-1) > 0
         items = np.cumsum(is_first) - 1
@@ -71,7 +86,10 @@ class UsageHistories:
         reaches = np.maximum.reduceat(usage, np.flatnonzero(is_first))
         if reaches.max() < _MIN_REACH:
             raise NoRisingUsageError
-        return cls(usage, items, log.units[is_kept], reaches)
+        failures = np.bincount(log.serials)
+        failures = failures[failures > 0]
+        stop_at_a_count = len(failures) >= _MIN_ITEMS_ALIKE and not np.ptp(failures)
+        return cls(usage, items, log.units[is_kept], reaches, stop_at_a_count)
 
     def best_total(self) -> float:
         """The round total that keeps the most usage in the test."""
@@ -89,8 +107,20 @@ class UsageHistories:
         whole = math.floor(total / interval + ROUNDING)
         skipped = math.ceil(whole / _SKIP_ONE_IN)
         indices = np.floor(self.usage / interval + ROUNDING)
-        is_tested = self._has_reached(total)[self.items] & (indices >= skipped) & (indices < whole)
-        return UsageIntervals(is_tested, indices[is_tested].astype(np.int64) - skipped, skipped, whole - skipped)
+        is_tested = (indices >= skipped) & (indices < whole)
+        if not self.stop_at_a_count:
+            is_tested &= self._has_reached(total)[self.items]
+        tested = indices[is_tested].astype(np.int64) - skipped
+        return UsageIntervals(is_tested, tested, skipped, whole - skipped, interval)
+
+    def exposures(self, cut: UsageIntervals, items: int, unit: int | None = None) -> FloatArray:
+        """The usage that each interval holds, of all units or of one, where 1 is that of so many `items`."""
+        if not self.stop_at_a_count:
+            return np.ones(cut.tested)
+        reaches = self.reaches
+        if unit is not None:
+            reaches = reaches[distinct(self.items[self.units == unit])]
+        return exposure_by_age(reaches, cut.interval, cut.skipped + cut.tested)[cut.skipped :] / items
 
     def _has_reached(self, total: float) -> BoolArray:
         return self.reaches >= total * (1 - ROUNDING)
@@ -100,4 +130,5 @@ def _count_so_far(is_marked: BoolArray, serials: IntArray) -> IntArray:
     """How many are marked up to and including each entry, within its own serial."""
     through = np.cumsum(is_marked, dtype=np.int64)
     before = through - is_marked
-    return through - before[np.searchsorted(serials, serials)]
+    is_first = np.diff(serials, prepend=-1) > 0
+    return through - np.maximum.accumulate(np.where(is_first, before, 0))

@@ -18,6 +18,7 @@ TABLE_OF: dict[str, str] = {"calendar": "events", "usage": "events", "counts": "
 """The table that each basis reads."""
 
 _FROM_LOG = ("basis", ("calendar", "usage"))
+_FROM_GAPS = ("basis", ("gaps",))
 _ROWS = (1, 1_000_000)
 _SERIALS = (
     *("serial no", "serial number", "sn", "s/n", "vehicle", "vehicle no", "end item", "equipment", "asset", "id"),
@@ -32,6 +33,15 @@ _ABOUT_SCHEDULED = AboutFlag(
     no_means="unscheduled",
     yes_words=("s", "scheduled", "sched", "planned", "preventive", "preventative", "pm", "routine"),
     no_words=("u", "unscheduled", "unsched", "notscheduled", "unplanned", "corrective", "cm", "failure", "breakdown"),
+)
+_ABOUT_RUNNING = AboutFlag(
+    "Still running",
+    help="This time ended with the serial's record, and not in a failure.",
+    synonyms=("censored", "suspended"),
+    yes_means="still running",
+    no_means="failed",
+    yes_words=("s", "stillrunning", "running", "censored", "suspended", "survived"),
+    no_words=("failed", "failure", "fail"),
 )
 
 
@@ -61,7 +71,7 @@ class Removal(Inputs):
 class CountReport(Inputs):
     """One interval's failures, or the running total at its end."""
 
-    date: Annotated[datetime.date | None, About("Date", help="To show up gaps in reporting.", synonyms=_DATES)] = None
+    date: Annotated[datetime.date | None, About("Date", help="It tells the interval's length.", synonyms=_DATES)] = None
     count: Annotated[
         int | None,
         About(
@@ -82,6 +92,26 @@ class CountReport(Inputs):
             synonyms=("cumulative total", "cumulative failures", "cumulative losses", "total to date", "cum"),
         ),
     ] = None
+    days_covered: Annotated[
+        float | None,
+        About(
+            "Days covered",
+            help="The interval's length, where the dates do not show it, as for part of a month.",
+            at_least=1e-3,
+            at_most=1e6,
+            synonyms=("days in period", "period days", "period length"),
+        ),
+    ] = None
+    fleet_size: Annotated[
+        float | None,
+        About(
+            "Fleet size",
+            help="The platforms in use during the interval, if their number changed.",
+            at_least=1e-3,
+            at_most=10**9,
+            synonyms=("platforms", "platforms in use"),
+        ),
+    ] = None
 
 
 class FailureGap(Inputs):
@@ -98,6 +128,7 @@ class FailureGap(Inputs):
             synonyms=("time between failures", "tbf", "interval", "interarrival", "interarrival time"),
         ),
     ]
+    still_running: Annotated[bool, _ABOUT_RUNNING, BeforeValidator(_ABOUT_RUNNING.from_word)] = False
 
 
 class PoissonInputs(Inputs):
@@ -140,9 +171,30 @@ class PoissonInputs(Inputs):
             optional=True,
         ),
     ] = None
+    records_end: Annotated[
+        Literal["unknown", "failure", "time"],
+        About(
+            "Each record ends",
+            help="Records that stop at a set time leave out each serial's last wait, so their times look too short.",
+            choices={"unknown": "Judge from the times", "failure": "At its last failure", "time": "At a set time"},
+            when=_FROM_GAPS,
+        ),
+    ] = "unknown"
+    record_length: Annotated[
+        float | None,
+        About(
+            "Length of each record",
+            help="How long every serial was watched, if that was a set time. Where lengths differ, give each serial "
+            "a last row that is still running.",
+            at_least=1e-6,
+            at_most=MAX_MEASUREMENT,
+            when=_FROM_GAPS,
+            optional=True,
+        ),
+    ] = None
     events: Annotated[Columns[Removal] | None, About("Removals", rows=_ROWS, when=_FROM_LOG)] = None
     counts: Annotated[Columns[CountReport] | None, About("Counts", rows=_ROWS, when=("basis", ("counts",)))] = None
-    gaps: Annotated[Columns[FailureGap] | None, About("Times", rows=_ROWS, when=("basis", ("gaps",)))] = None
+    gaps: Annotated[Columns[FailureGap] | None, About("Times", rows=_ROWS, when=_FROM_GAPS)] = None
     start: Annotated[
         datetime.date | None,
         About("First day", help="By default the log's first.", when=_FROM_LOG, optional=True, rare=True),
@@ -156,7 +208,7 @@ class PoissonInputs(Inputs):
         About(
             "Platforms",
             help="The size of the fleet, for rates. By default the number of serials, which misses any that never "
-            "had a removal.",
+            "had a removal, and counts in full any that came and went.",
             at_least=1,
             at_most=10**9,
             rare=True,

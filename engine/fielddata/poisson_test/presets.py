@@ -67,14 +67,14 @@ def _totals() -> list[Raw]:
     return rows
 
 
-_LOG = _log()
+_FLEET = {"usage_unit": "miles", "platforms": _TRUCKS_IN_A_UNIT * len(_EXERCISE_WEEKS), "events": _log()}
 _TRUCKS = (
     "An invented, synthetic log of 36 trucks that fail at random with distance. Two companies go on exercises, "
     "which bunches the failures by calendar but not by usage."
 )
 PRESETS = (
-    Preset("Trucks, by week (synthetic)", {"basis": "calendar", "usage_unit": "miles", "events": _LOG}, _TRUCKS),
-    Preset("Trucks, by distance (synthetic)", {"basis": "usage", "usage_unit": "miles", "events": _LOG}, _TRUCKS),
+    Preset("Trucks, by week (synthetic)", {"basis": "calendar", **_FLEET}, _TRUCKS),
+    Preset("Trucks, by distance (synthetic)", {"basis": "usage", **_FLEET}, _TRUCKS),
     Preset(
         "Running totals (invented)",
         {"basis": "counts", "counts": _totals()},
@@ -82,7 +82,7 @@ PRESETS = (
     ),
     Preset(
         "Hours between failures (synthetic)",
-        {"basis": "gaps", "usage_unit": "hours", "gaps": _gaps()},
+        {"basis": "gaps", "usage_unit": "hours", "records_end": "failure", "gaps": _gaps()},
         "Invented, synthetic times for five generators that fail at random.",
     ),
 )

@@ -2,26 +2,27 @@
 
 from engine.core.report import Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, P_VALUE
-from engine.core.wording import counted, listed, stated
 from engine.fielddata.models.kolmogorov import SIMULATIONS
 from engine.fielddata.poisson_test.inputs import PoissonInputs
-from engine.fielddata.poisson_test.report.cautions import cautions, doubts
+from engine.fielddata.poisson_test.report.cautions import cautions
 from engine.fielddata.poisson_test.report.faults import faults_in
 from engine.fielddata.poisson_test.report.figures import figures
-from engine.fielddata.poisson_test.report.names import interval_unit, one_interval
+from engine.fielddata.poisson_test.report.headline import headline
+from engine.fielddata.poisson_test.report.names import interval_unit
 from engine.fielddata.poisson_test.report.tables import tables
 from engine.fielddata.poisson_test.solve import PoissonResult
 from engine.fielddata.wording import STATISTIC
 
 METHOD = Method(
-    "Failures are counted in equal intervals. Poisson counts have a variance equal to their mean, so Poisson is "
+    "Failures are counted in intervals. Poisson counts have a variance equal to their mean, so Poisson is "
     "rejected when the ratio of the two (VMR) lies outside χ²(k − 1)/(k − 1) at 2.5% and 97.5%, for k intervals. "
+    "Where intervals differ in length or in fleet size, each count is set against its own mean (Pearson's χ²). "
     f"As checks, the Kolmogorov distance from the fitted law is set against {SIMULATIONS} simulated records, and "
     "Laplace's test looks for a trend. Stock is the least that meets all of one interval's demands, under the "
     "Poisson law and under the negative binomial law with the ratio seen. Rates have exact Poisson intervals. "
-    "These and the trend test are widened if the failures are bunched.",
+    "These and the trend test are widened if the counts suggest bunches.",
     [
-        "Every failure was reported, and the fleet kept its size throughout.",
+        "Every failure was reported, and the fleet kept its size unless each count gives it.",
         "Scheduled removals are not failures. Removals from one serial on one date are one failure.",
         "Each failure takes one spare, and the stock is made up again after each interval.",
         "Passing the test does not prove that each part fails at random: many regular streams add up to one "
@@ -36,7 +37,7 @@ def present(inputs: PoissonInputs, result: PoissonResult) -> Report:
     faults = faults_in(result.record)
     return Report(
         kind="poisson-test",
-        headline=_headline(inputs, result),
+        headline=headline(inputs, result, faults),
         values=values_of(result, _displays(inputs, result)),
         tables=list(tables(inputs, result, faults)),
         figures=list(figures(inputs, result)),
@@ -58,22 +59,3 @@ def _displays(inputs: PoissonInputs, result: PoissonResult) -> dict[str, Display
         "days": Display(AS_GIVEN),
         "usage_between_failures": Display(unit=interval_unit(inputs)),
     }
-
-
-def _headline(inputs: PoissonInputs, result: PoissonResult) -> str:
-    test, stock = result.dispersion, result.stock
-    ratio = f"variance over mean {STATISTIC.text(test.vmr)}; Poisson allows {test.low:.2f} to {test.high:.2f}"
-    goal = f"{stated(stock.protection)} sure of lasting {one_interval(inputs, result.record)}"
-    if result.record.items:
-        goal += f" with {counted(result.record.items, 'item')}"
-    if test.is_bunched:
-        needed = counted(stock.bunched or 0, "spare")
-        versus = "as it does by Poisson" if stock.bunched == stock.poisson else f"where Poisson gives {stock.poisson:,}"
-        return f"Not Poisson: the failures come in bunches ({ratio}). Being {goal} takes {needed}, {versus}."
-    spares = counted(stock.poisson, "spare")
-    if test.is_rejected:
-        return f"Not Poisson: the failures are too regular ({ratio}). Its {spares}, to be {goal}, err on the safe side."
-    clauses = listed(doubt.clause for doubt in doubts(inputs, result))
-    if clauses:
-        return f"These failures pass as Poisson ({ratio}), though {clauses}. Being {goal} takes {spares} by Poisson."
-    return f"These failures may be treated as Poisson ({ratio}). Being {goal} takes {spares}."

@@ -6,19 +6,19 @@ from typing import NamedTuple
 from engine.core.wording import counted, given, listed, number, percent
 from engine.fielddata.models.inference import SIGNIFICANCE
 from engine.fielddata.poisson_test.inputs import PoissonInputs
+from engine.fielddata.poisson_test.report.assumptions import assumptions
 from engine.fielddata.poisson_test.report.faults import FaultList
 from engine.fielddata.poisson_test.report.names import trend_verb
 from engine.fielddata.poisson_test.solve import PoissonResult
 from engine.fielddata.poisson_test.solve.from_gaps import GapCounts
-from engine.fielddata.poisson_test.solve.from_log import CalendarCounts, NamedLog, UsageCounts
+from engine.fielddata.poisson_test.solve.from_log import CalendarCounts, UsageCounts
 from engine.fielddata.poisson_test.solve.from_reports import ReportedCounts
 from engine.fielddata.poisson_test.solve.interval_counts import IntervalCounts
+from engine.fielddata.poisson_test.solve.named_log import NamedLog
 from engine.fielddata.wording import p_in_words, time_in_words
 
-_FEW_INTERVALS = 20
+FEW_INTERVALS = 20
 """With fewer, Poisson allows a variance of over 1.7 times the mean."""
-_FEW_PAIRS = 5
-"""Of failures that share an interval. It is the usual least expected count for a χ² test."""
 _MAX_ROWS_NAMED = 3
 """In one warning. The table of faults has the rest."""
 
@@ -27,7 +27,7 @@ class VerdictDoubt(NamedTuple):
     """A reason not to take the verdict as it stands."""
 
     clause: str
-    """For the headline, after "though"."""
+    """For the headline."""
     warning: str
 
 
@@ -36,12 +36,13 @@ def cautions(inputs: PoissonInputs, result: PoissonResult, faults: Sequence[Faul
     test, choices = result.dispersion, result.usage_choices
     yield from map(_faults_in_words, faults)
     yield from (doubt.warning for doubt in doubts(inputs, result))
+    yield from assumptions(inputs, result)
     differing = [choice for choice in choices if choice.dispersion.is_rejected != test.is_rejected]
     if differing:
         yield f"The verdict differs for {len(differing)} of the {len(choices)} totals and intervals that are tabulated."
-    if test.expected_pairs < _FEW_PAIRS:
+    if test.is_rough:
         yield "Failures so seldom share an interval that the test is rough. Lengthen the interval, or the record."
-    elif test.intervals < _FEW_INTERVALS and not test.is_rejected:
+    elif test.intervals < FEW_INTERVALS and not test.is_rejected:
         yield f"With only {test.intervals} intervals, the test would miss all but severe bunching."
     yield from _left_out(inputs, result.record)
 
@@ -54,6 +55,7 @@ def doubts(inputs: PoissonInputs, result: PoissonResult) -> Iterator[VerdictDoub
             "they look like running totals",
             "These counts hardly ever fall. If they are running totals, put them in that column.",
         )
+    result.progress.check()
     rates = record.shared_rate if isinstance(record, GapCounts) else None
     if rates and rates.p_value <= SIGNIFICANCE:
         longest = time_in_words(rates.longest_mean, inputs.unit)
@@ -65,10 +67,11 @@ def doubts(inputs: PoissonInputs, result: PoissonResult) -> Iterator[VerdictDoub
         )
     if result.trend_p <= SIGNIFICANCE:
         moves = trend_verb(result.laplace)
+        advice = "" if record.items else " If the fleet grew or shrank, test counts that each give its size."
         yield VerdictDoubt(
             f"the rate {moves}",
             f"The failure rate {moves} over the record ({p_in_words(result.trend_p)}), and a Poisson rate is steady. "
-            "Set stock from the latest part only.",
+            f"Set stock from the latest part only.{advice}",
         )
     if result.kolmogorov_p <= SIGNIFICANCE and not result.poisson_rejected:
         yield VerdictDoubt(
@@ -97,10 +100,16 @@ def _left_out(inputs: PoissonInputs, record: IntervalCounts) -> Iterator[str]:
             yield f"What remains after the last whole interval ({left}) counts in the rates, but not in the test."
     elif isinstance(record, UsageCounts):
         span = f"{given(record.total)} {inputs.unit}".strip()
-        yield (
-            f"The test pools {record.items:,} of {counted(record.totals.serials or 0, 'serial')}: those that ran "
-            f"{span} after their first removal. The first tenth of that is left out."
-        )
+        if record.histories.stop_at_a_count:
+            yield (
+                "Every serial has as many failures as the next, so each record is taken to end at its last. Each "
+                f"counts for as far as it ran, up to {span} after its first removal, less the first tenth of that."
+            )
+        else:
+            yield (
+                f"The test pools {record.items:,} of {counted(record.log.serials, 'serial')}: those that ran "
+                f"{span} after their first removal. The first tenth of that is left out."
+            )
         yield from _rows_dropped(record.log)
     elif isinstance(record, ReportedCounts):
         if record.has_unused_totals:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from engine.core.arrays import IntArray
 from engine.core.wording import brief, counted, given, quoted
-from engine.fielddata.poisson_test.solve.from_log import CalendarCounts, NamedLog, UsageCounts
+from engine.fielddata.poisson_test.solve.from_log import CalendarCounts, UsageCounts
 from engine.fielddata.poisson_test.solve.from_reports import ReportedCounts
 from engine.fielddata.poisson_test.solve.interval_counts import IntervalCounts
+from engine.fielddata.poisson_test.solve.named_log import NamedLog
 
 _MAX_FAULTS = 1000
 """Of one sort that are put into words. The rest are only counted."""
@@ -34,6 +35,7 @@ class FaultList:
     described: Sequence[RowFault]
     remedy: str
     """What was done about them, or what the analyst should do."""
+    looks_like_bunching: bool = False
 
 
 def faults_in(record: IntervalCounts) -> list[FaultList]:
@@ -41,7 +43,7 @@ def faults_in(record: IntervalCounts) -> list[FaultList]:
     sorts: list[FaultList] = []
     if isinstance(record, CalendarCounts):
         sorts = [
-            _log_gaps(record.log, "Such gaps look like bunching. If reports are missing, set the first and last day."),
+            _log_gaps(record.log, by_calendar=True),
             _backward_readings(record.log, "This does not affect the test by calendar."),
         ]
     elif isinstance(record, UsageCounts):
@@ -49,17 +51,16 @@ def faults_in(record: IntervalCounts) -> list[FaultList]:
         sorts = [
             _backward_readings(record.log, cut_short),
             _missing_readings(record.log, cut_short),
-            _log_gaps(record.log, "This matters by usage only if the items ran on while nothing was reported."),
+            _log_gaps(record.log, by_calendar=False),
         ]
     elif isinstance(record, ReportedCounts):
-        remedy = "Each count is still taken to cover one usual interval."
-        if record.reports.is_cumulative:
-            remedy = "Such an interval is left out of the test."
+        remedy = _remedy_for_reports(record)
         sorts = [
             _corrected_totals(record, remedy),
             _out_of_step(record, "Gap in reporting", record.irregular.late, remedy),
             _out_of_step(record, "Early or repeated report", record.irregular.early, remedy),
             _report_silences(record),
+            _short_ends(record),
         ]
     return [faults for faults in sorts if faults.total]
 
@@ -86,7 +87,10 @@ def _missing_readings(log: NamedLog, remedy: str) -> FaultList:
     return FaultList("No usage", len(log.without_reading), described, remedy)
 
 
-def _log_gaps(log: NamedLog, remedy: str) -> FaultList:
+def _log_gaps(log: NamedLog, *, by_calendar: bool) -> FaultList:
+    remedy = "This matters by usage only if the items ran on while nothing was reported."
+    if by_calendar:
+        remedy = "Such gaps look like bunching. If reports are missing, set the first and last day."
     gaps = [(unit, silence) for unit, silences in log.silences.items() for silence in silences]
     described = []
     for unit, silence in gaps[:_MAX_FAULTS]:
@@ -94,11 +98,19 @@ def _log_gaps(log: NamedLog, remedy: str) -> FaultList:
         whose = f" from {quoted(brief(unit))}" if len(log.silences) > 1 else ""
         detail = f"{side} {counted(silence.length, 'day')} with no failure{whose}"
         described.append(_in_log(log, silence.neighbour, detail))
-    return FaultList("Gap in reporting", len(gaps), described, remedy)
+    return FaultList("Gap in reporting", len(gaps), described, remedy, looks_like_bunching=by_calendar)
 
 
 def _in_reports(record: ReportedCounts, report: int, detail: str) -> RowFault:
     return RowFault(int(record.reports.rows[report]), str(record.date_of(report) or ""), detail)
+
+
+def _remedy_for_reports(record: ReportedCounts) -> str:
+    if record.reports.is_cumulative:
+        return "Such an interval is left out of the test, unless the total rose and Days covered is given."
+    if record.periods.cover in ("since_last", "until_next"):
+        return "The counts are taken to cover all the time between reports."
+    return "A missing report is passed over. If a count covers an unusual time, give its Days covered."
 
 
 def _corrected_totals(record: ReportedCounts, remedy: str) -> FaultList:
@@ -129,4 +141,12 @@ def _report_silences(record: ReportedCounts) -> FaultList:
         _in_reports(record, silence.neighbour, f"is next to {counted(silence.length, 'interval')} with no failure")
         for silence in silences[:_MAX_FAULTS]
     ]
-    return FaultList("Long silence", len(silences), described, "If nothing was reported then, clear those cells.")
+    remedy = "If nothing was reported then, clear those cells."
+    return FaultList("Long silence", len(silences), described, remedy, looks_like_bunching=True)
+
+
+def _short_ends(record: ReportedCounts) -> FaultList:
+    ends = record.irregular.short_ends
+    described = [_in_reports(record, report, "has far fewer failures than the others") for report in ends]
+    remedy = "If it covers only part of a period, give its Days covered."
+    return FaultList("Short end", len(ends), described, remedy, looks_like_bunching=True)

@@ -14,7 +14,9 @@ from engine.fielddata.poisson_test.report.names import (
     group_noun,
     interval_unit,
     one_interval,
+    overall_name,
     position_axis,
+    trend_axis,
     trend_verb,
 )
 from engine.fielddata.poisson_test.solve import PoissonResult
@@ -38,14 +40,15 @@ def figures(inputs: PoissonInputs, result: PoissonResult) -> Iterator[Figure]:
         yield _groups(result, tested)
 
 
+def _count_label(inputs: PoissonInputs, result: PoissonResult) -> str:
+    return f"Failures in {one_interval(inputs, result.record) if result.expected.are_equal else 'each interval'}"
+
+
 def _counts(inputs: PoissonInputs, result: PoissonResult) -> Figure:
     record, band = result.record, result.band
     positions, axis = record.positions, position_axis(inputs, record)
-    if record.records is not None and result.groups:
-        positions = np.arange(1.0, result.intervals + 1)
-        axis = Axis("Interval, one serial after another", whole=True)
-    ends = positions[[0, -1]]
     shown = thinned(result.intervals, MAX_DOTS)
+    drawn = thinned(result.intervals, 2 if result.expected.are_equal else MAX_POINTS)
     line_or_points = Line if len(shown) <= MAX_POINTS else Points
     part = f" The figure shows {len(shown):,} of them." if len(shown) < result.intervals else ""
     return Figure(
@@ -54,10 +57,10 @@ def _counts(inputs: PoissonInputs, result: PoissonResult) -> Figure:
         f"Of {counted(result.intervals, 'interval')}, {band.seen_outside:,} fell outside the band. Poisson failures "
         f"would put {number(band.expected_outside, 2)} there on average.{part}",
         axis,
-        Axis(f"Failures in {one_interval(inputs, record)}", whole=True, include=[0]),
+        Axis(_count_label(inputs, result), whole=True, include=[0]),
         [
-            Band("Usual for Poisson", ends, [band.low] * 2, [band.high] * 2, colour=None, detail=True),
-            Line("Mean", ends, [result.mean] * 2, colour=None, pattern=1, detail=True),
+            Band("Usual for Poisson", positions[drawn], band.low[drawn], band.high[drawn], colour=None, detail=True),
+            Line("Mean", positions[drawn], result.mean * record.exposures[drawn], colour=None, pattern=1, detail=True),
             line_or_points("Failures", positions[shown], record.counts[shown]),
         ],
     )
@@ -71,12 +74,13 @@ def _distribution(inputs: PoissonInputs, result: PoissonResult) -> Figure:
     ]
     if bins.negative_binomial is not None:
         marks.append(Line("Negative binomial", bins.middles, 100 * bins.negative_binomial, colour=2, detail=True))
+    counts = "The counts'" if result.expected.are_equal else "Allowing for unequal intervals, the counts'"
     return Figure(
         "distribution",
         "Against Poisson",
-        f"The counts' variance is {number(result.vmr)} times their mean of {number(result.mean)}. For Poisson "
+        f"{counts} variance is {number(result.vmr)} times their mean of {number(result.mean)}. For Poisson "
         "failures the two are equal.",
-        Axis(f"Failures in {one_interval(inputs, result.record)}", whole=True),
+        Axis(_count_label(inputs, result), whole=True),
         Axis("Share of intervals", "%", include=[0]),
         marks,
     )
@@ -108,7 +112,7 @@ def _rate(inputs: PoissonInputs, result: PoissonResult) -> Figure:
         "rate",
         "Failure rate",
         f"The failure rate {trend} over the record (Laplace test, {p_in_words(result.trend_p)}).",
-        position_axis(inputs, result.record),
+        trend_axis(inputs, result.record),
         Axis(f"Failures {whose}in {one_interval(inputs, result.record)}", include=[0]),
         [
             Rule("Whole record", y=overall, colour=None, pattern=1, detail=True),
@@ -132,7 +136,7 @@ def _groups(result: PoissonResult, tested: Mapping[str, DispersionTest]) -> Figu
         f"Poisson is rejected for {len(rejected):,} of {counted(len(tested), noun)}. Chance alone rejects 1 in 20."
         f"{part}",
         Axis("Variance over mean", include=[0]),
-        Axis(noun.capitalize(), categories=[*map(brief, largest), "Overall"]),
+        Axis(noun.capitalize(), categories=[*map(brief, largest), overall_name(tested)]),
         [
             Intervals("Range for Poisson", rows, lows, highs, colour=None),
             Points("Seen", [test.vmr for test in tests], rows),

@@ -1,7 +1,9 @@
 """What the intervals and groups of each kind of record are called."""
 
+from collections.abc import Collection
+
 from engine.core.figure import Axis
-from engine.core.wording import given
+from engine.core.wording import counted, given
 from engine.fielddata.poisson_test.inputs import PoissonInputs
 from engine.fielddata.poisson_test.solve.from_gaps import GapCounts
 from engine.fielddata.poisson_test.solve.from_log import CalendarCounts, UsageCounts
@@ -33,11 +35,37 @@ def position_axis(inputs: PoissonInputs, record: IntervalCounts) -> Axis:
             return Axis(f"Time from {record.log.start}", "days", include=[0])
         case UsageCounts():
             return Axis("Usage since each item's first removal", inputs.unit, include=[0])
+        case GapCounts() if len(record.serials.names) > 1:
+            return Axis("Time along the serials' records, end to end", inputs.unit, include=[0])
         case GapCounts():
             return Axis("Time from the start of the record", inputs.unit, include=[0])
         case ReportedCounts() if record.dates is not None:
             return Axis(f"Time from {record.date_of(0)}", "days")
     return Axis("Row", whole=True)
+
+
+def trend_axis(inputs: PoissonInputs, record: IntervalCounts) -> Axis:
+    """The axis along which the rate may rise or fall."""
+    if isinstance(record, GapCounts) and len(record.serials.names) > 1:
+        return Axis("Time from the start of each serial's record", inputs.unit, include=[0])
+    return position_axis(inputs, record)
+
+
+def whose_failures(record: IntervalCounts) -> str:
+    """The items or the fleet that a usual interval is of, as in "one week with 12 items", where that needs saying."""
+    if record.items:
+        return f" with {counted(record.items, 'item')}"
+    if isinstance(record, ReportedCounts) and record.periods.latest_fleet:
+        return f" with {counted(record.periods.latest_fleet, 'platform')}"
+    return ""
+
+
+def overall_name(groups: Collection[str]) -> str:
+    """The name of all the groups together, which none of them has."""
+    name = "Overall"
+    while name in groups:
+        name += " (all together)"
+    return name
 
 
 def group_noun(record: IntervalCounts) -> str:

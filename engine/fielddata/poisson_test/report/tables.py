@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table
 from engine.fielddata.models.dispersion import DispersionTest
 from engine.fielddata.poisson_test.inputs import PoissonInputs
+from engine.fielddata.poisson_test.report.assumptions import log_with_no_fleet_size
 from engine.fielddata.poisson_test.report.faults import FaultList
-from engine.fielddata.poisson_test.report.names import group_noun, position_axis
+from engine.fielddata.poisson_test.report.names import group_noun, overall_name, position_axis
 from engine.fielddata.poisson_test.solve import PoissonResult
-from engine.fielddata.poisson_test.solve.interval_counts import MAX_GROUPS
+from engine.fielddata.poisson_test.solve.coded_names import MAX_GROUPS
 from engine.fielddata.wording import STATISTIC
 
 _MAX_INTERVALS_LISTED = 5000
@@ -22,7 +23,7 @@ def tables(inputs: PoissonInputs, result: PoissonResult, faults: Sequence[FaultL
     if result.groups:
         yield _groups(result)
     yield _stock(result)
-    yield _rates(result)
+    yield _rates(inputs, result)
     if faults:
         yield _faults(faults)
     if result.intervals <= _MAX_INTERVALS_LISTED:
@@ -63,7 +64,7 @@ def _usage_choices(inputs: PoissonInputs, result: PoissonResult) -> Table:
 def _groups(result: PoissonResult) -> Table:
     groups, noun = [*result.groups.values(), result.overall], group_noun(result.record)
     columns = [
-        Column("unit", noun.capitalize(), [*result.groups, "Overall"]),
+        Column("unit", noun.capitalize(), [*result.groups, overall_name(result.groups)]),
         Column("intervals", "Intervals", [group.intervals for group in groups]),
         Column("failures", "Failures", [group.failures for group in groups]),
         Column("mean", "Mean", [group.mean for group in groups]),
@@ -85,7 +86,7 @@ def _stock(result: PoissonResult) -> Table:
     return Table("stock", "Stock", columns)
 
 
-def _rates(result: PoissonResult) -> Table:
+def _rates(inputs: PoissonInputs, result: PoissonResult) -> Table:
     rates = result.module_rates
     columns = [
         Column("module", "Module", rates.modules or ["All removals"]),
@@ -97,7 +98,8 @@ def _rates(result: PoissonResult) -> Table:
         Column("per_day_low", "Fleet, low", rates.whole_fleet.low),
         Column("per_day_high", "Fleet, high", rates.whole_fleet.high),
     ]
-    return Table("rates", "Failure rates", columns)
+    basis = ", if the serials in the log are the whole fleet" if log_with_no_fleet_size(inputs, result.record) else ""
+    return Table("rates", f"Failure rates{basis}", columns)
 
 
 def _faults(faults: Sequence[FaultList]) -> Table:
@@ -117,5 +119,6 @@ def _counts(inputs: PoissonInputs, result: PoissonResult) -> Table:
     columns = [
         Column("position", axis.label, record.positions, axis.unit, AS_GIVEN),
         Column("count", "Failures", record.counts),
+        Column("expected", "Expected", result.mean * record.exposures),
     ]
     return Table("interval_counts", "Counts", columns)

@@ -15,11 +15,11 @@ _COUNTERS = {"calendar": count_by_calendar, "usage": count_by_usage, "counts": c
 
 
 def solve(inputs: PoissonInputs, progress: Progress) -> PoissonResult:
-    """Count the failures in equal intervals, and test their dispersion. All else follows when it is asked for."""
-    record = _COUNTERS[inputs.basis](inputs)
+    """Count the failures in intervals, and test their dispersion. All else follows when it is asked for."""
+    record = _COUNTERS[inputs.basis](inputs, progress)
     tested = int(record.counts.sum())
     if tested < MIN_FAILURES:
         reason = f"must put at least {MIN_FAILURES} failures into the intervals tested, and 20 for a useful test"
         raise FieldError((TABLE_OF[inputs.basis],), f"{reason}, not {tested}")
     progress.check()
-    return PoissonResult(inputs, record, DispersionTest.of(record.counts), progress=progress)
+    return PoissonResult(inputs, record, DispersionTest.of(record.counts, record.exposures), progress=progress)

@@ -10,12 +10,16 @@ from numpy.typing import NDArray
 from engine.core.arrays import IntArray
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
+from engine.core.progress import Progress
 from engine.core.result import OnDemand
 from engine.core.wording import counted
-from engine.fielddata.models.periodic_reports import SAME_LENGTH, PeriodicReports
-from engine.fielddata.models.silences import Silence
+from engine.fielddata.models.failure_rates import short_ends
+from engine.fielddata.models.periodic_reports import PeriodicReports
+from engine.fielddata.models.report_periods import SAME_LENGTH
+from engine.fielddata.models.silences import Silence, long_silences
 from engine.fielddata.poisson_test.inputs import CountReport, PoissonInputs
 from engine.fielddata.poisson_test.solve.interval_counts import MIN_INTERVALS, IntervalCounts, RecordTotals
+from engine.fielddata.poisson_test.solve.reported_periods import ReportedPeriods, periods_of
 
 _DECIMALS_OF_DAYS = 6
 """Enough to rid the length of the record of binary rounding."""
@@ -28,6 +32,8 @@ class IrregularReports(NamedTuple):
     late: IntArray
     early: IntArray
     silences: list[Silence]
+    short_ends: list[int]
+    """The first or the last, if it has so few failures that it may cover only part of a period."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,6 +41,7 @@ class ReportedCounts(IntervalCounts):
     """Failures in the intervals between reports, or in several of those together."""
 
     reports: PeriodicReports
+    periods: ReportedPeriods
     dates: NDArray[np.datetime64] | None
     """Of the reports, if they have any."""
     has_unused_totals: bool
@@ -48,17 +55,25 @@ class ReportedCounts(IntervalCounts):
 
     @OnDemand
     def irregular(self) -> IrregularReports:
-        """The totals that fall, the reports that are out of step, and the long silences."""
-        reports = self.reports
-        return IrregularReports(reports.corrected(), reports.late(), reports.early(), reports.silences())
+        """The totals that fall, the reports that are out of step, the long silences, and the ends that fall short."""
+        reports, periods = self.reports, self.periods
+        active = np.flatnonzero(periods.counts)
+        silences = long_silences(active, len(periods.counts))
+        return IrregularReports(
+            reports.corrected(),
+            reports.late(),
+            reports.early(),
+            [silence._replace(neighbour=int(periods.reports[active[silence.neighbour]])) for silence in silences],
+            periods.reports[short_ends(periods.counts, periods.exposures)].tolist(),
+        )
 
     @OnDemand
     def look_cumulative(self) -> bool:
         """Whether running totals seem to have been given as counts."""
-        return self.reports.look_cumulative()
+        return self.periods.latest_fleet is None and self.reports.look_cumulative()
 
 
-def count_reports(inputs: PoissonInputs) -> ReportedCounts:
+def count_reports(inputs: PoissonInputs, progress: Progress) -> ReportedCounts:
     """The counts as given or, with none, the rises of the running total. Dated ones are added up to the interval."""
     table = inputs.counts
     assert table is not None
@@ -66,23 +81,26 @@ def count_reports(inputs: PoissonInputs) -> ReportedCounts:
     if not filled:
         raise FieldError(("counts",), "must have figures in the column Count or Running total")
     reports, dates = _read_reports(table, filled[0])
-    closing, counts = reports.counts()
-    if len(counts) < MIN_INTERVALS:
-        reason = f"must cover at least {MIN_INTERVALS} whole intervals, and 20 or more for a test worth having"
-        raise FieldError(("counts",), reason)
+    progress.check()
+    periods = periods_of(reports, table, inputs.interval, progress)
     if reports.failures < 0:
         raise FieldError(("counts",), "must have running totals that rise, with the earliest first")
 
+    progress.check()
     is_dated = dates is not None
-    step_days = reports.step if is_dated else inputs.interval
-    days = round(reports.steps_covered * step_days, _DECIMALS_OF_DAYS) if step_days else None
-    positions = reports.clock[closing] - reports.clock[0] if is_dated else reports.rows[closing] + 1
+    length = periods.usual_length
+    if length >= 1 and length != inputs.interval:
+        length = round(length, 1)
+    positions = reports.clock[periods.reports] - reports.clock[0] if is_dated else reports.rows[periods.reports] + 1
+    days = round(periods.days, _DECIMALS_OF_DAYS) if periods.are_in_days else None
     record = ReportedCounts(
-        counts=counts,
+        counts=periods.counts,
+        exposures=periods.exposures,
         positions=positions.astype(float),
-        totals=RecordTotals(reports.failures, days),
-        interval=round(reports.step, 1) if is_dated else inputs.interval,
+        totals=RecordTotals(reports.failures, days, periods.mean_fleet or inputs.platforms, periods.telling_share),
+        interval=length if periods.are_in_days else None,
         reports=reports,
+        periods=periods,
         dates=dates,
         has_unused_totals=len(filled) > 1,
     )
@@ -105,22 +123,31 @@ def _read_reports(table: Columns[CountReport], field: str) -> tuple[PeriodicRepo
 
 
 def _added_up(record: ReportedCounts, interval: float) -> ReportedCounts:
-    """Dated counts added up into longer intervals. One that lacks a report is left out."""
-    usual = record.interval or 1.0
-    reports_in_each = round(interval / usual)
-    if reports_in_each < 1 or abs(interval - reports_in_each * usual) > SAME_LENGTH * usual:
-        raise FieldError(("interval",), f"must be blank, or a multiple of the {counted(usual, 'day')} between reports")
-    if reports_in_each == 1:
-        return record
-    steps = record.positions / record.reports.step
-    indices = np.round(steps - steps[0]).astype(np.int64) // reports_in_each
-    whole = np.flatnonzero(np.bincount(indices) == reports_in_each)
-    if len(whole) < MIN_INTERVALS:
+    """Dated counts added up into longer intervals. Where reports keep to a step, one that lacks any is left out."""
+    since_first = record.positions - record.positions[0]
+    if record.reports.is_regular:
+        step = round(record.reports.step, 1)
+        reports_in_each = float(round(interval / step))
+        if reports_in_each < 1 or abs(interval - reports_in_each * step) > SAME_LENGTH * step:
+            reason = f"must be blank, or a multiple of the {counted(step, 'day')} between reports"
+            raise FieldError(("interval",), reason)
+        if reports_in_each == 1:
+            return record
+        indices = (np.round(since_first / record.reports.step) // reports_in_each).astype(np.int64)
+        sizes = np.bincount(indices)
+        kept = np.flatnonzero(sizes == reports_in_each)
+    else:
+        reports_in_each = interval / record.periods.usual_length
+        indices = (since_first // max(interval, 1)).astype(np.int64)
+        sizes = np.bincount(indices)
+        kept = np.flatnonzero(sizes)
+    if len(kept) < MIN_INTERVALS:
         raise FieldError(("interval",), f"must be short enough for the reports to fill it {MIN_INTERVALS} times")
     return replace(
         record,
-        counts=np.bincount(indices, record.counts)[whole].astype(np.int64),
-        positions=np.bincount(indices, record.positions)[whole] / reports_in_each,
+        counts=np.bincount(indices, record.counts)[kept].astype(np.int64),
+        exposures=np.bincount(indices, record.exposures)[kept] / reports_in_each,
+        positions=np.bincount(indices, record.positions)[kept] / sizes[kept],
         interval=interval,
-        reports_left_over=len(indices) - reports_in_each * len(whole),
+        reports_left_over=len(indices) - int(sizes[kept].sum()),
     )

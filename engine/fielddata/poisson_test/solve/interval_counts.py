@@ -1,20 +1,18 @@
-"""What every kind of record is turned into: counts in equal intervals, overall and for each unit or serial."""
+"""What every kind of record is turned into: counts in intervals, overall and for each unit or serial."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
-from engine.fielddata.fields import name_key
+from engine.core.progress import Progress
+from engine.fielddata.models.dispersion import DispersionTest
+from engine.fielddata.models.failure_rates import LaplaceTest
 
 MIN_INTERVALS = 3
 """Two counts give a variance with one degree of freedom, which rules out next to nothing."""
-MAX_GROUPS = 200
-"""Of units or serials that are tested one by one. Each takes a pass over the record, and a row of a table."""
-UNNAMED_GROUP, UNNAMED_MODULE = "(none)", "(not named)"
-"""The names under which rows with a blank cell are gathered."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,59 +21,68 @@ class RecordTotals:
 
     failures: int
     days: float | None = None
-    serials: int | None = None
-    failures_by_module: Mapping[str, int] = field(default_factory=dict)
+    platforms: float | None = None
+    """In use on an average day."""
+    telling_share: float = 1.0
+    """The share of the failures whose exposure is known. The days of the others are estimated at that rate."""
+
+
+class GroupCounts(NamedTuple):
+    """The intervals of one unit or serial."""
+
+    name: str
+    counts: IntArray
+    exposures: FloatArray
+
+
+class ModuleCounts(NamedTuple):
+    """The failures of each module, and their variance over their mean in the intervals of the calendar."""
+
+    names: list[str]
+    """Empty if the record names none. The arrays then have one entry, for all removals."""
+    failures: IntArray
+    vmr: FloatArray
+    freedom: float
+    """Of those ratios."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class IntervalCounts:
-    """Failures in equal intervals. Each kind of record has a subclass, with what was noticed while counting it."""
+    """Failures in intervals. Each kind of record has a subclass, with what was noticed while counting it."""
 
     counts: IntArray
+    exposures: FloatArray
+    """The time or usage that each interval holds, where 1 is that of the usual one."""
     positions: FloatArray
     """Where each interval lies: in days, usage or rows."""
     totals: RecordTotals
     interval: float | None
-    """The length of each, if it is known."""
+    """The length of the usual one, if it is known."""
     items: int | None = None
-    """How many items' usage each interval holds, where it is usage."""
-    records: IntArray | None = None
-    """The item to which each interval belongs, where items are not pooled."""
+    """How many items' usage the usual interval holds, where it is usage."""
 
-    def counts_by_group(self) -> dict[str, IntArray]:
-        """The counts of each unit or serial by its name, where there are several."""
-        return {}
+    def counts_by_group(self, progress: Progress) -> Iterator[GroupCounts]:
+        """The counts of each unit or serial, where there are several."""
+        return iter(())
+
+    def counts_by_module(self, dispersion: DispersionTest, progress: Progress) -> ModuleCounts:
+        """The failures from which rates are worked out."""
+        return ModuleCounts([], np.array([self.totals.failures]), np.array([dispersion.vmr]), dispersion.freedom)
+
+    def counts_in_order(self) -> tuple[IntArray, FloatArray, FloatArray]:
+        """The counts, their positions and their exposures, along the time in which a trend would show."""
+        return self.counts, self.positions, self.exposures
+
+    def trend(self, dispersion: DispersionTest) -> LaplaceTest:
+        """The test of whether the rate rises or falls."""
+        return LaplaceTest.of(self.counts, self.positions, self.exposures, dispersion)
+
+    def usage_between_failures(self) -> float | None:
+        """How far one item runs to a failure, where the intervals are of usage."""
+        if not self.items or not self.interval:
+            return None
+        return self.items * self.interval * float(self.exposures.sum() / self.counts.sum())
 
     def waits(self) -> FloatArray | None:
         """The times between failures, where they are known."""
         return None
-
-
-class CodedNames(NamedTuple):
-    """A column of names as numbers."""
-
-    codes: IntArray
-    """For each row, an index into `names`."""
-    names: list[str]
-    """As they were first written."""
-
-
-def code_names(column: Sequence[str]) -> CodedNames:
-    """Number the names in order of first appearance. Case and outer spaces make no difference."""
-    names: list[str] = []
-    code_of_key: dict[str, int] = {}
-    code_of_spelling: dict[str, int] = {}
-    for spelling in dict.fromkeys(column):
-        key = name_key(spelling)
-        if key not in code_of_key:
-            code_of_key[key] = len(names)
-            names.append(spelling.strip())
-        code_of_spelling[spelling] = code_of_key[key]
-    return CodedNames(np.fromiter(map(code_of_spelling.__getitem__, column), np.int64, len(column)), names)
-
-
-def largest_groups(codes: IntArray) -> list[int]:
-    """The codes that occur, in rising order. Of more than `MAX_GROUPS`, the commonest."""
-    sizes = np.bincount(codes)
-    commonest = np.argsort(-sizes, kind="stable")[:MAX_GROUPS]
-    return sorted(int(code) for code in commonest if sizes[code])

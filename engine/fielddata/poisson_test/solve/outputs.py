@@ -1,24 +1,15 @@
 """The result of the `poisson-test` analysis: its declared outputs, and the numbers behind its tables and figures."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Self
 
-import numpy as np
-
-from engine.core.arrays import FloatArray, IntArray
 from engine.core.result import OnDemand, Result, output
-from engine.fielddata.models.count_laws import CountHistogram, PoissonBand, count_quantile
-from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest
-from engine.fielddata.models.failure_rates import (
-    RateEstimates,
-    garwood_intervals,
-    laplace_p_value,
-    laplace_statistic,
-    rates_by_stretch,
-)
+from engine.fielddata.models.count_laws import CountHistogram, ExpectedCounts, PoissonBand
+from engine.fielddata.models.dispersion import DispersionTest, variance_inflation
+from engine.fielddata.models.failure_rates import LaplaceTest, rates_by_stretch
 from engine.fielddata.models.kolmogorov import kolmogorov_distance, kolmogorov_limit, kolmogorov_p_value
 from engine.fielddata.models.waiting_times import WaitingTimes
 from engine.fielddata.poisson_test.inputs import PoissonInputs
+from engine.fielddata.poisson_test.solve.findings import GroupTest, IntervalStock, ModuleRates, RateOverRecord
 from engine.fielddata.poisson_test.solve.from_log import UsageChoice, UsageCounts
 from engine.fielddata.poisson_test.solve.interval_counts import IntervalCounts
 
@@ -30,58 +21,9 @@ _MAX_STRETCHES = 9
 """Few enough for each stretch of the record to have a useful interval for its rate."""
 
 
-class IntervalStock(NamedTuple):
-    """The stock that meets all of one interval's demands with the chance `protection`."""
-
-    protection: float
-    poisson: int
-    covered: float
-    """The share of the record's intervals that the Poisson stock would have covered."""
-    bunched: int | None
-    """Under the negative binomial law, if the counts vary more than Poisson counts do."""
-
-
-@dataclass(frozen=True)
-class GroupTest:
-    """The counts of one unit or serial, tested by themselves."""
-
-    intervals: int
-    failures: int
-    mean: float
-    dispersion: DispersionTest | None
-    """None, like the distance, if there are too few to test."""
-    kolmogorov: float | None
-
-    @classmethod
-    def of(cls, counts: IntArray) -> Self:
-        """The test of their dispersion, and their Kolmogorov distance from the Poisson law."""
-        failures, mean = int(counts.sum()), float(counts.mean())
-        if len(counts) < 2 or failures < MIN_FAILURES:
-            return cls(len(counts), failures, mean, None, None)
-        return cls(len(counts), failures, mean, DispersionTest.of(counts), kolmogorov_distance(counts))
-
-
-class ModuleRates(NamedTuple):
-    """Failures a day, with the module that fails most first. They are NaN where the exposure is not known."""
-
-    modules: list[str]
-    """Empty if the record names none. The arrays then have one entry, for all removals."""
-    failures: IntArray
-    per_platform: RateEstimates
-    whole_fleet: RateEstimates
-
-
-class RateOverRecord(NamedTuple):
-    """Failures in one interval, for one item where items are pooled."""
-
-    middles: FloatArray
-    by_stretch: RateEstimates
-    overall: float
-
-
 @dataclass(frozen=True, eq=False)
 class PoissonResult(Result):
-    """A record's counts in equal intervals, their tests against the Poisson law, and the stock that they call for."""
+    """A record's counts in intervals, their tests against the Poisson law, and the stock that they call for."""
 
     inputs: PoissonInputs
     record: IntervalCounts
@@ -91,11 +33,11 @@ class PoissonResult(Result):
     def vmr(self) -> float:
         return self.dispersion.vmr
 
-    @output("Mean count", "", "The mean number of failures in one interval.")
+    @output("Mean count", "", "The mean number of failures in one interval of the usual length.")
     def mean(self) -> float:
         return self.dispersion.mean
 
-    @output("Intervals", "", "The number of equal intervals whose counts are tested.")
+    @output("Intervals", "", "The number of intervals whose counts are tested.")
     def intervals(self) -> int:
         return self.dispersion.intervals
 
@@ -125,7 +67,8 @@ class PoissonResult(Result):
 
     @output("Kolmogorov distance", "", "The largest gap between the distribution of the counts and the Poisson law.")
     def kolmogorov(self) -> float:
-        return kolmogorov_distance(self.record.counts)
+        self.progress.check()
+        return kolmogorov_distance(self.record.counts, self.record.exposures, self.progress)
 
     @output("Frazza's limit for the Kolmogorov distance", "", "The distance above which his report rejects Poisson.")
     def kolmogorov_limit(self) -> float:
@@ -134,17 +77,19 @@ class PoissonResult(Result):
     @output("p-value of the Kolmogorov distance", "", "The share of simulated Poisson records that stray as far.")
     def kolmogorov_p(self) -> float:
         self.progress.check()
-        return kolmogorov_p_value(self.kolmogorov, self.intervals, self.mean, self.inputs.seed)
+        return kolmogorov_p_value(self.kolmogorov, self.mean * self.record.exposures, self.inputs.seed, self.progress)
 
     @output("Laplace's trend statistic", "", "It is standard normal if the rate is steady, and positive if it rises.")
     def laplace(self) -> float:
-        return laplace_statistic(self.record.counts, self.record.positions, self.record.records)
+        return self.trend.statistic
 
     @output("p-value of the trend", "", "The chance of so strong a trend under a steady rate, allowing for bunches.")
     def trend_p(self) -> float:
-        return laplace_p_value(self.laplace, self.dispersion.variance_inflation)
+        return self.trend.p_value
 
-    @output("Length of an interval", "days or usage", "The time or the usage that each count covers, if it is known.")
+    @output(
+        "Length of an interval", "days or usage", "The time or the usage that a usual count covers, if it is known."
+    )
     def interval(self) -> float | None:
         return self.record.interval
 
@@ -158,81 +103,83 @@ class PoissonResult(Result):
 
     @output("Platforms", "", "The size of the fleet as it was given, or else the number of serials in the record.")
     def platforms(self) -> int | None:
-        return self.inputs.platforms or self.record.totals.serials
+        mean_size = self.record.totals.platforms
+        return max(round(mean_size), 1) if mean_size else None
 
     @output("Mean usage between failures", "units of usage", "How far one item runs to a failure, if usage is counted.")
     def usage_between_failures(self) -> float | None:
-        items, interval = self.record.items, self.record.interval
-        if not items or not interval:
-            return None
-        rate = self.mean / (items * interval)
-        return 1 / rate
+        return self.record.usage_between_failures()
+
+    @OnDemand
+    def trend(self) -> LaplaceTest:
+        """The test of whether the rate rises or falls."""
+        self.progress.check()
+        return self.record.trend(self.dispersion)
 
     @OnDemand
     def stock(self) -> IntervalStock:
         """The stock for the protection that the analyst asked for."""
-        return self._stock_for(self.inputs.protection)
+        self.progress.check()
+        return IntervalStock.of(self.inputs.protection, self.record, self.dispersion)
 
     @OnDemand
     def stocks(self) -> list[IntervalStock]:
         """The stock for that protection and for the usual ones, in rising order."""
-        return [self._stock_for(protection) for protection in sorted({*_USUAL_PROTECTIONS, self.inputs.protection})]
+        protections = sorted({*_USUAL_PROTECTIONS, self.inputs.protection})
+        return [IntervalStock.of(each, self.record, self.dispersion) for each in self.progress.each(protections)]
 
     @OnDemand
     def groups(self) -> dict[str, GroupTest]:
         """The test of each unit or serial by its name, where there are several."""
         self.progress.check()
-        return {name: GroupTest.of(counts) for name, counts in self.record.counts_by_group().items()}
+        return {group.name: GroupTest.of(group, self.progress) for group in self.record.counts_by_group(self.progress)}
 
     @OnDemand
     def overall(self) -> GroupTest:
         """The test of all the counts, in the form of a group's."""
-        return GroupTest(self.intervals, int(self.record.counts.sum()), self.mean, self.dispersion, self.kolmogorov)
+        return GroupTest(self.intervals, self.dispersion.failures, self.mean, self.dispersion, self.kolmogorov)
 
     @OnDemand
     def usage_choices(self) -> list[UsageChoice]:
         """The test for other totals and intervals, if it is by usage."""
-        self.progress.check()
-        return self.record.other_choices() if isinstance(self.record, UsageCounts) else []
+        return self.record.other_choices(self.progress) if isinstance(self.record, UsageCounts) else []
 
     @OnDemand
     def module_rates(self) -> ModuleRates:
-        """Each module's failure rate, with Garwood's interval widened for any bunches."""
-        totals = self.record.totals
-        modules = sorted(totals.failures_by_module, key=lambda name: -totals.failures_by_module[name])
-        failures = np.array([totals.failures_by_module[name] for name in modules] or [totals.failures])
-        # A part that takes a share of bunched failures keeps that share of their excess variance.
-        ratios = 1 + (self.dispersion.variance_inflation - 1) * failures / max(totals.failures, 1)
-        in_all = garwood_intervals(failures, self.inputs.confidence, ratios)
-        days = totals.days or np.nan
-        platform_days = days * (self.platforms or np.nan)
-        return ModuleRates(modules, failures, in_all.per(platform_days), in_all.per(days))
+        """Each module's failure rate, with its interval."""
+        self.progress.check()
+        return ModuleRates.of(self.record, self.dispersion, self.inputs.confidence, self.progress)
+
+    @OnDemand
+    def expected(self) -> ExpectedCounts:
+        """The mean of each interval's count, at the record's rate."""
+        self.progress.check()
+        return ExpectedCounts.of(self.mean * self.record.exposures, self.progress)
 
     @OnDemand
     def band(self) -> PoissonBand:
         """The counts that are usual for Poisson failures."""
-        return PoissonBand.of(self.record.counts, self.mean)
+        return PoissonBand.of(self.record.counts, self.expected, self.progress)
 
     @OnDemand
     def histogram(self) -> CountHistogram:
         """The distribution of the counts, beside the two laws."""
-        return CountHistogram.of(self.record.counts, self.mean, self.vmr, _MAX_HISTOGRAM_BINS)
+        self.progress.check()
+        return CountHistogram.of(self.record.counts, self.expected, self.vmr, _MAX_HISTOGRAM_BINS)
 
     @OnDemand
     def waiting_times(self) -> WaitingTimes | None:
         """The distribution of the times between failures, if they are known and vary enough."""
+        self.progress.check()
         waits = self.record.waits()
+        self.progress.check()
         return None if waits is None else WaitingTimes.of(waits, in_whole_days=self.inputs.basis == "calendar")
 
     @OnDemand
     def rate_over_record(self) -> RateOverRecord:
         """The failure rate in each stretch of the record."""
-        record, vmr = self.record, self.dispersion.variance_inflation
-        middles, pooled = rates_by_stretch(record.counts, record.positions, _MAX_STRETCHES, self.inputs.confidence, vmr)
-        items = record.items or 1
+        confidence, items = self.inputs.confidence, self.record.items or 1
+        inflation = float(variance_inflation(self.trend.vmr, self.trend.freedom, confidence))
+        self.progress.check()
+        middles, pooled = rates_by_stretch(*self.record.counts_in_order(), _MAX_STRETCHES, confidence, inflation)
         return RateOverRecord(middles, pooled.per(items), self.mean / items)
-
-    def _stock_for(self, protection: float) -> IntervalStock:
-        poisson = count_quantile(protection, self.mean)
-        bunched = count_quantile(protection, self.mean, self.vmr) if self.vmr > 1 else None
-        return IntervalStock(protection, poisson, float((self.record.counts <= poisson).mean()), bunched)
