@@ -22,7 +22,7 @@ _LOOKUPS_IN_A_BLOCK, _QUANTILES_IN_A_BLOCK = 100_000, 1000
 """So many are worked out between two checks for Cancel."""
 
 
-def count_cdf(count: ArrayLike, mean: ArrayLike, vmr: float = 1.0) -> FloatArray:
+def count_cdf(count: ArrayLike, mean: float | FloatArray, vmr: float = 1.0) -> FloatArray:
     """P(N ≤ count) under the Poisson law or, for a variance-to-mean ratio above 1, under the negative binomial."""
     next_count = np.maximum(np.add(count, 1.0), 0)
     if vmr <= 1 + _NEGLIGIBLE_EXCESS:

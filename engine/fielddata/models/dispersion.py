@@ -51,13 +51,13 @@ class DispersionTest:
         vmr = float(((counts - expected) ** 2 / expected).sum()) / (intervals - 1)
         added_variance = float((1 / expected).sum()) - intervals**2 / failures if np.ptp(exposures) else 0.0
         freedom = (intervals - 1) / (1 + added_variance / (2 * (intervals - 1)))
-        low, high = special.chdtri(freedom, [1 - SIGNIFICANCE / 2, SIGNIFICANCE / 2]) / freedom
-        below, above = special.chdtr(freedom, freedom * vmr), special.chdtrc(freedom, freedom * vmr)
+        low, high = (special.chdtri(freedom, [1 - SIGNIFICANCE / 2, SIGNIFICANCE / 2]) / freedom).tolist()
+        below, above = float(special.chdtr(freedom, freedom * vmr)), float(special.chdtrc(freedom, freedom * vmr))
         pairs = _SharedPairs(intervals, failures)
         if pairs.expected < _FEW_PAIRS and pairs.chance_of(math.ceil(pairs.giving(high))) > SIGNIFICANCE:
             high, above = pairs.high, pairs.chance_of(round(pairs.giving(vmr)))
-        p_value = min(2 * float(min(below, above)), 1.0)
-        return cls(intervals, failures, mean, vmr, freedom, float(low), float(high), p_value)
+        p_value = min(2 * min(below, above), 1.0)
+        return cls(intervals, failures, mean, vmr, freedom, low, high, p_value)
 
     @property
     def is_bunched(self) -> bool:

@@ -62,7 +62,7 @@ def rates_by_stretch(
     """
     share_before = (np.cumsum(exposures) - exposures) / exposures.sum()
     stretches = (share_before * max_stretches + _ROUNDING).astype(np.int64)
-    exposure = np.bincount(stretches, exposures)
+    exposure = np.bincount(stretches, exposures).astype(float)
     is_used = exposure > 0
     middles = np.bincount(stretches, positions * exposures)[is_used] / exposure[is_used]
     failures = np.bincount(stretches, counts)[is_used]

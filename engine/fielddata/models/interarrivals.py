@@ -87,6 +87,7 @@ class FailureRecords:
             shares = random.dirichlet(np.ones(listed + 1))
             progress.check()
             idle_before = np.cumsum(random.multinomial(self.idle_items, shares))[:-1]
+            progress.check()
             starts[order] += idle_before * self.idle_span
         return np.asarray(starts[self.items] + self.ages)
 

@@ -141,7 +141,7 @@ def _commonest(spans: IntArray) -> int:
 
 
 def _month_of(day: int) -> np.datetime64:
-    return np.datetime64(int(day), "D").astype("datetime64[M]")
+    return np.datetime64(np.datetime64(int(day), "D").item(), "M")
 
 
 def _months_in_a_step(days: IntArray) -> int | None:

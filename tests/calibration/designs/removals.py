@@ -60,9 +60,9 @@ def fleet_rate(result, truth, *, cautious=False):
     return coverage("The fleet's rate", "rates.per_day_low", covered, level=0.95, cautious=cautious)
 
 
-def platform_rate(result, truth):
+def platform_rate(result, truth, *, cautious=False):
     covered = holds(result.module_rates.per_platform, truth)
-    return coverage("A platform's rate", "rates.failure_rate_low", covered, level=0.95)
+    return coverage("A platform's rate", "rates.failure_rate_low", covered, level=0.95, cautious=cautious)
 
 
 def poisson_stock(result, mean):
@@ -175,8 +175,8 @@ def log_of_first_failures(random):
     yield from (verdict(result), trend(result))
 
 
-def gap_claims(result):
-    yield from (verdict(result), trend(result), platform_rate(result, 0.01))
+def gap_claims(result, *, cautious=False):
+    yield from (verdict(result), trend(result), platform_rate(result, 0.01, cautious=cautious))
     differ = result.record.shared_rate.p_value <= 0.05
     yield false_alarm("The serials are found to differ", "", differ, level=0.05, cautious=True)
 
@@ -194,7 +194,9 @@ def long_records(random):
 
 @design(KIND, "From 1 to 6 such times for each of 30 serials", trials=200)
 def some_gaps_each(random):
-    yield from gap_claims(from_gaps([random.exponential(100, size) for size in random.integers(1, 7, 30)]))
+    yield from gap_claims(
+        from_gaps([random.exponential(100, size) for size in random.integers(1, 7, 30)]), cautious=True
+    )
 
 
 @design(KIND, "40 serials watched for three mean times between failures, which is not said", trials=300)
@@ -205,6 +207,11 @@ def unstated_window(random):
 @design(KIND, "40 serials watched for 1 to 6 mean times, said only to end at set times", trials=200)
 def unequal_windows(random):
     yield from gap_claims(from_gaps(gaps_within(random, np.linspace(100, 600, 40)), records_end="time"))
+
+
+@design(KIND, "The same, with nothing said of where the records end", trials=200)
+def unstated_unequal_windows(random):
+    yield from gap_claims(from_gaps(gaps_within(random, np.linspace(100, 600, 40))), cautious=True)
 
 
 @design(KIND, "150 platforms watched for half a mean time, with that length and the fleet given", trials=200)

@@ -111,10 +111,69 @@ def test_daily_counts_add_up_into_longer_intervals():
     assert counts_of({"basis": "counts", "counts": rows, "interval": 3}) == [3, 12, 21]
 
 
-def test_times_between_failures_are_cut_into_each_serials_own_intervals():
-    times = [("A", 3), ("B", 12), ("A", 4), ("B", 1), ("A", 18), ("B", 9), ("A", 6)]
-    inputs = {"basis": "gaps", "interval": 10, "gaps": [{"serial": s, "gap": gap} for s, gap in times]}
-    assert counts_of(inputs) == [2, 0, 1, 0, 2]
+def test_one_record_of_times_between_failures_is_cut_into_whole_intervals():
+    assert counts_of({"basis": "gaps", "interval": 10, "gaps": [{"gap": gap} for gap in (3, 4, 18, 6, 1, 12)]}) == [
+        *(2, 0, 1, 2)
+    ]
+
+
+def test_names_that_are_like_the_labels_of_blanks_are_kept_apart():
+    names = [("(none)", "(not named)")] * 9 + [("", "")] * 5 + [("Overall", "Pump")] * 7
+    events = [removal("A", 2 * n, unit=unit, module=module) for n, (unit, module) in enumerate(names)]
+    inputs = {"events": events, "end": day(41)}
+    assert {row["unit"]: row["failures"] for row in table("units", KIND, inputs)} == {
+        "(none)": 9, "(none) (left blank)": 5, "Overall": 7, "Overall (all together)": 21,
+    }  # fmt: skip
+    rates = {row["module"]: row["failures"] for row in table("rates", KIND, inputs)}
+    assert rates == {"(not named)": 9, "Pump": 7, "(not named) (left blank)": 5}
+
+
+@pytest.mark.parametrize(
+    ("counts", "start"),
+    [
+        ([5, 3, 6, 4, 7], "Too few data to tell"),
+        ([0] * 40 + [1, 0, 0, 1] + [0] * 40, "Too few data to tell"),
+        ([2, 6, 3, 5, 1, 4] * 3 + [5, 9, 4, 7, 3, 8] * 3, "Poisson is in doubt: the failure rate rises"),
+        ([40, 50, 35] * 4 + [10, 14, 7] * 4, "Not Poisson: the failure rate falls"),
+        ([100, 110, 93, 104, 88, 109, 97, 101, 20], "Not Poisson: the failures bunch, or the record is incomplete"),
+        (np.cumsum(BUNCHED).tolist(), "These counts hardly ever fall"),
+        ([2, 6, 3, 5, 1, 4, 7, 4, 2, 5] * 3, "These failures may be treated as Poisson"),
+    ],
+)
+def test_the_headline_leads_with_what_speaks_against_poisson(counts, start):
+    headline = engine.run(KIND, {"basis": "counts", "counts": counts}).headline
+    assert headline.startswith(start)
+    assert len(headline) <= 200
+
+
+def log_of_a_fleet(serial_of):
+    random = np.random.default_rng(4)
+    return [removal(serial_of(random, number), number) for number in random.integers(0, 360, 400).tolist()]
+
+
+@pytest.mark.parametrize(
+    ("serial_of", "risk", "is_in_headline"),
+    [
+        (lambda random, _: f"V{random.integers(1000)}", "likely too high", True),
+        (lambda random, number: f"V{number // 90}-{random.integers(10)}", "likely to be too low", True),
+        (lambda random, _: f"V{random.integers(20)}", "too high if others never had a removal", False),
+    ],
+    ids=["most never fail", "rotating tours", "all fail often"],
+)
+def test_serials_do_not_stand_for_the_fleet_in_silence(serial_of, risk, is_in_headline):
+    events = log_of_a_fleet(serial_of)
+    report = engine.run(KIND, {"events": events})
+    assert any(risk in warning and "Give Platforms" in warning for warning in report.warnings)
+    assert ("fleet" in report.headline) == is_in_headline
+    told = engine.run(KIND, {"events": events, "platforms": 20})
+    assert "Platforms" not in " ".join(told.warnings)
+    assert "fleet" not in told.headline
+
+
+def test_a_log_of_each_serials_first_failures_counts_each_for_as_far_as_it_ran():
+    miles = np.cumsum(np.random.default_rng(6).exponential(500, (2000, 3)), axis=1).tolist()
+    events = [removal(f"V{v}", n, usage) for v, row in enumerate(miles) for n, usage in enumerate(row)]
+    assert values(KIND, {"basis": "usage", "events": events})["usage_between_failures"] == pytest.approx(500, rel=0.06)
 
 
 def test_a_rising_rate_is_found_by_laplaces_statistic():

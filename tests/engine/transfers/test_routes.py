@@ -170,6 +170,22 @@ def test_failure_rates_fill_the_modules_that_are_there_and_add_the_others():
     ]
 
 
+def test_a_log_with_no_fleet_size_asks_for_it_before_a_rate_is_sent():
+    log = {"events": REMOVALS["events"]}
+    for menu in ("Availability", "cross-check"):
+        with pytest.raises(engine.InputError, match=r"Platforms|in use"):
+            send("poisson-test", log, menu, repair_days=4)
+    got = send("poisson-test", log, "Availability", repair_days=4, platforms=40)
+    assert (got.inputs["platforms"], got.inputs["modules"][0]["failure_rate"]) == (40, 19 / 40 / 25)
+    assert "among 40 platforms" in got.notes
+
+
+def test_modules_that_the_receiver_spells_alike_are_added_up():
+    events = [{**row, "module": row["module"].replace("Belt", "Pumps")} for row in REMOVALS["events"]]
+    got = send("poisson-test", {**REMOVALS, "events": events}, "Availability", repair_days=4)
+    assert got.inputs["modules"] == [{"name": "Pump", "failure_rate": 25 / 8 / 25, "repair_rate": 0.25}]
+
+
 def test_losses_that_were_replaced_give_the_carf_of_their_rate():
     got = send("poisson-test", REMOVALS, "Check", to=[CHECK], in_use=100)
     estimate = table("estimates", "cross-check", got.inputs)[0]

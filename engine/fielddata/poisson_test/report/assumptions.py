@@ -19,8 +19,8 @@ _COVERS = {
     "since_last": "the days since the last report",
     "until_next": "the days until the next report",
 }
-_MATERIAL_RATIO = 1.1
-"""Two mean times between failures that differ by less would seldom change a decision."""
+_MATERIAL_EXCESS = 1.1
+"""Two rates that differ by a smaller factor would seldom change a decision."""
 
 
 def assumptions(inputs: PoissonInputs, result: PoissonResult) -> Iterator[str]:
@@ -40,10 +40,9 @@ def greatest_guess(inputs: PoissonInputs, record: IntervalCounts) -> str:
     log = log_with_no_fleet_size(inputs, record)
     if log and (log.fleet_signs.misses_platforms or log.fleet_signs.presence is not None):
         return "Rates need the fleet's size."
-    if isinstance(record, GapCounts) and _is_end_guessed(inputs, record) and record.numbers_differ:
-        at_failures, at_times = record.mean_gaps
-        if at_times > _MATERIAL_RATIO * at_failures:
-            return "Say where the records end."
+    is_cut_unasked = isinstance(record, GapCounts) and record.is_end_guessed and record.end is not RecordEnd.FAILURE
+    if is_cut_unasked or record.totals.possible_excess > _MATERIAL_EXCESS:
+        return "Where each record ends is a guess."
     return ""
 
 
@@ -84,19 +83,15 @@ def _periods(inputs: PoissonInputs, record: ReportedCounts) -> Iterator[str]:
         yield "Each count gives the size of its fleet, so Platforms is not used."
 
 
-def _is_end_guessed(inputs: PoissonInputs, record: GapCounts) -> bool:
-    return inputs.records_end == "unknown" and not record.are_lengths_given
-
-
 def _ends(inputs: PoissonInputs, record: GapCounts) -> Iterator[str]:
     at_failures, at_times = (time_in_words(mean, inputs.unit) for mean in record.mean_gaps)
-    if _is_end_guessed(inputs, record) and record.end is RecordEnd.FAILURE:
+    if record.is_end_guessed and record.end is RecordEnd.FAILURE:
         other = f", and the mean is {at_times}" if math.isfinite(record.mean_gaps.if_at_times) else ""
         yield (
             f"Each record is taken to end at its last failure, which gives a mean of {at_failures} between failures. "
             f"If the records stopped at a set time, the last waits are missing{other}. Say where each record ends."
         )
-    elif _is_end_guessed(inputs, record):
+    elif record.is_end_guessed:
         yield (
             "The records look as if they stopped at set times, so only what comes before each serial's last failure "
             f"is used. That gives a mean of {at_times} between failures, and not the {at_failures} of records that "

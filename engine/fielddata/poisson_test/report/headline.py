@@ -58,7 +58,7 @@ def _rejected(result: PoissonResult, goal: str, faults: Sequence[FaultList]) -> 
         return f"Not Poisson: the failures are too regular ({_ratio(result)}). Being {goal} takes at most {spares}."
     cause = "the failures come in bunches"
     if _may_lack_reports(result, faults):
-        cause = "failures come in bunches, or reports are missing"
+        cause = "the failures bunch, or the record is incomplete"
     versus = "as it does by Poisson" if stock.bunched == stock.poisson else f"where Poisson gives {stock.poisson:,}"
     needed = counted(stock.bunched or 0, "spare")
     return f"Not Poisson: {cause} ({_ratio(result)}). Being {goal} takes {needed}, {versus}."

@@ -25,7 +25,9 @@ def one_interval(inputs: PoissonInputs, record: IntervalCounts) -> str:
     unit = interval_unit(inputs)
     if unit == "days" and record.interval in _SPANS_WITH_NAMES:
         return _SPANS_WITH_NAMES[record.interval]
-    return f"{given(record.interval)} {unit or 'units of usage'}"
+    if not unit:
+        return counted(record.interval, "unit of usage", "units of usage")
+    return f"{given(record.interval)} {unit}"
 
 
 def position_axis(inputs: PoissonInputs, record: IntervalCounts) -> Axis:

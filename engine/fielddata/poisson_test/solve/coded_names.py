@@ -1,6 +1,7 @@
 """Columns of serials, units and modules as numbers, and the names under which a report shows them."""
 
 from collections.abc import Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -31,12 +32,12 @@ def code_names(column: Sequence[str], blank_name: str, progress: Progress) -> Co
     """Number the names in order of first appearance. Case and outer spaces make no difference."""
     names: list[str] = []
     code_of_key: dict[str, int] = {}
+    code_of_spelling: dict[str, int] = {}
     codes = np.empty(len(column), dtype=np.int64)
     for start in range(0, len(column), ROWS_BETWEEN_CHECKS):
         progress.check()
         block = column[start : start + ROWS_BETWEEN_CHECKS]
-        code_of_spelling = dict.fromkeys(block, 0)
-        for spelling in code_of_spelling:
+        for spelling in filterfalse(code_of_spelling.__contains__, block):
             code_of_spelling[spelling] = code_of_key.setdefault(name_key(spelling), len(names))
             if len(code_of_key) > len(names):
                 names.append(spelling.strip())

@@ -70,7 +70,7 @@ class ModuleRates(NamedTuple):
 
     @classmethod
     def of(cls, record: IntervalCounts, test: DispersionTest, confidence: float, progress: Progress) -> Self:
-        """Garwood's intervals, widened for any bunches and for any failures whose exposure is only estimated."""
+        """Garwood's intervals, widened for any bunches and for any exposure that is only estimated or guessed."""
         modules, totals = record.counts_by_module(test, progress), record.totals
         progress.check()
         inflation = variance_inflation(modules.vmr, modules.freedom, confidence) / totals.telling_share
@@ -78,7 +78,8 @@ class ModuleRates(NamedTuple):
         for start in progress.each(range(0, len(inflation), _MODULES_IN_A_BLOCK)):
             block = slice(start, start + _MODULES_IN_A_BLOCK)
             blocks.append(garwood_intervals(modules.failures[block], confidence, inflation[block]))
-        lows, highs = np.concatenate([each.low for each in blocks]), np.concatenate([each.high for each in blocks])
+        lows = np.concatenate([each.low for each in blocks]) / totals.possible_excess
+        highs = np.concatenate([each.high for each in blocks])
         whole_fleet = RateEstimates(modules.failures.astype(float), lows, highs).per(totals.days or np.nan)
         return cls(modules.names, modules.failures, whole_fleet.per(totals.platforms or np.nan), whole_fleet)
 

@@ -61,8 +61,7 @@ class GapCounts(IntervalCounts):
     serials: CodedNames
     end: RecordEnd
     are_lengths_given: bool
-    numbers_differ: bool
-    """Some serials have more failures than others, as they would in a set time."""
+    is_end_guessed: bool
     mean_gaps: MeanGaps
 
     def counts_by_group(self, progress: Progress) -> Iterator[GroupCounts]:
@@ -128,11 +127,18 @@ def count_gaps(inputs: PoissonInputs, progress: Progress) -> GapCounts:
     progress.check()
     counts = counts_in(times, records.exposure, interval)
     progress.check()
+    totals = _totals(inputs, records, serials, end, failures=len(gaps))
+    mean_gaps = MeanGaps(float(gaps.mean()), before_last.mean_gap)
+    are_lengths_given = bool(inputs.record_length or is_open.any())
+    is_end_guessed = inputs.records_end == "unknown" and not are_lengths_given
+    # Unequal numbers of failures could come from set times, even where nothing shows that they did.
+    if is_end_guessed and end is RecordEnd.FAILURE and np.ptp(listed.failures):
+        totals = replace(totals, possible_excess=max(mean_gaps.if_at_times / mean_gaps.if_at_failures, 1))
     return GapCounts(
         counts=counts,
         exposures=np.ones(len(counts)),
         positions=(np.arange(len(counts)) + 0.5) * interval,
-        totals=_totals(inputs, records, serials, end, failures=len(gaps)),
+        totals=totals,
         interval=interval,
         items=1,
         records=records,
@@ -140,9 +146,9 @@ def count_gaps(inputs: PoissonInputs, progress: Progress) -> GapCounts:
         gaps=gaps,
         serials=serials,
         end=end,
-        are_lengths_given=bool(inputs.record_length or is_open.any()),
-        numbers_differ=bool(np.ptp(listed.failures)),
-        mean_gaps=MeanGaps(float(gaps.mean()), before_last.mean_gap),
+        are_lengths_given=are_lengths_given,
+        is_end_guessed=is_end_guessed,
+        mean_gaps=mean_gaps,
     )
 
 

@@ -25,6 +25,8 @@ class RecordTotals:
     """In use on an average day."""
     telling_share: float = 1.0
     """The share of the failures whose exposure is known. The days of the others are estimated at that rate."""
+    possible_excess: float = 1.0
+    """The rate is this many times too high if a guess about the exposure is wrong."""
 
 
 class GroupCounts(NamedTuple):

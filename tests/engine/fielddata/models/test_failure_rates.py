@@ -1,13 +1,18 @@
 import numpy as np
 import pytest
 
-from engine.fielddata.models.failure_rates import garwood_intervals, laplace_statistic
+from engine.fielddata.models.dispersion import DispersionTest
+from engine.fielddata.models.failure_rates import LaplaceTest, garwood_intervals
 
 
 @pytest.mark.parametrize(("intervals", "mean"), [(52, 5), (26, 30), (100, 0.8)])
 def test_laplaces_test_rejects_about_one_poisson_record_in_twenty(intervals, mean):
     records = np.random.default_rng(intervals).poisson(mean, (2000, intervals))
-    rejected = [abs(laplace_statistic(counts, np.arange(intervals))) > 1.96 for counts in records]
+    exposures = np.ones(intervals)
+    tests = [
+        LaplaceTest.of(each, np.arange(intervals), exposures, DispersionTest.of(each, exposures)) for each in records
+    ]
+    rejected = [abs(test.statistic) > 1.96 for test in tests]
     assert np.mean(rejected) == pytest.approx(0.05, abs=0.015)
 
 
