@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.catalog import analysis_for
 from engine.planning.models.lead_time_demand import LeadTimeDemand
-from engine.planning.models.logarithmic_law import size_chances
+from engine.planning.models.logarithmic_law import LogarithmicSizes
 from engine.planning.models.opportunistic_replacement import Disk, EngineMaintenance, forecast
 from tests.helpers import table, values
 from tests.reference.sheets import Cell, Misprint, sheet
@@ -46,7 +46,7 @@ def requisition_sizes():
     theta = found["size_theta"]
     yield Cell("Mean", "fitted", "3.94", found["size_mean"])
     yield Cell("θ", "fitted", ".9012", theta, within=2e-4)
-    chances = size_chances(theta / (1 - theta), np.arange(1, 26))
+    chances = LogarithmicSizes.with_theta(theta).chances(np.arange(1, 26))
     for size, printed in enumerate(SIZES.split(), start=1):
         yield Cell(str(size), "fitted", printed, chances[size - 1], within=2e-4)
     yield Cell("25", "fitted", ".0008", chances[24], misprint=Misprint(".0013", "Their equation 1 gives this."))
@@ -67,7 +67,7 @@ def lead_time_demand():
     units of its last digit.
     """
     rows = table("demand", "reorder-point", demand(1, 1, 0.8, 1))
-    scaled = LeadTimeDemand(0.5 * math.log(5) / 0.8, odds=4, shape=1).scaled_cumulative(np.arange(21))
+    scaled = LeadTimeDemand(0.5 * math.log(5) / 0.8, LogarithmicSizes(odds=4), shape=1).scaled_cumulative(np.arange(21))
     printed = zip(CHANCES.split(), CUMULATIVE.split(), APPROXIMATE.split(), strict=True)
     for units, (chance, cumulative, approximate) in enumerate(printed):
         yield Cell(str(units), "exactly this", chance, rows[units]["probability"])
@@ -78,7 +78,7 @@ def lead_time_demand():
 @sheet("Nahmias and Demmy, table 3: a fixed lead time", "units")
 def fixed_lead_time():
     """With θ = 0.75 and λ = 2.77, at the demands where the table gives both the exact law and the approximation."""
-    law = LeadTimeDemand(2 * math.log(4), odds=3, shape=1e9)
+    law = LeadTimeDemand(2 * math.log(4), LogarithmicSizes(odds=3), shape=1e9)
     rows = table("demand", "reorder-point", demand(1e9, 1e9, 0.75, law.requisitions))
     printed = {2: ".1055 .2231", 6: ".0779 .5578", 10: ".0387 .8088", 14: ".0167 .9343", 22: ".0026 .9955"}
     for units, pair in printed.items():

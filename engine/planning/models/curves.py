@@ -1,6 +1,7 @@
 """Curves that are sampled at a bounded number of points, however long their range."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -30,6 +31,11 @@ def positive_grid(last: float, points: int = MAX_CURVE_POINTS) -> FloatArray:
 
 
 def chance_curve(distribution: CountDistribution, first: int, last: int) -> SampledCurve:
-    """The chance of each count on a grid from `first` to `last`."""
-    counts = whole_grid(first, last)
-    return SampledCurve(counts, distribution.chances[counts - distribution.first])
+    """The chance of each count from `first` to `last`, or if they are many, of the likeliest in each short stretch.
+
+    An even grid could miss every peak of a count that comes in packs.
+    """
+    chances = distribution.chances[first - distribution.first : last + 1 - distribution.first]
+    edges = whole_grid(0, len(chances), MAX_CURVE_POINTS + 1)
+    likeliest = np.array([start + chances[start:stop].argmax() for start, stop in pairwise(edges)])
+    return SampledCurve(first + likeliest, chances[likeliest])

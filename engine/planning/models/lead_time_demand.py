@@ -1,31 +1,30 @@
-"""Demand in a lead time: the logarithmic-Poisson-gamma distribution of Nahmias and Demmy (1982)."""
+"""Demand in a lead time: Poisson requisitions of random size, through a gamma lead time.
+
+With logarithmic sizes, this is the logarithmic-Poisson-gamma distribution of Nahmias and Demmy (1982).
+"""
 
 import math
 from bisect import bisect_left
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy.special import betainc, expm1, log1p, ndtr, ndtri
+from numpy.typing import ArrayLike
+from scipy.special import betainc, log1p, ndtr, ndtri
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
-from engine.planning.models.logarithmic_law import mean_size
+from engine.planning.models.fourier_inversion import Circle, ComplexArray, all_chances, first_chances
+from engine.planning.models.logarithmic_law import LogarithmicSizes
+from engine.planning.models.observed_sizes import ObservedSizes
 from engine.stats.counts import CountDistribution
 
-RealOrComplex = TypeVar("RealOrComplex", np.float64, np.complex128)
+SizeLaw = LogarithmicSizes | ObservedSizes
+
+MAX_DEMAND = 4_000_000
+"""No distribution is followed further. This bounds the time and the memory that its transform takes."""
 
 _LOG_TAIL = 32
 """Demand is followed until the chance of more is below exp(−this)."""
-_CHERNOFF_GRID = np.append(np.geomspace(1e-12, 0.5, 200), 1 - np.geomspace(0.5, 1e-4, 30))
-"""Shares of the way from 1 to the generating function's pole. The best bound may lie very near either end."""
-_MIN_SUPPORT = 8
-"""Gives the transform a few points even where demand is almost surely 0."""
-_POINTS_PER_BLOCK = 1 << 16
-"""Bounds the wait for Cancel."""
-_TRANSFORM_NOISE = 1e-15
-"""A chance below this share of the greatest is only the transform's rounding."""
 _MAX_STOCK = 1 << 40
 """The end of the search for a quantile, far beyond any demand whose distribution fits in memory."""
 
@@ -40,25 +39,51 @@ class DemandMoments:
     kurtosis: float
 
 
+@dataclass(frozen=True, eq=False)
+class DemandDistribution(CountDistribution):
+    """The chance of each demand from 0, and what is known of a tail that goes on beyond `MAX_DEMAND`."""
+
+    services: FloatArray
+    """The cumulative chances. They are kept, since there may be millions."""
+    chance_beyond: float = 0.0
+    mean_beyond: float = 0.0
+    """The part of the mean demand that comes from that tail."""
+
+    @property
+    def cumulative(self) -> FloatArray:
+        return self.services
+
+    def service_level(self, stocks: ArrayLike) -> FloatArray:
+        """The chance that demand is no more than each stock."""
+        return np.take(self.services, np.asarray(stocks), mode="clip")
+
+    def expected_shortage(self, stock: int) -> float:
+        """The mean of the demand beyond `stock`, by direct summation."""
+        above = self.chances[stock + 1 :]
+        return float(above @ np.arange(1.0, len(above) + 1)) + self.mean_beyond - stock * self.chance_beyond
+
+    def service_with_undershoot(self, stock: int, sizes: SizeLaw) -> float:
+        """The service of a reorder point, if the requisition that sets off the order may take the stock below it.
+
+        That undershoot has the limiting law of renewal theory, which holds when an order covers many requisitions.
+        """
+        return float(sizes.undershoot_chances(stock) @ self.services[stock::-1])
+
+
 @dataclass(frozen=True)
 class LeadTimeDemand:
-    """Poisson requisitions of logarithmic size, through a gamma lead time."""
+    """A compound Poisson demand, mixed over the gamma law of the lead time."""
 
     requisitions: float
     """The mean number in a lead time."""
-    odds: float
-    """Of the logarithmic law of sizes: θ / (1 − θ)."""
+    sizes: SizeLaw
     shape: float
     """Of the gamma law of the lead time."""
 
     @property
     def moments(self) -> DemandMoments:
         """The moments, from the cumulants of demand in a fixed time, k, compounded with those of the lead time, g."""
-        odds = self.odds
-        k1 = self.requisitions * mean_size(odds)
-        k2 = k1 * (1 + odds)
-        k3 = k2 * (1 + 2 * odds)
-        k4 = k2 * (1 + 6 * odds + 6 * odds**2)
+        k1, k2, k3, k4 = (self.requisitions * self.sizes.moment(order) for order in (1, 2, 3, 4))
         g2 = 1 / self.shape
         g3 = 2 / self.shape**2
         g4 = 6 / self.shape**3
@@ -70,37 +95,48 @@ class LeadTimeDemand:
     @property
     def tail_bound(self) -> int:
         """A demand that is all but never exceeded, by Chernoff's bound."""
-        pole_less_one = -math.expm1(-1 / self._intensity) / self.odds
-        z_less_one = pole_less_one * _CHERNOFF_GRID
-        bounds = (self._log_generating(-z_less_one) + _LOG_TAIL) / np.log1p(z_less_one)
-        return math.ceil(float(np.min(bounds)))
+        pole = self.shape / self.requisitions
+        log_z, sizes_less_one = self.sizes.chernoff_points(pole)
+        log_generating = -self.shape * np.log1p(-sizes_less_one / pole)
+        return math.ceil(float(np.min((log_generating + _LOG_TAIL) / log_z)))
 
-    def distribution(self, progress: Progress = UNWATCHED) -> CountDistribution:
-        """The exact distribution, by a Fourier transform of the generating function round the unit circle."""
-        size = 1 << max(self.tail_bound, _MIN_SUPPORT).bit_length()
-        log_z = np.arange(size // 2 + 1) * (-2j * np.pi / size)
-        spectrum = np.empty_like(log_z)
-        for first in progress.each(range(0, len(log_z), _POINTS_PER_BLOCK)):
-            block = slice(first, first + _POINTS_PER_BLOCK)
-            spectrum[block] = np.exp(self._log_generating(-expm1(log_z[block])))
-        chances = np.fft.irfft(spectrum, size)[: self.tail_bound + 1]
-        return CountDistribution(0, np.where(chances > _TRANSFORM_NOISE * chances.max(), chances, 0.0))
+    def distribution(self, progress: Progress = UNWATCHED) -> DemandDistribution:
+        """The exact distribution as far as `MAX_DEMAND`, by a Fourier transform of the generating function."""
+        last = self.tail_bound
+        if last <= MAX_DEMAND:
+            chances = all_chances(self._generating, last, progress)
+            return DemandDistribution(0, chances, _cumulative(chances, progress))
+        chances = first_chances(self._generating, MAX_DEMAND, progress)
+        services = _cumulative(chances, progress)
+        mean_beyond = self.moments.mean - float(chances @ np.arange(float(len(chances))))
+        chance_beyond = 1 - float(services[-1])
+        return DemandDistribution(0, chances, services, chance_beyond, max(mean_beyond, MAX_DEMAND * chance_beyond))
+
+    def risk_if_sizes_are_estimated(self, risk: float, sample: int) -> float:
+        """What a planned risk becomes on average if the mean size comes from so many requisitions, by a normal law."""
+        size_variance = max(self.sizes.moment(2) - self.sizes.moment(1) ** 2, 0)
+        error_variance = self.requisitions**2 * size_variance / sample
+        return float(ndtr(ndtri(risk) / math.sqrt(1 + error_variance / self.moments.variance)))
 
     def normal_cumulative(self, units: IntArray) -> FloatArray:
         """The chance of no more than `units`, by a normal law with the same mean and variance."""
-        return np.asarray(ndtr((units - self.moments.mean) / math.sqrt(self.moments.variance)))
+        moments = self.moments
+        return np.asarray(ndtr((units - moments.mean) / math.sqrt(moments.variance)))
 
     def normal_quantile(self, chance: float) -> int:
         """The least stock that covers demand with this chance, by that normal law."""
-        return max(0, math.ceil(self.moments.mean + float(ndtri(chance)) * math.sqrt(self.moments.variance)))
+        moments = self.moments
+        return max(0, math.ceil(moments.mean + float(ndtri(chance)) * math.sqrt(moments.variance)))
 
     def scaled_cumulative(self, units: IntArray) -> FloatArray:
         """The chance of no more than `units`, by the paper's scaled negative binomial (eq. 25).
 
-        Demand comes in batches of one size, and the steps are joined by straight lines as in the paper's table 4.
+        Demand comes in batches of the one size that keeps its mean and variance, which is 1 / (1 − θ) for logarithmic
+        sizes. The steps are joined by straight lines as in the paper's table 4.
         """
-        batch_size = 1 + self.odds
-        mean_batches = self.moments.mean / batch_size
+        mean_size = self.sizes.moment(1)
+        batch_size = self.sizes.moment(2) / mean_size
+        mean_batches = self.requisitions * mean_size / batch_size
         batches = np.floor(units / batch_size - 0.5)
         low = _negative_binomial_cumulative(batches, mean_batches, self.shape)
         high = _negative_binomial_cumulative(batches + 1, mean_batches, self.shape)
@@ -116,25 +152,17 @@ class LeadTimeDemand:
 
         return bisect_left(range(_MAX_STOCK), chance, key=cumulative)
 
-    @property
-    def _intensity(self) -> float:
-        """The paper's c / β."""
-        return self.requisitions / self.shape / math.log1p(self.odds)
-
-    def _log_generating(self, one_less_z: NDArray[RealOrComplex]) -> NDArray[RealOrComplex]:
-        """The log of the probability generating function at z. It takes 1 − z, which keeps its digits near z = 1."""
-        return np.asarray(-self.shape * log1p(self._intensity * log1p(self.odds * one_less_z)))
+    def _generating(self, circle: Circle) -> ComplexArray:
+        """The probability generating function, (1 + λ/β (1 − G(z)))^−α, where G is that of the sizes."""
+        sizes_less_one = self.sizes.generating_less_one(circle)
+        return np.asarray(np.exp(-self.shape * log1p(-self.requisitions / self.shape * sizes_less_one)))
 
 
-def service_level(demand: CountDistribution, stocks: ArrayLike) -> FloatArray:
-    """The chance that demand is no more than each stock."""
-    return np.take(demand.cumulative, np.asarray(stocks), mode="clip")
-
-
-def expected_shortage(demand: CountDistribution, stock: int) -> float:
-    """The mean of the demand beyond `stock`, by direct summation."""
-    beyond = demand.chances[stock + 1 :]
-    return float(beyond @ np.arange(1, len(beyond) + 1))
+def _cumulative(chances: FloatArray, progress: Progress) -> FloatArray:
+    progress.check()
+    cumulative = np.cumsum(chances)
+    progress.check()
+    return np.minimum(cumulative, 1.0, out=cumulative)
 
 
 def _negative_binomial_cumulative(counts: FloatArray, mean: float, shape: float) -> FloatArray:

@@ -1,27 +1,24 @@
-"""The arithmetic of the `reorder-point` analysis."""
+"""The result of the `reorder-point` analysis."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.errors import FieldError
-from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
-from engine.core.wording import amount
-from engine.planning.models import lead_time_demand, logarithmic_law
 from engine.planning.models.curves import SampledCurve, chance_curve, whole_grid
-from engine.planning.models.lead_time_demand import LeadTimeDemand
-from engine.planning.models.logarithmic_law import SizeFit
+from engine.planning.models.lead_time_demand import DemandDistribution, LeadTimeDemand
+from engine.planning.models.observed_sizes import ObservedSizes
 from engine.planning.reorder_point.inputs import ReorderInputs
-from engine.stats.counts import CountDistribution
+from engine.planning.reorder_point.solve.demand import ChosenDemand, service_levels
 
-MAX_DEMAND = 4_000_000
-"""With its whole tail. The transform cannot be cancelled, and this keeps it to 2²² points."""
 HIGH_DEMAND_ONE_IN = 100
-"""A demand is quoted as high if it is reached in one of so many lead times."""
+"""A demand is quoted as high if it is exceeded in at most one of so many lead times."""
+MAX_HARMLESS_RISK_RATIO = 1.25
+"""Running short a quarter more often than allowed is still near enough for planning."""
 
-_USUAL_LEVELS = (0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 0.999)
+_MIN_RECORD = 30
+"""Requisitions. Fewer say too little about the large sizes, which decide the stock."""
 _MAX_LISTED = 100_000
 """Values of demand. A longer list skips some, so that it still exports quickly."""
 _UNLISTED_TAIL = 1e-8
@@ -76,8 +73,15 @@ class ReorderResult(Result):
     """The distribution of demand in a lead time, and the stock that covers it."""
 
     inputs: ReorderInputs
-    law: LeadTimeDemand
-    demand: CountDistribution
+    chosen: ChosenDemand
+
+    @property
+    def law(self) -> LeadTimeDemand:
+        return self.chosen.law
+
+    @property
+    def demand(self) -> DemandDistribution:
+        return self.chosen.distribution
 
     @output("Reorder point", "units", "The least stock that lasts through a lead time with the chance asked for.")
     def reorder_point(self) -> int:
@@ -97,7 +101,7 @@ class ReorderResult(Result):
 
     @output("Mean shortage an order", "units", "The demand beyond the reorder point, averaged over all lead times.")
     def expected_shortage(self) -> float:
-        return lead_time_demand.expected_shortage(self.demand, self.reorder_point)
+        return self.demand.expected_shortage(self.reorder_point)
 
     @output("Variance of lead-time demand", "", "The square of the standard deviation of demand in a lead time.")
     def variance(self) -> float:
@@ -113,11 +117,39 @@ class ReorderResult(Result):
 
     @output("Mean requisition size", "units", "The mean of the logarithmic law of sizes, as given or fitted.")
     def size_mean(self) -> float:
-        return logarithmic_law.mean_size(self.law.odds)
+        return self.chosen.logarithmic.moment(1)
 
     @output("Size parameter θ", "", "The parameter of that law: 0 is always one unit, and near 1 is very lumpy.")
     def size_theta(self) -> float:
-        return self.law.odds / (1 + self.law.odds)
+        return self.chosen.logarithmic.theta
+
+    @output("Law of sizes used", "", "Logarithmic, or observed where that law does not fit the observed sizes.")
+    def size_law(self) -> str:
+        return "observed" if isinstance(self.law.sizes, ObservedSizes) else "logarithmic"
+
+    @output(
+        "Service with undershoot",
+        "",
+        "The chance of no shortage, given that a large requisition may take the stock below the reorder point at once.",
+    )
+    def service_with_undershoot(self) -> float:
+        self.progress.check()
+        return self.demand.service_with_undershoot(self.reorder_point, self.law.sizes)
+
+    @OnDemand
+    def record_is_short(self) -> bool:
+        """Whether the observed sizes are too few for the service to be trusted."""
+        if self.chosen.record is None:
+            return False
+        requisitions, risk = self.chosen.record.sizes.requisitions, 1 - self.inputs.service_level
+        true_risk = self.law.risk_if_sizes_are_estimated(risk, requisitions)
+        return requisitions < _MIN_RECORD or true_risk > MAX_HARMLESS_RISK_RATIO * risk
+
+    @OnDemand
+    def stock_by_observed_sizes(self) -> int | None:
+        """The reorder point that the observed sizes give with no fitted law, if there are any."""
+        record = self.chosen.record
+        return record.distribution.quantile(self.inputs.service_level) if record else None
 
     @OnDemand
     def by_normal(self) -> StockAndService:
@@ -133,10 +165,10 @@ class ReorderResult(Result):
     def service_options(self) -> list[ServiceOption]:
         """The usual service levels and the one asked for, from the lowest."""
         options = []
-        for level in sorted({*_USUAL_LEVELS, self.inputs.service_level}):
+        for level in service_levels(self.inputs):
             self.progress.check()
             stock = self.demand.quantile(level)
-            options.append(ServiceOption(level, stock, lead_time_demand.expected_shortage(self.demand, stock)))
+            options.append(ServiceOption(level, stock, self.demand.expected_shortage(stock)))
         return options
 
     @OnDemand
@@ -148,7 +180,7 @@ class ReorderResult(Result):
         ample = self.demand.quantile(max(usual_high, 1 - (1 - level) / _SERVICE_CURVE_RISK_DIVISOR))
         last = max(ample, self.reorder_point, self.by_normal.stock, self.by_scaled.stock) + 1
         stocks = whole_grid(first, last)
-        exact = lead_time_demand.service_level(self.demand, stocks)
+        exact = self.demand.service_level(stocks)
         return ServiceCurves(stocks, exact, self.law.normal_cumulative(stocks), self.law.scaled_cumulative(stocks))
 
     @OnDemand
@@ -169,39 +201,8 @@ class ReorderResult(Result):
 
     @OnDemand
     def high_demand(self) -> int:
-        """The demand that is reached in one of `HIGH_DEMAND_ONE_IN` lead times."""
+        """The demand that is exceeded in at most one of `HIGH_DEMAND_ONE_IN` lead times."""
         return self.demand.quantile(1 - 1 / HIGH_DEMAND_ONE_IN)
 
-    @OnDemand
-    def size_fit(self) -> SizeFit | None:
-        """How well the logarithmic law fits the observed sizes, if there are any."""
-        rows = self.inputs.sizes
-        if not rows:
-            return None
-        return logarithmic_law.size_fit(self.law.odds, [row.size for row in rows], [row.count for row in rows])
-
     def _with_service(self, stock: int) -> StockAndService:
-        return StockAndService(stock, float(lead_time_demand.service_level(self.demand, stock)))
-
-
-def solve(inputs: ReorderInputs, progress: Progress) -> ReorderResult:
-    """The exact distribution of demand in a lead time. The reorder point is one of its quantiles."""
-    law = LeadTimeDemand(inputs.requisition_rate * inputs.lead_time_mean, _size_odds(inputs), inputs.lead_time_shape)
-    if law.tail_bound > MAX_DEMAND:
-        raise FieldError(
-            ("requisition_rate",),
-            f"with these sizes and this lead time could call for {amount(law.tail_bound)} units, and the most is "
-            f"{amount(MAX_DEMAND)}: count in larger units, such as cases",
-        )
-    return ReorderResult(inputs, law, law.distribution(progress), progress=progress)
-
-
-def _size_odds(inputs: ReorderInputs) -> float:
-    """The odds of the logarithmic law, from whichever of its three descriptions is given."""
-    if inputs.size_theta is not None:
-        return logarithmic_law.odds_for_theta(inputs.size_theta)
-    if inputs.size_mean is not None:
-        return logarithmic_law.odds_for_mean(inputs.size_mean)
-    units = sum(row.size * row.count for row in inputs.sizes)
-    requisitions = sum(row.count for row in inputs.sizes)
-    return logarithmic_law.odds_for_mean(units / requisitions)
+        return StockAndService(stock, float(self.demand.service_level(stock)))
