@@ -11,7 +11,7 @@ from engine.core.table import Column, Table, plain
 from engine.core.wording import brief, counted, listed, number
 from engine.planning.models.curves import SampledCurve
 from engine.planning.ration_cycle.inputs import RationInputs
-from engine.planning.ration_cycle.solve import MAX_CURVES, RationResult
+from engine.planning.ration_cycle.solve import RationResult
 from engine.planning.wording import MAX_NAMES, paired_bars, shown_of
 
 METHOD = Method(
@@ -34,8 +34,6 @@ _DISPLAYS = dict.fromkeys(("total_preference", "mean_preference", "foods_served"
 
 _MAX_HEADLINE_ENTRIES = 3
 """More would not fit one line. If there are more foods, the last entry sums up the rest."""
-_MAX_HARMLESS_EXCESS = 0.5
-"""Servings beyond those wanted. So much may come only from rounding to whole ones."""
 
 
 def present(inputs: RationInputs, result: RationResult) -> Report:
@@ -43,7 +41,7 @@ def present(inputs: RationInputs, result: RationResult) -> Report:
     names = [food.name for food in inputs.foods]
     return Report(
         kind="ration-cycle",
-        headline=_headline(result, names),
+        headline=_too_few_foods(result, names) if result.overserved else _menu_in_words(result, names),
         values=values_of(result, _DISPLAYS),
         tables=[_menu_table(result, names), _order_table(result, names)],
         figures=[_servings_figure(result, names), _frequency_figure(result, names), _gap_figure(result, names)],
@@ -52,7 +50,17 @@ def present(inputs: RationInputs, result: RationResult) -> Report:
     )
 
 
-def _headline(result: RationResult, names: list[str]) -> str:
+def _too_few_foods(result: RationResult, names: list[str]) -> str:
+    filled = f"only {result.meals_before_tiring:,}" if result.meals_before_tiring else "none"
+    worst = result.overserved[0]
+    return (
+        f"Too few foods: they fill {filled} of {counted(int(result.servings.sum()), 'meal')} before people tire of "
+        f"them. Add foods, or {brief(names[worst])} is served {counted(int(result.servings[worst]), 'time')} where "
+        f"people want it {number(result.wanted[worst], 2)}."
+    )
+
+
+def _menu_in_words(result: RationResult, names: list[str]) -> str:
     named = result.most_served[: result.foods_served]
     others: list[int] = []
     if len(named) > _MAX_HEADLINE_ENTRIES:
@@ -107,7 +115,7 @@ def _frequency_figure(result: RationResult, names: list[str]) -> Figure:
     return Figure(
         "frequency",
         "Preference by servings",
-        f"Total preference peaks at the servings that people want{shown_of(len(names), MAX_CURVES)}.",
+        f"Total preference peaks at the servings that people want{shown_of(len(names), len(result.frequency_curves))}.",
         _servings_axis(result),
         Axis("Total preference", include=(0,)),
         _curves_with_menu(result.frequency_curves, names, result.servings, result.totals),
@@ -118,7 +126,7 @@ def _gap_figure(result: RationResult, names: list[str]) -> Figure:
     return Figure(
         "gap",
         "Preference by gap",
-        f"Liking for a food recovers with the days since it was served{shown_of(len(names), MAX_CURVES)}.",
+        f"Liking for a food recovers with the days since it was served{shown_of(len(names), len(result.gap_curves))}.",
         Axis("Gap since last served", "days", include=(0,)),
         Axis("Preference for one serving", include=(0,)),
         _curves_with_menu(result.gap_curves, names, result.gaps, result.preference_a_serving),
@@ -139,9 +147,12 @@ def _curves_with_menu(
 
 
 def _warnings(result: RationResult, names: list[str]) -> Iterator[str]:
-    overserved = [brief(names[food]) for food in np.flatnonzero(result.servings > result.wanted + _MAX_HARMLESS_EXCESS)]
-    if overserved:
-        yield f"There are too few foods for this many meals: people will tire of {listed(overserved)}."
+    if result.overserved:
+        overserved = listed(brief(names[food]) for food in result.overserved)
+        yield (
+            f"There are too few foods for this many meals: people will tire of {overserved}. The extra meals go "
+            "mostly to the foods with the least liking to lose, so this menu is no guide to what people prefer."
+        )
     left_out = [brief(names[food]) for food in np.flatnonzero(result.servings == 0)]
     if left_out:
         yield f"The best menu leaves out {listed(left_out)}."

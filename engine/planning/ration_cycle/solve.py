@@ -11,10 +11,12 @@ from engine.planning.models.curves import SampledCurve
 from engine.planning.models.repetitive_consumption import FoodPreference, allocate_meals, serving_order
 from engine.planning.ration_cycle.inputs import RationInputs
 
-MAX_CURVES = 6
+_MAX_CURVES = 6
 """Only the foods that are served most get curves, since more cannot be told apart."""
 _CURVE_POINTS = 80
 """Fewer than usual, since several curves share a figure."""
+_MAX_HARMLESS_EXCESS = 0.5
+"""Servings beyond those wanted. So much may come only from rounding to whole ones."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,17 @@ class RationResult(Result):
         return np.array([self.days / preference.best_interval for preference in self.preferences])
 
     @OnDemand
+    def meals_before_tiring(self) -> int:
+        """The meals that these foods can fill with none served too often."""
+        return int(self._welcome_servings.sum())
+
+    @OnDemand
+    def overserved(self) -> list[int]:
+        """The indices of the foods that are served more often than is welcome, from the greatest excess."""
+        excess = self.servings - self._welcome_servings
+        return [int(food) for food in np.argsort(-excess, kind="stable") if excess[food] > 0]
+
+    @OnDemand
     def totals(self) -> FloatArray:
         """The preference for all of each food's servings."""
         foods = zip(self.preferences, self.servings, strict=True)
@@ -86,7 +99,7 @@ class RationResult(Result):
     def frequency_curves(self) -> dict[int, SampledCurve]:
         """Total preference by servings, for the most served foods by index. It is back to 0 at twice those wanted."""
         curves = {}
-        for food in self.most_served[:MAX_CURVES]:
+        for food in self.most_served[:_MAX_CURVES]:
             counts = np.linspace(0, max(2 * self.wanted[food], self.servings[food]), _CURVE_POINTS)
             curves[food] = SampledCurve(counts, self.preferences[food].total(counts, self.days))
         return curves
@@ -94,7 +107,7 @@ class RationResult(Result):
     @OnDemand
     def gap_curves(self) -> dict[int, SampledCurve]:
         """Preference by gap, for the most served foods by index. It rises from 0 at half the best interval."""
-        foods = [food for food in self.most_served[:MAX_CURVES] if self.servings[food]]
+        foods = [food for food in self.most_served[:_MAX_CURVES] if self.servings[food]]
         longest = max(max(self.gaps[food], self.preferences[food].best_interval) for food in foods)
         curves = {}
         for food in foods:
@@ -102,6 +115,10 @@ class RationResult(Result):
             gaps = np.geomspace(min(preference.best_interval / 2, self.gaps[food]), 2 * longest, _CURVE_POINTS)
             curves[food] = SampledCurve(gaps, preference.after(gaps))
         return curves
+
+    @property
+    def _welcome_servings(self) -> FloatArray:
+        return np.floor(self.wanted + _MAX_HARMLESS_EXCESS)
 
     @property
     def _servings_or_nan(self) -> FloatArray:

@@ -58,3 +58,23 @@ def test_too_few_foods_still_fill_every_meal_with_a_warning():
 
 def test_a_food_that_is_left_out_is_named():
     assert engine.run(KIND, cycle(3, (9, 2), (1, 5))).warnings == ["The best menu leaves out F1."]
+
+
+def test_too_few_foods_lead_the_headline_in_place_of_the_least_liked_food():
+    """People want these 6, 5 and 3 times. At the optimum, the marginal gains 9 − 1.5x, 8 − 1.6x and 1 − x / 3 agree."""
+    assert engine.run(KIND, cycle(90, (9, 5), (8, 6), (1, 10))).headline == (
+        "Too few foods: they fill only 14 of 90 meals before people tire of them. Add foods, or F2 is served 56 times "
+        "where people want it 3.0."
+    )
+
+
+@pytest.mark.parametrize(("meals", "opening"), [(14, "In 30 days, serve F0 6 times"), (15, "Too few foods")])
+def test_foods_are_too_few_from_the_first_meal_beyond_those_wanted(meals, opening):
+    assert engine.run(KIND, cycle(meals, (9, 5), (8, 6), (1, 10))).headline.startswith(opening)
+
+
+@pytest.mark.parametrize(("foods", "meals"), [(8, 3), (8, 30), (4, 2), (20, 30)])
+def test_a_figure_of_curves_says_how_many_it_draws(foods, meals):
+    for figure in engine.run(KIND, cycle(meals, *[(5, 5)] * foods)).figures[1:]:
+        drawn = len(figure.marks) - 1
+        assert figure.finding.endswith(f" ({drawn} of {foods} shown).") == (drawn < foods)
