@@ -96,13 +96,15 @@ def cheapest_kit(
     """
     marginal = marginal_kits(problem.risks, problem.usage["cost"])
     start = marginal.kit(int(np.argmax(marginal.risk <= -math.log(target))))
-    unlimited = _cheapest_from(start, problem, target, {}, progress, None if limits else on_incumbent)
+    if not limits:
+        return _cheapest_from(start, problem, target, {}, progress, on_incumbent)
+    unlimited = _cheapest_from(start, problem, target, {}, progress.part(0, 1 / 3), None)
     if problem.fits(unlimited.choice, limits):
         return unlimited
-    nearest = most_reliable_kit(problem, limits, progress, on_incumbent, good_enough=target)
+    nearest = most_reliable_kit(problem, limits, progress.part(1 / 3, 2 / 3), on_incumbent, good_enough=target)
     if not problem.reaches(nearest.choice, target):
         return nearest
-    return _cheapest_from(nearest.choice, problem, target, limits, progress, on_incumbent)
+    return _cheapest_from(nearest.choice, problem, target, limits, progress.part(2 / 3, 1), on_incumbent)
 
 
 def _cheapest_from(
@@ -120,11 +122,11 @@ def _cheapest_from(
         limits=np.array([-math.log(target), math.inf, *bulk_limits.values()]),
         objective=_COST,
     )
-    cheapest = branch_and_bound(least_cost, start, progress, on_incumbent)
+    cheapest = branch_and_bound(least_cost, start, progress.part(0, 0.5), on_incumbent)
     if cheapest.gap:
         return cheapest
     at_that_cost = _least_risk_knapsack(problem, {"cost": problem.total("cost", cheapest.choice), **bulk_limits})
-    most_reliable = branch_and_bound(at_that_cost, cheapest.choice, progress)
+    most_reliable = branch_and_bound(at_that_cost, cheapest.choice, progress.part(0.5, 1))
     return KnapsackSolution(most_reliable.choice, gap=0.0)
 
 

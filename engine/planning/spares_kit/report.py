@@ -50,6 +50,8 @@ _SUGGESTED_TARGET = 0.95
 """Offered in place of limits that give a reliability outside that range."""
 _MIN_ROUNDED_COST = 100
 """Rounding a smaller sum would hide its pennies."""
+_DIGITS = range(3, 9)
+"""Of a chance in a headline: the usual number, and more for one that only just misses its target."""
 
 
 def present(inputs: KitInputs, result: KitResult) -> Report:
@@ -71,15 +73,25 @@ def present(inputs: KitInputs, result: KitResult) -> Report:
 
 
 def _headline(inputs: KitInputs, result: KitResult) -> str:
-    spares, reliability = counted(result.spares, "spare"), percent(result.reliability)
+    spares = counted(result.spares, "spare") if result.spares else "no spares"
     if inputs.target is not None and not result.meets_target:
         no_kit = "No kit" if result.proved_best else "No kit found"
+        reliability = _percent_short_of(inputs.target, result.reliability)
         target = stated(inputs.target)
         return f"{no_kit} within the limits reaches {target}: the best has {spares} and gives {reliability}."
-    return (
-        f"Carry {spares}, costing {inputs.measures.price(result.cost)}: the chance of lasting "
-        f"{counted(inputs.mission_time, 'day')} is {reliability}."
-    )
+    kit = f"{spares}, costing {inputs.measures.price(result.cost)}" if result.spares else spares
+    chance = f"the chance of lasting {counted(inputs.mission_time, 'day')} is"
+    if result.reliability >= _MIN_USEFUL_RELIABILITY:
+        return f"Carry {kit}: {chance} {percent(result.reliability)}."
+    best = "the best kit" if result.proved_best else "the best kit found"
+    subject = f"Even {best} within the limits" if inputs.target is None else "A kit for so low a target"
+    return f"{subject} will probably run out: with {kit}, {chance} only {percent(result.reliability)}."
+
+
+def _percent_short_of(target: float, chance: float) -> str:
+    """With enough digits not to be taken for the target."""
+    digits = next((digits for digits in _DIGITS if round(chance, digits) < target), _DIGITS[-1])
+    return percent(chance, digits)
 
 
 def _kit_table(inputs: KitInputs, result: KitResult) -> Table:
@@ -184,8 +196,6 @@ def _warnings_about_limits(inputs: KitInputs, result: KitResult) -> Iterator[str
         yield "These limits allow more spares than are of any real use. Set a target instead."
     elif not result.spares:
         yield "No spare fits within these limits."
-    elif result.reliability < _MIN_USEFUL_RELIABILITY:
-        yield "Even the best kit within these limits will probably run out."
     limited = inputs.limits.given
     unbound = [brief(part.name) for part in inputs.parts if not any(getattr(part, resource) for resource in limited)]
     if unbound:

@@ -19,6 +19,8 @@ _MIN_CURVE_RELIABILITY, _MAX_CURVE_RELIABILITY = 0.01, 0.999
 _ROUND_RELIABILITIES = (0.5, 0.9, 0.99, 0.999)
 _MIN_IMPROVEMENT = 0.25
 """A better kit is worth quoting if it takes away this share of the chance of running out."""
+_RISKS_DONE, _FIRST_OF_TWO_SEARCHES_DONE = 0.1, 0.55
+"""On the progress bar. The second search is for the kit that is planned on mean lives alone."""
 
 
 @dataclass(frozen=True)
@@ -76,11 +78,14 @@ class KitResult(Result):
     )
     def exponential_reliability(self) -> float | None:
         inputs = self.inputs
-        has_early_failures = any(part.law == "hyperexponential" for part in inputs.parts)
-        if not self.complete or inputs.target is None or inputs.limits.given or not has_early_failures:
+        if not self.complete or inputs.target is None or not _compares_with_mean_lives(inputs):
             return None
-        risks = [erlang_risks(inputs.mission_time / part.expected_life, stages=1) for part in inputs.parts]
-        planned = cheapest_kit(replace(self.problem, risks=risks), inputs.target, {}, self.progress)
+        risks = []
+        for part in inputs.parts:
+            self.progress.check()
+            risks.append(erlang_risks(inputs.mission_time / part.expected_life, stages=1))
+        progress = self.progress.part(_FIRST_OF_TWO_SEARCHES_DONE, 1)
+        planned = cheapest_kit(replace(self.problem, risks=risks), inputs.target, {}, progress)
         return self.problem.reliability(planned.choice)
 
     @OnDemand
@@ -147,22 +152,29 @@ class KitResult(Result):
 
 def solve(inputs: KitInputs, progress: Progress) -> KitResult:
     """The best kit for the goal, by branch and bound. A long search offers the best kit so far as it goes."""
-    risks = [_risks_of(part, inputs.mission_time, progress) for part in inputs.parts]
+    risks = [
+        _risks_of(part, inputs.mission_time, progress) for part in progress.part(0, _RISKS_DONE).each(inputs.parts)
+    ]
     usage = {resource: np.array([getattr(part, resource) or 0.0 for part in inputs.parts]) for resource in RESOURCES}
     problem = KitProblem(risks, usage)
 
     def offer(incumbent: KnapsackSolution) -> None:
         progress.offer(lambda: KitResult(inputs, problem, incumbent.choice, incumbent.gap, complete=False))
 
+    search = progress.part(_RISKS_DONE, _FIRST_OF_TWO_SEARCHES_DONE if _compares_with_mean_lives(inputs) else 1)
     if inputs.target is None:
-        best = most_reliable_kit(problem, inputs.limits.given, progress, offer)
+        best = most_reliable_kit(problem, inputs.limits.given, search, offer)
     else:
-        best = cheapest_kit(problem, inputs.target, inputs.limits.given, progress, offer)
+        best = cheapest_kit(problem, inputs.target, inputs.limits.given, search, offer)
     return KitResult(inputs, problem, best.choice, best.gap, progress=progress)
 
 
+def _compares_with_mean_lives(inputs: KitInputs) -> bool:
+    has_early_failures = any(part.law == "hyperexponential" for part in inputs.parts)
+    return has_early_failures and inputs.target is not None and not inputs.limits.given
+
+
 def _risks_of(part: KitPart, mission_time: float, progress: Progress) -> FloatArray:
-    progress.check()
     if part.law == "hyperexponential":
         shares, rates = np.array(part.mixture).T
         return hyperexponential_risks(shares, rates * mission_time, progress)

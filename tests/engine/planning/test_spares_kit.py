@@ -4,6 +4,7 @@ from scipy import linalg, stats
 
 import engine
 from engine.catalog import analysis_for
+from engine.core import progress as progress_module
 from engine.core.progress import CancelledError, Progress
 from engine.planning.models import knapsack
 from tests.engine.planning.kits import (
@@ -177,6 +178,51 @@ def test_the_best_kit_so_far_is_shown_after_cancel_without_a_second_search(monke
     assert partial["values"]["reliability"] == pytest.approx(reliability)
     assert reliability >= 0.9
     assert partial["values"]["exponential_reliability"] is None
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [
+        reaching(random_parts(30, 0), 0.9),
+        reaching(random_parts(30, 0), 0.9, weight=1000),
+        reaching(random_parts(30, 0), 0.9, weight=100),
+        reaching([*random_parts(30, 0), mixed(0.7, 0.05, 5)], 0.9),
+    ],
+    ids=["no limits", "a limit that binds", "a limit that no kit meets", "early failures"],
+)
+def test_the_progress_bar_never_goes_back(inputs, monkeypatch):
+    monkeypatch.setattr(progress_module, "SECONDS_BETWEEN_UPDATES", 0)
+    progress, shares = Progress(), []
+    progress.listen(shares.append, None)
+    analysis_for(KIND).start(inputs, progress).report()
+    assert len(shares) > 30
+    assert shares == sorted(shares)
+
+
+HUB = {"name": "Hub", "cost": 1, "mean_life": 30}
+"""It fails a Poisson number of times with mean 3: none 4.98%, at most one 19.9%, and at most five 91.608%."""
+
+
+@pytest.mark.parametrize(
+    ("inputs", "opening", "ending"),
+    [
+        (within([HUB], cost=1), "Even the best kit within the limits will probably run out", "only 19.9%."),
+        (within([HUB], cost=0), "Even the best kit within the limits will probably run out: with no spares,", "4.98%."),
+        (reaching([HUB], 0.1), "A kit for so low a target will probably run out", "only 19.9%."),
+        (reaching([HUB], 0.9), "Carry 5 spares, costing 5:", "is 91.6%."),
+        (reaching([HUB], 0.2, cost=1), "No kit within the limits reaches 20%", "gives 19.9%."),
+        (reaching([HUB | {"mean_life": 1754}], 0.95, cost=0), "No kit within the limits reaches 95%", "94.998%."),
+    ],
+)
+def test_the_headline_leads_with_a_kit_that_fails(inputs, opening, ending):
+    headline = engine.run(KIND, inputs).headline
+    assert headline.startswith(opening)
+    assert headline.endswith(ending)
+
+
+def test_the_examples_weigh_what_a_generators_spares_would_in_a_study_in_tonnes():
+    for preset in analysis_for(KIND).presets:
+        assert (values(KIND, preset.inputs | {"measures": {"weight": "t"}})["weight"] or 0) < 1
 
 
 @pytest.mark.parametrize(
