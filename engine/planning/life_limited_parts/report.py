@@ -54,8 +54,14 @@ def present(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Report:
 
 def _headline(result: LifeLimitedResult) -> str:
     first, cutoff = brief(result.names[0]), number(result.cutoff)
+    if not result.disks[0].remaining:
+        return f"{first} has reached its life limit, and must come out now."
+    if result.saving < 0:
+        return f"Run every part to its limit: the rule found for replacing early costs {percent(-result.saving)} more."
     if not result.cutoff:
         return f"Run {first} to its limit: replacing it early saves nothing."
+    if not result.due_in[0]:
+        return _already_due(result)
     if result.closed_cutoff is not None:
         return (
             f"At a shop visit, replace {first} with under {cutoff} hours left if it is exposed, and with "
@@ -63,6 +69,15 @@ def _headline(result: LifeLimitedResult) -> str:
         )
     next_step = ", and only then check the next part against its own cut-off" if len(result.names) > 1 else ""
     return f"At a shop visit, replace {first} if it has under {cutoff} hours left{next_step}."
+
+
+def _already_due(result: LifeLimitedResult) -> str:
+    remaining, closed = result.disks[0].remaining, result.closed_cutoff
+    visit = "shop visit that exposes it" if closed is not None and remaining > closed else "shop visit"
+    return (
+        f"{brief(result.names[0])} is already due, with {counted(remaining, 'hour')} left and a chance of "
+        f"{percent(result.forced_from_today[0])} that it forces a removal. Replace it at the next {visit}."
+    )
 
 
 def _rules_table(result: LifeLimitedResult) -> Table:
@@ -75,6 +90,7 @@ def _rules_table(result: LifeLimitedResult) -> Table:
             Column("cutoff", "Cut-off", result.cutoffs, "hours"),
             Column("due_in", "Due in", result.due_in, "hours"),
             Column("action", "If exposed today", ["Keep" if hours else "Replace" for hours in result.due_in]),
+            Column("forced_from_today", "Forces a removal, from today", result.forced_from_today, style=CHANCE),
         ],
     )
 
@@ -83,7 +99,7 @@ def _costs_table(result: LifeLimitedResult, currency: str) -> Table:
     forecast = result.under_the_rule
     return Table(
         "costs",
-        "Costs by part",
+        "Costs over a whole life",
         [
             Column("part", "Part", result.names),
             Column("forced_probability", "Forces a removal", forecast.forced_probability.ravel(), style=CHANCE),

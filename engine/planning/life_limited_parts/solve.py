@@ -65,6 +65,15 @@ class LifeLimitedResult(Result):
         return single_part_forecast(self.engine, self.disks[0], self.cutoff_if_closed, self.cutoff)
 
     @OnDemand
+    def forced_from_today(self) -> FloatArray:
+        """The chance that each part now fitted forces a removal. One that is already due has less time for a visit."""
+        windows = [min(cutoff, disk.remaining) for cutoff, disk in zip(self.cutoffs, self.disks, strict=True)]
+        if self.cutoff_if_closed is None:
+            return forecast(self.engine, self.disks, windows).forced_probability.ravel()
+        closed = min(self.cutoff_if_closed, windows[0])
+        return single_part_forecast(self.engine, self.disks[0], closed, windows[0]).forced_probability.ravel()
+
+    @OnDemand
     def part_cost_rates(self) -> FloatArray:
         """What each part adds to the cost an hour."""
         return (self.under_the_rule.expected_cost / self.under_the_rule.expected_life).ravel()

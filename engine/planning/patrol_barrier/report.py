@@ -21,7 +21,8 @@ METHOD = Method(
         "Every target within the detection range is seen, and none beyond it.",
         "Targets come straight down the channel at a steady speed, anywhere across it, and do not evade.",
         "There is one searcher, always on station.",
-        "The formulas for the two paths square off the corners of the swept area, so they are slightly generous.",
+        "The formulas for the two paths square off the corners of the swept area, so they are generous, by up to "
+        "about five percentage points near 100%.",
     ],
     [in_quarterly("A. R. Washburn", "On Patrolling a Channel")],
 )
@@ -35,6 +36,7 @@ _LABELS = {
 _DISPLAYS = {key: Display(CHANCE, label=label, prominent=True) for key, label in _LABELS.items()}
 _SHARE_OF_TARGETS = Axis("Share of targets", "%", include=(0,))
 
+_MOST = 0.5
 _NEARLY_ALL_CAUGHT = 0.99
 """If this share of the detected targets is caught, the escapes are not worth a warning."""
 _MAX_TIGHT_BOUND = 0.9
@@ -55,6 +57,15 @@ def present(inputs: PatrolInputs, result: PatrolResult) -> Report:
 
 
 def _headline(inputs: PatrolInputs, result: PatrolResult) -> str:
+    detection = _detection_in_words(inputs, result)
+    detected = max(result.back_and_forth, result.bow_tie or 0)
+    chase_is_known = result.patrol.chase_speed >= inputs.searcher_speed and result.patrol.chase_speed > 0
+    if chase_is_known and result.closure < _NEARLY_ALL_CAUGHT * detected:
+        return f"The searcher is too slow to catch more than {percent(result.closure)} of targets. {detection}"
+    return f"Most targets pass unseen. {detection}" if detected < _MOST else detection
+
+
+def _detection_in_words(inputs: PatrolInputs, result: PatrolResult) -> str:
     path, chance = "back and forth", result.back_and_forth
     if result.bow_tie is not None and result.bow_tie > chance:
         path, chance = "in a bow tie", result.bow_tie
@@ -63,8 +74,9 @@ def _headline(inputs: PatrolInputs, result: PatrolResult) -> str:
     if not inputs.searcher_speed:
         return f"A searcher at rest detects {percent(chance)} of targets."
     if chance == 1:
-        return f"Patrol {path} to detect practically every target."
-    return f"Patrol {path} to detect {percent(chance)} of targets; no path can beat {percent(result.upper_bound)}."
+        return f"Patrol {path} to detect nearly every target, though a few in a hundred may slip by along the sides."
+    bound = percent(result.upper_bound)
+    return f"Patrol {path} to detect up to {percent(chance)} of targets; no path can beat {bound}."
 
 
 def _needs_table(result: PatrolResult) -> Table:

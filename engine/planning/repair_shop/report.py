@@ -38,6 +38,10 @@ _MACHINES_UP = Axis("Machines up, on average", include=(0,))
 
 _SATURATED_UTILIZATION = 0.95
 """Above this, no fleet could have more than about 5% more machines up."""
+_LOW_AVAILABILITY = 0.5
+"""Below this, most of the fleet is down."""
+_BAD_SPELL_SHARE = 0.75
+"""The average hides the bad spells if they bring the machines up below this share of it, and by a machine or more."""
 _MAX_CEILING_OVER_FLEET = 2
 """A ceiling further above the largest fleet is not drawn, since it would flatten the curve."""
 
@@ -46,8 +50,7 @@ def present(inputs: ShopInputs, result: ShopResult) -> Report:
     """How many machines are up, and how that would change with the fleet and with the repair time."""
     return Report(
         kind="repair-shop",
-        headline=f"The shop keeps {number(result.expected_up)} of {counted(inputs.machines, 'machine')} up on average, "
-        f"and returns a failed one in {number(result.turn_round_time)} days.",
+        headline=_headline(inputs, result),
         values=values_of(result, _DISPLAYS),
         tables=[_repair_table(inputs, result), _down_table(inputs, result)],
         figures=[_fleet_figure(inputs, result), _repair_figure(inputs, result), _down_figure(inputs, result)],
@@ -55,6 +58,22 @@ def present(inputs: ShopInputs, result: ShopResult) -> Report:
         method=METHOD,
         follow_ups=list(_follow_ups(inputs)),
     )
+
+
+def _headline(inputs: ShopInputs, result: ShopResult) -> str:
+    average = f"{number(result.expected_up)} of {counted(inputs.machines, 'machine')} up on average"
+    turn_round = f"returns a failed one in {number(result.turn_round_time)} days"
+    if result.utilization > _SATURATED_UTILIZATION:
+        return f"The shop is saturated: it keeps {average}, and {turn_round}. More machines would only queue."
+    if result.availability < _LOW_AVAILABILITY:
+        return f"Most of the fleet is down: the shop keeps only {average}, and {turn_round}."
+    if result.assured_up <= min(_BAD_SPELL_SHARE * result.expected_up, result.expected_up - 1):
+        few = f"{result.assured_up:,} or fewer" if result.assured_up else "none"
+        return (
+            f"For {percent(result.share_at_or_below_assured, 2)} of the time the shop has {few} up, though it keeps "
+            f"{average} and {turn_round}."
+        )
+    return f"The shop keeps {average}, and {turn_round}."
 
 
 def _repair_table(inputs: ShopInputs, result: ShopResult) -> Table:

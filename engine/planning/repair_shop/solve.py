@@ -70,6 +70,11 @@ class ShopResult(Result):
         return self.queue.machines - self.state.down.quantile(ASSURED_SHARE)
 
     @OnDemand
+    def share_at_or_below_assured(self) -> float:
+        """The share of the time with no more than that many up."""
+        return float(self.state.down.chances[self.queue.machines - self.assured_up :].sum())
+
+    @OnDemand
     def saturation_up(self) -> float:
         """The mean number up if the shop never rests, which no fleet can exceed."""
         return 1 / self.queue.load

@@ -46,6 +46,8 @@ def present(inputs: ReplacementInputs, result: ReplacementResult) -> Report:
         headline, figure = _horizon_headline(policy, measures), _total_cost_figure(policy, measures.currency)
     else:
         headline, figure = _long_run_headline(policy, measures), _cost_rate_figure(policy, measures.currency)
+    if policy.repairs is not None and policy.repairs >= _IMPLAUSIBLE_REPAIRS:
+        headline = f"This takes {amount(policy.repairs)} repairs in one life, which may be beyond your data. {headline}"
     return Report(
         kind="replacement-interval",
         headline=headline,
@@ -62,7 +64,7 @@ def _long_run_headline(policy: LongRunPolicy, measures: Measures) -> str:
     if policy.interval is not None:
         return f"Replace every {number(policy.interval)} hours and patch in between, at a cost of {rate} an hour."
     trend = f"settles at {rate}" if policy.cost_rate else "keeps falling towards 0"
-    return f"Never replace it: keep patching, and the cost an hour {trend}."
+    return f"Never replace it, unless it starts to wear out: keep patching, and the cost an hour {trend}."
 
 
 def _horizon_headline(policy: HorizonPolicy, measures: Measures) -> str:
@@ -138,10 +140,9 @@ def _total_cost_figure(policy: HorizonPolicy, currency: str) -> Figure:
 
 
 def _warnings(policy: LongRunPolicy | HorizonPolicy) -> Iterator[str]:
-    if isinstance(policy, HorizonPolicy):
-        if policy.unequal_lives_may_pay:
-            yield "Spending on repairs slows at first, so unequal intervals might cost less."
-    elif policy.repairs is None:
+    if isinstance(policy, HorizonPolicy) and policy.unequal_lives_may_pay:
+        yield "Spending on repairs slows at first, so unequal intervals might cost less."
+    if policy.repairs is None:
         yield "This holds only while the system does not wear out. Look again as it ages."
     elif policy.repairs >= _IMPLAUSIBLE_REPAIRS:
         yield f"One life would take {amount(policy.repairs)} repairs. Check that your data reach such an age."

@@ -71,6 +71,25 @@ def test_more_parts_agree_with_simulation(seed):
     assert report["values"]["cost_rate"] == pytest.approx(rate, rel=0.002)
 
 
+def test_parts_that_are_already_due_force_removals_as_often_as_in_simulation():
+    disks = [(18_000, 30_000, 800), (9000, 25_000, 2500), (12_000, 30_000, 9000)]
+    report = engine.run(KIND, engine_with(*disks))
+    rules = report.to_dict()["tables"]["rules"]
+    forced, _ = simulated(disks, [row["cutoff"] for row in rules])
+    assert [row["forced_from_today"] for row in rules] == pytest.approx(forced, abs=0.006)
+    assert report.headline.startswith(f"D0 is already due, with 800 hours left and a chance of {np.exp(-0.16):.1%}")
+
+
+@pytest.mark.parametrize(("remaining", "ending"), [(100, "next shop visit."), (5000, "visit that exposes it.")])
+def test_a_part_that_is_due_is_worth_opening_the_engine_for_only_near_its_limit(remaining, ending):
+    inputs = engine_with((18_000, 30_000, remaining), access_probability=0.4, access_cost=3000)
+    assert engine.run(KIND, inputs).headline.endswith(ending)
+
+
+def test_a_part_at_its_limit_must_come_out_now():
+    assert engine.run(KIND, engine_with((18_000, 30_000, 0))).headline.endswith("must come out now.")
+
+
 def test_parts_of_one_age_act_as_one_part_with_their_joint_cost():
     four = values(KIND, engine_with(*[(9000, 30_000, 20_000)] * 4))
     one = values(KIND, engine_with((36_000, 30_000, 20_000)))

@@ -91,7 +91,22 @@ def test_a_channel_within_range_is_sealed(width):
 
 
 def test_a_searcher_at_rest_sees_its_own_sweep():
-    assert engine.run(KIND, patrol(0)).headline == "A searcher at rest detects 33.3% of targets."
+    assert (
+        engine.run(KIND, patrol(0)).headline == "Most targets pass unseen. A searcher at rest detects 33.3% of targets."
+    )
+
+
+@pytest.mark.parametrize(
+    ("inputs", "opening"),
+    [
+        (patrol(15, channel_width=400), "Most targets pass unseen. Patrol"),
+        (patrol(3, channel_width=25), "The searcher is too slow to catch more than 24.0% of targets. Patrol"),
+        (patrol(3, channel_width=20), "The searcher is too slow to catch more than 30.0% of targets. Hold the middle"),
+        (patrol(30), "Patrol in a bow tie to detect nearly every target, though a few in a hundred may slip by"),
+    ],
+)
+def test_the_headline_leads_with_the_targets_that_get_away(inputs, opening):
+    assert engine.run(KIND, inputs).headline.startswith(opening)
 
 
 def test_the_speeds_and_ranges_needed_give_their_chances():

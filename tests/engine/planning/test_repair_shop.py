@@ -89,3 +89,22 @@ def test_a_swamped_shop_is_flagged():
     report = engine.run(KIND, shop(1000, 0.02, 1, 1))
     assert report.to_dict()["values"]["expected_up"] == pytest.approx(50)
     assert "more machines would only lengthen the queue" in report.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "opening"),
+    [
+        (shop(100, 0.05, 2, 1), "The shop is saturated: it keeps 10.0 of 100 machines up"),
+        (shop(1, 1, 3, 1), "Most of the fleet is down: the shop keeps only 0.250 of 1 machine up"),
+        (shop(20, 0.001, 2, 1), "The shop keeps 20.0 of 20 machines up"),
+    ],
+)
+def test_the_headline_leads_with_a_shop_that_cannot_cope(inputs, opening):
+    assert engine.run(KIND, inputs).headline.startswith(opening)
+
+
+def test_the_headline_leads_with_the_bad_spells_that_the_average_hides():
+    down = shares_down_by_stages(6, 0.1, 1.5, 1)
+    assert down[4:].sum() < 0.1 < down[3:].sum()
+    opening = f"For {100 * down[3:].sum():.0f}% of the time the shop has 3 or fewer up, though"
+    assert engine.run(KIND, shop(6, 0.1, 1.5, 1)).headline.startswith(opening)

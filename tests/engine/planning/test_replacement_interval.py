@@ -113,3 +113,16 @@ def test_within_a_horizon_no_interval_even_or_not_costs_less(inputs, horizon):
 
 def test_a_horizon_of_endless_replacements_is_refused():
     assert "leave it blank for the long run" in refusal(KIND, system(2, horizon=1e12))
+
+
+@pytest.mark.parametrize(
+    ("inputs", "repairs"),
+    [(system(1.01), "1,250"), (system(1, horizon=500_000), "500")],
+    ids=["c0 / c (shape - 1) in the long run", "horizon / scale"],
+)
+def test_a_life_of_very_many_repairs_leads_the_headline(inputs, repairs):
+    assert engine.run(KIND, inputs).headline.startswith(f"This takes {repairs} repairs in one life")
+
+
+def test_never_replacing_holds_only_without_wear():
+    assert "unless it starts to wear out" in engine.run(KIND, system(0.6)).headline
