@@ -76,9 +76,10 @@ def most_reliable_kit(
 ) -> KnapsackSolution:
     """The most reliable kit within the limits. The search stops early at a reliability that is `good_enough`."""
     shares_of_limits = [problem.usage[resource] / max(limit, MIN_SCALE) for resource, limit in limits.items()]
-    marginal = marginal_kits(problem.risks, np.sum(shares_of_limits, axis=0))
+    marginal = marginal_kits(problem.risks, np.sum(shares_of_limits, axis=0), progress)
     fits = np.all([marginal.totals(problem.usage[resource]) <= limit for resource, limit in limits.items()], axis=0)
     start = marginal.kit(int(fits.sum()) - 1)
+    progress.check()
     knapsack = replace(_least_risk_knapsack(problem, limits), good_enough=-math.log(good_enough))
     return branch_and_bound(knapsack, start, progress, on_incumbent)
 
@@ -94,7 +95,7 @@ def cheapest_kit(
 
     The limits are left out at first, since they often do not bind. `on_incumbent` hears only of kits within them.
     """
-    marginal = marginal_kits(problem.risks, problem.usage["cost"])
+    marginal = marginal_kits(problem.risks, problem.usage["cost"], progress)
     start = marginal.kit(int(np.argmax(marginal.risk <= -math.log(target))))
     if not limits:
         return _cheapest_from(start, problem, target, {}, progress, on_incumbent)
@@ -116,6 +117,7 @@ def _cheapest_from(
     on_incumbent: OnIncumbent | None,
 ) -> KnapsackSolution:
     """The cheapest kit, given one that reaches the target within the limits. A tie goes to the most reliable."""
+    progress.check()
     bulk_limits: ResourceLimits = {resource: limit for resource, limit in limits.items() if resource != "cost"}
     least_cost = KnapsackProblem(
         options=_knapsack_options(problem, ["cost", *bulk_limits]),
@@ -125,6 +127,7 @@ def _cheapest_from(
     cheapest = branch_and_bound(least_cost, start, progress.part(0, 0.5), on_incumbent)
     if cheapest.gap:
         return cheapest
+    progress.check()
     at_that_cost = _least_risk_knapsack(problem, {"cost": problem.total("cost", cheapest.choice), **bulk_limits})
     most_reliable = branch_and_bound(at_that_cost, cheapest.choice, progress.part(0.5, 1))
     return KnapsackSolution(most_reliable.choice, gap=0.0)

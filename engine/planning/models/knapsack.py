@@ -73,6 +73,7 @@ def branch_and_bound(
     viable = [np.arange(len(options)) for options in problem.options]
     for number, width in enumerate(BEAM_WIDTHS):
         share = progress.part(number / len(BEAM_WIDTHS), (number + 1) / len(BEAM_WIDTHS))
+        share.check()
         beam = _BeamPass(problem, incumbent.choice, viable, width, share)
         found = beam.search()
         incumbent = KnapsackSolution(found.choice, min(found.gap, incumbent.gap))
@@ -110,6 +111,7 @@ class _BeamPass:
         multipliers = self._eliminate_options()
         if multipliers is None:
             return KnapsackSolution(self._incumbent, gap=0.0)
+        self._progress.check()
         order = self._branching_order(multipliers[:, 0])
         totals, trail = self._sweep([self._viable_options(item) for item in order], multipliers)
         if not len(totals):
@@ -120,15 +122,20 @@ class _BeamPass:
     def _viable_options(self, item: int) -> FloatArray:
         return self._options[item][self.viable[item]]
 
+    def _within_limits(self, item: int) -> IntArray:
+        self._progress.check()
+        return self.viable[item].compress((self._viable_options(item) <= 1).all(axis=1))
+
     def _eliminate_options(self) -> FloatArray | None:
         """Strike out options by the limits and by reduced cost. Returns the multipliers, or None if nothing can win."""
         items = range(len(self.viable))
-        self.viable = [self.viable[item][(self._viable_options(item) <= 1).all(axis=1)] for item in items]
+        self.viable = [self._within_limits(item) for item in items]
         if not all(len(indices) for indices in self.viable):
             return None
         self._progress.check()
         viable_options = [self._viable_options(item) for item in items]
-        multipliers = best_multipliers(viable_options, self._objective)
+        multipliers = best_multipliers(viable_options, self._objective, self._progress)
+        self._progress.check()
         weighted = [options @ multipliers for options in viable_options]
         slack = 1 - ROUNDING + weighted_limits(multipliers) - sum(costs.min() for costs in weighted)
         if slack <= 0:
@@ -148,6 +155,7 @@ class _BeamPass:
 
     def _sweep(self, items: list[FloatArray], multipliers: FloatArray) -> tuple[FloatArray, list[IntArray]]:
         """The totals of the whole choices that beat the incumbent, and for each item the links back to the last."""
+        self._progress.check()
         least_to_come = _sums_to_come([options.min(axis=0) for options in items])
         weighted_to_come = _sums_to_come([(options @ multipliers).min(axis=0) for options in items])
         bounds_to_come = weighted_to_come - weighted_limits(multipliers)

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.core.arrays import FloatArray
+from engine.core.progress import UNWATCHED, Progress
 from engine.planning.models.curves import whole_grid
 
 _MAX_VARIABLES = 6000
@@ -26,7 +27,7 @@ _MIN_DEVIATION, _MAX_DEVIATION = 0.01, 2
 """Of the log of a trial multiplier about the best: from a percent to several times."""
 
 
-def best_multipliers(items: Sequence[FloatArray], objective: int) -> FloatArray:
+def best_multipliers(items: Sequence[FloatArray], objective: int, progress: Progress = UNWATCHED) -> FloatArray:
     """The multipliers with about the highest bound, which are the dual values of the linear relaxation.
 
     Where there are too many options, rough multipliers from a few say which ones deserve a closer look.
@@ -34,10 +35,15 @@ def best_multipliers(items: Sequence[FloatArray], objective: int) -> FloatArray:
     max_options = max(_MAX_VARIABLES // len(items), _MIN_OPTIONS)
     unconstrained = np.zeros(items[0].shape[1])
     unconstrained[objective] = 1
-    rough = _dual_values([_thinned(options, max_options) for options in items], objective, fallback=unconstrained)
+    thinned = [_thinned(options, max_options) for options in items]
+    progress.check()
+    rough = _dual_values(thinned, objective, fallback=unconstrained)
     if all(len(options) <= max_options for options in items):
         return rough
-    return _dual_values([_cheapest(options, rough, max_options) for options in items], objective, fallback=rough)
+    progress.check()
+    promising = [_cheapest(options, rough, max_options) for options in items]
+    progress.check()
+    return _dual_values(promising, objective, fallback=rough)
 
 
 def multipliers_around(best: FloatArray, objective: int) -> FloatArray:

@@ -67,7 +67,8 @@ class DemandDistribution(CountDistribution):
 
         That undershoot has the limiting law of renewal theory, which holds when an order covers many requisitions.
         """
-        return float(sizes.undershoot_chances(stock) @ self.services[stock::-1])
+        chances = sizes.undershoot_chances(stock)
+        return float(chances @ self.services[stock::-1][: len(chances)])
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ _MAX_ODDS_OVER_MEAN = 100
 """That ratio is ln(1 + odds), so this brackets the odds of any mean below 1e41."""
 _ODDS_TOLERANCE = 1e-15
 """A thousandth of the least odds."""
+_LOG_TAIL = 32
+"""Sizes are followed until θ to their power is below exp(−this)."""
 _CHERNOFF_GRID = np.append(np.geomspace(1e-12, 0.5, 200), 1 - np.geomspace(0.5, 1e-4, 30))
 """Shares of the way from 1 to the greatest z allowed. The best bound may lie very near either end."""
 
@@ -58,7 +60,8 @@ class LogarithmicSizes:
         return odds / math.log1p(odds) * over_mean[order - 1]
 
     def undershoot_chances(self, last: int) -> FloatArray:
-        """The chance of an undershoot k from 0 to `last`, which is P(size > k) / mean."""
+        """The chance of an undershoot k from 0, which is P(size > k) / mean, until it is negligible or at `last`."""
+        last = min(last, math.ceil(_LOG_TAIL * (1 + self.odds)))
         no_larger = np.append(0.0, np.cumsum(self.chances(np.arange(1, last + 1))))
         return np.maximum(1 - no_larger, 0) / self.moment(1)
 

@@ -37,9 +37,10 @@ class ObservedSizes:
         return float(self.shares @ self.sizes.astype(float) ** order)
 
     def undershoot_chances(self, last: int) -> FloatArray:
-        """The chance of an undershoot from 0 to `last`. If all sizes are whole packs, so are the stock and this."""
+        """The chance of an undershoot from 0, as far as `last` at most. With whole packs, it is whole packs too."""
+        last = min(last, int(self.sizes[-1]))
         pack = int(np.gcd.reduce(self.sizes))
-        no_larger = np.cumsum(np.bincount(self.sizes, self.shares, minlength=last + 1)[: last + 1])
+        no_larger = np.cumsum(np.bincount(self.sizes, self.shares)[: last + 1])
         chances = np.zeros(last + 1)
         chances[::pack] = pack * np.maximum(1 - no_larger[::pack], 0) / self.moment(1)
         return chances

@@ -104,6 +104,7 @@ class KitResult(Result):
     @OnDemand
     def expected_failures(self) -> FloatArray:
         """The mean failures of each part in the mission, given endless spares."""
+        self.progress.check()
         return self.problem.expected_failures()
 
     @OnDemand
@@ -140,7 +141,8 @@ class KitResult(Result):
     @OnDemand
     def _frontier(self) -> SampledCurve:
         costs = self.problem.usage["cost"]
-        marginal = marginal_kits(self.problem.risks, costs)
+        marginal = marginal_kits(self.problem.risks, costs, self.progress)
+        self.progress.check()
         return SampledCurve(marginal.totals(costs), np.exp(-marginal.risk))
 
     def _is_known(self, resource: Resource) -> bool:

@@ -30,9 +30,9 @@ def papers_rate(one, two, x1, x2):
     return np.divide(*cost_and_life(one, x1)) + second
 
 
-def simulated(disks, cutoffs, count=100_000):
+def simulated(disks, cutoffs, count=100_000, seed=0):
     """Follows engines from visit to visit. Gives each part's chance of forcing a removal, and its mean life."""
-    draw, (_, limits, remaining) = np.random.default_rng(0), np.array(disks, dtype=float).T
+    draw, (_, limits, remaining) = np.random.default_rng(seed), np.array(disks, dtype=float).T
     now, leader = np.zeros(count), np.zeros(count, dtype=int)
     forced, removed_at = np.zeros((2, count, len(disks)))
     while len(flying := np.flatnonzero(leader < len(disks))):

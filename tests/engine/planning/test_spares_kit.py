@@ -6,7 +6,7 @@ import engine
 from engine.catalog import analysis_for
 from engine.core import progress as progress_module
 from engine.core.progress import CancelledError, Progress
-from engine.planning.models import knapsack
+from engine.planning.models import knapsack, marginal_analysis
 from tests.engine.planning.kits import (
     RESOURCES,
     every_kit,
@@ -123,6 +123,14 @@ def test_a_limit_too_small_for_any_spare(limit):
     report = engine.run(KIND, within(parts, cost=limit)).to_dict()
     assert report["values"]["reliability"] == pytest.approx(np.prod([lasts(part, 0) for part in parts]))
     assert report["warnings"] == ["No spare fits within these limits."]
+
+
+def test_spares_that_are_ranked_in_bands_come_in_the_order_of_one_sort(monkeypatch):
+    monkeypatch.setattr(marginal_analysis, "_SPARES_PER_SORT", 200)
+    gains = -np.sort(-np.random.default_rng(0).integers(0, 50, (40, 60)), axis=1).astype(float)
+    risks = 3000 - np.pad(gains.cumsum(axis=1), ((0, 0), (1, 0)))
+    added = marginal_analysis.marginal_kits(list(risks), np.ones(40)).added
+    assert added.tolist() == (np.argsort(-gains.ravel(), kind="stable") // 60).tolist()
 
 
 def test_a_limit_is_met_to_the_penny():
