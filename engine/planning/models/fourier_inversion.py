@@ -47,7 +47,7 @@ def first_chances(generating: GeneratingFunction, last: int, progress: Progress 
     points = max(2 << last.bit_length(), _MIN_POINTS)
     log_radius = -_LOG_DAMPING / points
     damped = _damped_chances(generating, points, log_radius, last, progress)
-    return damped * np.exp(-log_radius * np.arange(last + 1))
+    return np.asarray(damped * np.exp(-log_radius * np.arange(last + 1)))
 
 
 def _damped_chances(

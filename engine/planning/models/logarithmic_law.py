@@ -63,7 +63,7 @@ class LogarithmicSizes:
         """The chance of an undershoot k from 0, which is P(size > k) / mean, until it is negligible or at `last`."""
         last = min(last, math.ceil(_LOG_TAIL * (1 + self.odds)))
         no_larger = np.append(0.0, np.cumsum(self.chances(np.arange(1, last + 1))))
-        return np.maximum(1 - no_larger, 0) / self.moment(1)
+        return np.asarray(np.maximum(1 - no_larger, 0) / self.moment(1))
 
     def generating_less_one(self, circle: Circle) -> ComplexArray:
         """The probability generating function less 1, which is ln(1 − θz) / ln(1 − θ) − 1."""

@@ -35,7 +35,7 @@ class SizeFit:
 
 def size_fit(law: LogarithmicSizes, seen: ObservedSizes) -> SizeFit:
     """The law's cumulative chances beside those of a tally, on a grid from 1 to the tally's largest size."""
-    observed = np.cumsum(np.bincount(seen.sizes, seen.shares)[1:])
+    observed = np.cumsum(np.bincount(seen.sizes, seen.shares)[1:], dtype=float)
     every_size = np.arange(1, len(observed) + 1)
     fitted = np.cumsum(law.chances(every_size))
     distance = float(np.abs(observed - fitted).max())

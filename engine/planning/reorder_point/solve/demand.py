@@ -71,7 +71,8 @@ def _from_tally(inputs: ReorderInputs, progress: Progress) -> ChosenDemand:
     if record.fit.is_rejected:
         return observed
     smoothed = by_law.distribution(progress.part(0.5, 1))
-    if overstates_service(smoothed, record.distribution, service_levels(inputs)):
+    high_levels = [level for level in service_levels(inputs) if level >= inputs.service_level]
+    if overstates_service(smoothed, record.distribution, high_levels):
         return observed
     return replace(observed, law=by_law, distribution=smoothed)
 
