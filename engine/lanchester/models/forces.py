@@ -4,6 +4,7 @@ One `Battle` can stand for many, if some of its amounts are arrays. Arrays that 
 side and a column for each battle.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
@@ -11,6 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.result import OnDemand
 from engine.lanchester.models.rates import Amount, PiecewiseRate
 
 X, Y, NOBODY = 0, 1, -1
@@ -26,8 +28,22 @@ RATE_LIMITS = {
 }
 """Inputs are held within these, and so is what a goal seek proposes."""
 
+DAY_ROUNDING = 1e-14
+"""A step that ends within this share of the end of its piece has reached it."""
+
 Parameter = Literal["strength", "kill_rate", "loss_rate", "reinforcement", "breakpoint", "delay"]
 """What a goal seek or an outcome map can vary in a force. The delay is that of its reinforcements."""
+
+
+class Landing(NamedTuple):
+    """The timetable of a side that starts at zero. For any other side all three are 0."""
+
+    waves_due_until: Amount = 0.0
+    """It cannot be beaten before this day: the end of its last wave, or the start of a flow that never ends."""
+    deadline: Amount = 0.0
+    """It is beaten if it is not above its breakpoint on this day: the end of its last wave, or never."""
+    total: Amount = 0.0
+    """All that land, or 0 for a flow that never ends."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,16 +61,28 @@ class BattleForce:
 
     @property
     def breakpoint(self) -> Amount:
-        """The level at which it is beaten: the higher of the fixed one and the share of its strength."""
-        return np.maximum(self.break_level, self.break_share * self.strength)
+        """The level at which it is beaten: the higher of the fixed one and the share of its strength or its landing."""
+        return np.maximum(self.break_level, self.break_share * (self.strength + self.landing.total))
 
-    @property
-    def landing_deadline(self) -> FloatArray:
-        """The day until which it may be at or under its breakpoint unbeaten, because it has yet to arrive."""
-        lands = (np.asarray(self.strength) == 0) & (np.asarray(self.reinforcement.scale) > 0)
-        arrivals = self.reinforcement.positive_span() if lands.any() else None
-        last_arrival = arrivals[1] + self.reinforcement.delay if arrivals else 0.0
-        return np.where(lands, last_arrival, 0.0)
+    def breakpoint_on(self, day: Amount) -> Amount:
+        """The same, but with a share of only those who have landed by `day`."""
+        landed = np.minimum(self.reinforcement.positive_part().total(day), self.landing.total)
+        return np.maximum(self.break_level, self.break_share * (self.strength + np.maximum(landed, 0)))
+
+    @OnDemand
+    def landing(self) -> Landing:
+        """When it can be beaten, and how many it lands, if it starts at zero and has arrivals."""
+        flow = self.reinforcement
+        lands = (np.asarray(self.strength) == 0) & (np.asarray(flow.scale) > 0)
+        arrivals = flow.positive_span() if lands.any() else None
+        if arrivals is None:
+            return Landing()
+        _, end = arrivals
+        if math.isinf(end):
+            timetable = Landing(flow.last_positive_run() + flow.delay, math.inf)
+        else:
+            timetable = Landing(end + flow.delay, end + flow.delay, flow.positive_part().total(end + flow.delay))
+        return Landing(*(np.where(lands, amount, 0.0) for amount in timetable))
 
     def value_of(self, parameter: Parameter) -> Amount:
         """The present value of a parameter. That of a rate with a schedule is a multiple of the schedule."""
@@ -129,9 +157,13 @@ class Battle:
         """The breakpoints, by side, in each of `count` battles."""
         return by_side(self.forces[X].breakpoint, self.forces[Y].breakpoint, count)
 
+    def waves_due_until(self, count: int = 1) -> FloatArray:
+        """The days before which a side cannot be beaten, by side, in each of `count` battles."""
+        return by_side(self.forces[X].landing.waves_due_until, self.forces[Y].landing.waves_due_until, count)
+
     def landing_deadlines(self, count: int = 1) -> FloatArray:
-        """The landing deadlines, by side, in each of `count` battles."""
-        return by_side(self.forces[X].landing_deadline, self.forces[Y].landing_deadline, count)
+        """The days by which a landing must be above its breakpoint, by side, in each of `count` battles."""
+        return by_side(self.forces[X].landing.deadline, self.forces[Y].landing.deadline, count)
 
     def opening_rates(self) -> list[float]:
         """The `rates` of a single battle on day 0."""
@@ -146,10 +178,18 @@ class Battle:
         b, beta, r, a, alpha, s = [rate.at(day, row) for rate, row in zip(self.rates, rows, strict=True)]
         return AttritionCoefficients(by_side(a, b, count), by_side(beta, alpha, count), by_side(r, s, count))
 
+    def is_arriving(self, day: Amount, count: int = 1) -> BoolArray:
+        """Whether reinforcements are coming in on `day`, by side, in each of `count` battles."""
+        return by_side(self.forces[X].reinforcement.at(day), self.forces[Y].reinforcement.at(day), count) > 0
+
     def with_value(self, side: int, parameter: Parameter, value: Amount) -> "Battle":
         """A copy with one parameter of one side changed."""
+        return self.with_force(side, self.forces[side].with_value(parameter, value))
+
+    def with_force(self, side: int, force: BattleForce) -> "Battle":
+        """A copy with another force on one side."""
         forces = list(self.forces)
-        forces[side] = forces[side].with_value(parameter, value)
+        forces[side] = force
         return replace(self, forces=(forces[X], forces[Y]))
 
     def piece_edges(self) -> FloatArray:

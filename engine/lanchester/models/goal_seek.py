@@ -8,10 +8,10 @@ import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray
 from engine.core.progress import UNWATCHED, Progress
-from engine.lanchester.models.forces import MAX_UNITS, RATE_LIMITS, SIDES, Battle, BattleForce, Parameter, enemy_of
+from engine.lanchester.models.forces import MAX_UNITS, RATE_LIMITS, Battle, BattleForce, Parameter
 from engine.lanchester.models.numerical_integration import BattleTooExtremeError
 from engine.lanchester.models.rates import PiecewiseRate
-from engine.lanchester.models.sweep import sweep
+from engine.lanchester.models.sweep import BattleEndings, sweep
 from engine.lanchester.models.trajectory import BattleTrajectory, integrate
 
 _DIGITS = 4
@@ -40,12 +40,14 @@ class BattleGoal:
     must_win: bool
     """Otherwise it is enough to be above the breakpoint on that day, or to have won."""
 
-    def is_met(self, fallen: BoolArray, landing: BoolArray) -> BoolArray:
-        """Whether each battle meets it, given which sides had fallen and which were still landing at the end."""
-        is_standing = ~fallen[self.side] & ~landing[self.side]
+    def is_met(self, battle: Battle, ending: BattleEndings | BattleTrajectory) -> BoolArray:
+        """Whether each battle meets it. A side that is still landing is not beaten, but may yet hold nothing."""
+        has_won = np.asarray(ending.winner == self.side)
         if self.must_win:
-            return np.asarray(is_standing & fallen[enemy_of(self.side)])
-        return np.asarray(is_standing)
+            return has_won
+        is_ashore = ending.final[self.side] > battle.forces[self.side].breakpoint_on(self.day)
+        is_standing = ~ending.landing[self.side] | is_ashore
+        return np.asarray(has_won | (is_standing & ~ending.is_decided))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,9 @@ class GoalSeekAnswer:
     trajectory: BattleTrajectory | None = None
     """The battle with that value."""
     is_always_met: bool = False
-    """The goal is met even at the worst value that there is."""
+    """The goal is met as things stand, and even at the worst value that there is."""
+    is_met_now: bool = False
+    """The goal is met as things stand. If it is not, `needed` can still be the lower: more does not always help."""
     is_doubtful: bool = False
     """Some values gave battles too extreme to follow, so that one which would do may have been missed."""
 
@@ -82,8 +86,32 @@ def seek_goal(battle: Battle, goal: BattleGoal, progress: Progress = UNWATCHED) 
     """
     battle = replace(battle, duration=goal.day)
     force = battle.forces[goal.side]
-    grids = {parameter: _whole_range(force, parameter, goal.day) for parameter in adjustable_values(force)}
-    worst = {parameter: float(grid[0]) for parameter, grid in grids.items()}
+    present = adjustable_values(force)
+    grids = {parameter: _through(_whole_range(force, parameter, goal.day), now) for parameter, now in present.items()}
+    first_success, doubtful = _first_successes(battle, goal, grids, progress)
+    try:
+        is_met_now = bool(goal.is_met(battle, integrate(battle, progress)))
+    except BattleTooExtremeError:
+        is_met_now, doubtful = False, set(grids)
+
+    answers = {}
+    for parameter, grid in grids.items():
+        answer = GoalSeekAnswer()
+        if parameter in first_success:
+            answer = _confirmed(battle, goal, parameter, first_success[parameter], float(grid[0]), progress)
+        answers[parameter] = replace(
+            answer,
+            is_always_met=is_met_now and answer.needed == float(grid[0]),
+            is_met_now=is_met_now,
+            is_doubtful=answer.is_doubtful or parameter in doubtful,
+        )
+    return answers
+
+
+def _first_successes(
+    battle: Battle, goal: BattleGoal, grids: Mapping[Parameter, FloatArray], progress: Progress
+) -> tuple[dict[Parameter, float], set[Parameter]]:
+    """The worst value of each parameter that meets the goal, and the parameters for which a worse one was abandoned."""
     first_success: dict[Parameter, float] = {}
     doubtful: set[Parameter] = set()
     for _ in range(_ROUNDS):
@@ -101,14 +129,15 @@ def seek_goal(battle: Battle, goal: BattleGoal, progress: Progress = UNWATCHED) 
         grids = finer_grids
         if not grids:
             break
+    return first_success, doubtful
 
-    answers = {}
-    for parameter in worst:
-        answer = GoalSeekAnswer()
-        if parameter in first_success:
-            answer = _confirmed(battle, goal, parameter, first_success[parameter], worst[parameter], progress)
-        answers[parameter] = replace(answer, is_doubtful=True) if parameter in doubtful else answer
-    return answers
+
+def _through(grid: FloatArray, present: float) -> FloatArray:
+    """The grid with its nearest inner value moved to the present one, which may be in a narrow range of successes."""
+    moved = grid.copy()
+    if grid.min() < present < grid.max():
+        moved[1 + np.abs(grid[1:-1] - present).argmin()] = present
+    return moved
 
 
 def _whole_range(force: BattleForce, parameter: Parameter, last_day: float) -> FloatArray:
@@ -118,8 +147,9 @@ def _whole_range(force: BattleForce, parameter: Parameter, last_day: float) -> F
     if parameter == "strength":
         room = MAX_UNITS - float(force.break_level)
         above_breakpoint = _geometric_grid(float(force.strength) or _TYPICAL_STRENGTH, room)
-        if force.strength:  # With none at all it would be a landing, which is another battle.
-            above_breakpoint[0] = float(f"{above_breakpoint[1] / 10:.0e}")
+        if not force.strength:
+            return np.append(0, force.break_level + above_breakpoint[1:])
+        above_breakpoint[0] = float(f"{above_breakpoint[1] / 10:.0e}")  # None at all would be a landing.
         return force.break_level + above_breakpoint
     rate: PiecewiseRate = getattr(force, parameter)
     _, max_rate = RATE_LIMITS[parameter]
@@ -150,7 +180,7 @@ def _try_grids(
         values[row] = grid - _origin(force, parameter)
         battle = battle.with_value(goal.side, parameter, values.ravel())
     endings = sweep(battle, math.prod(shape), progress)
-    is_met = goal.is_met(endings.fallen, endings.landing) & ~endings.abandoned
+    is_met = goal.is_met(battle, endings) & ~endings.abandoned
     return is_met.reshape(shape), endings.abandoned.reshape(shape)
 
 
@@ -167,8 +197,8 @@ def _confirmed(
             trajectory = integrate(battle.with_value(goal.side, parameter, value - origin), progress)
         except BattleTooExtremeError:
             break
-        if goal.is_met(np.isin(SIDES, trajectory.fallen), trajectory.landing):
-            return GoalSeekAnswer(value, trajectory, is_always_met=value == worst)
+        if goal.is_met(trajectory.battle, trajectory):
+            return GoalSeekAnswer(value, trajectory)
     return GoalSeekAnswer(is_doubtful=True)
 
 

@@ -1,8 +1,8 @@
-"""One piece of a battle that has no closed form: a ramp, a power law, area fire, or a landing under fire."""
+"""One piece of a battle that has no closed form: a ramp, a power law, area fire, or a fight for a foothold."""
 
 import warnings
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -45,7 +45,10 @@ class TrajectoryPiece:
     """How long it lasts, which is less than was asked if something ended it."""
     levels: Callable[[FloatArray], FloatArray]
     """A row for each side, at times since its start."""
+    reached: Mapping[int, float] = field(default_factory=dict)
+    """The sides whose fall ended it early, with the level to which each fell."""
     fallen: Sequence[int] = ()
+    """Those of them that are beaten."""
 
     @property
     def end(self) -> float:
@@ -54,7 +57,10 @@ class TrajectoryPiece:
 
     def final_levels(self) -> FloatArray:
         """Both levels at its end."""
-        return self.levels(np.array([self.span]))[:, 0]
+        levels = self.levels(np.array([self.span]))[:, 0]
+        for side, level in self.reached.items():
+            levels[side] = level
+        return levels
 
 
 def integrate_numerically(
@@ -68,17 +74,22 @@ def integrate_numerically(
 ) -> TrajectoryPiece:
     """The piece between two `days`, by LSODA, until a level falls to its breakpoint or outgrows `max_level`.
 
-    A side that is `landing` cannot fall, and is held at zero while it is destroyed as fast as it arrives. Its flag
-    is cleared, in place, when it rises above its breakpoint. Raises BattleTooExtremeError.
+    A side that is `landing` cannot be beaten. The piece ends if it is wiped out, and if it starts at zero it is held
+    there while it is destroyed as fast as it arrives. Unless waves are still due, its flag is cleared, in place, when
+    it rises above its breakpoint. Raises BattleTooExtremeError.
     """
     from scipy.integrate import LSODA, OdeSolution  # It takes half a second to import, and many runs never need it.
 
     start, stop = days
-    slopes = _equations(battle, days, landing)
+    is_held = landing & (levels <= 0)
+    seeks_foothold = landing & (battle.waves_due_until()[:, 0] <= start)
+    slopes = _equations(battle, days, is_held)
     typical = _typical_levels(battle, days, levels)
-    beaten_below = (breakpoints - _RELATIVE_TOLERANCE * typical).tolist()
-    landed_above = (breakpoints + _RELATIVE_TOLERANCE * typical).tolist()
-    max_step = (stop - start) / _MIN_LANDING_STEPS if landing.any() else np.inf
+    margins = (_RELATIVE_TOLERANCE * typical).tolist()
+    floors = np.where(landing, 0.0, breakpoints).tolist()
+    is_arriving = battle.is_arriving((start + stop) / 2)[:, 0]
+    may_rise = seeks_foothold | (is_held & is_arriving)
+    max_step = (stop - start) / _MIN_LANDING_STEPS if may_rise.any() else np.inf
     solver = LSODA(
         slopes,
         0.0,
@@ -104,19 +115,23 @@ def integrate_numerically(
             slopes_after = slopes(solver.t, solver.y)
             for side in SIDES:
                 has_dipped = slopes_before[side] < 0 < slopes_after[side]
-                if landing[side]:
-                    landing[side] = solver.y[side] <= landed_above[side]
-                elif has_dipped or solver.y[side] < beaten_below[side]:
-                    time = _fall_time(interpolant, side, beaten_below[side], times[-1], solver.t)
+                beaten_below = floors[side] - margins[side]
+                if is_held[side]:
+                    is_held[side] = solver.y[side] <= margins[side]
+                elif has_dipped or solver.y[side] < beaten_below:
+                    time = _fall_time(interpolant, side, beaten_below, times[-1], solver.t)
                     if time is not None:
                         fall_times[side] = time
+                if seeks_foothold[side] and not fall_times and solver.y[side] > breakpoints[side] + margins[side]:
+                    landing[side], floors[side] = False, float(breakpoints[side])
             times.append(solver.t)
             interpolants.append(interpolant)
             slopes_before = slopes_after
 
     span = min(fall_times.values(), default=times[-1])
-    fallen = [side for side, time in fall_times.items() if time <= span * (1 + _RELATIVE_TOLERANCE)]
-    return TrajectoryPiece(start, span, OdeSolution(times, interpolants), fallen)
+    reached = {side: floors[side] for side, time in fall_times.items() if time <= span * (1 + _RELATIVE_TOLERANCE)}
+    fallen = [side for side in reached if not landing[side]]
+    return TrajectoryPiece(start, span, OdeSolution(times, interpolants), reached, fallen)
 
 
 def _typical_levels(battle: Battle, days: tuple[float, float], levels: FloatArray) -> FloatArray:
@@ -129,7 +144,7 @@ def _typical_levels(battle: Battle, days: tuple[float, float], levels: FloatArra
 
 
 def _equations(
-    battle: Battle, days: tuple[float, float], landing: BoolArray
+    battle: Battle, days: tuple[float, float], is_held: BoolArray
 ) -> Callable[[float, FloatArray], FloatArray]:
     """dx/dt and dy/dt, as a function of the time since the piece began and of the levels."""
     start, stop = days
@@ -141,9 +156,9 @@ def _equations(
         x, y = levels.tolist()
         dx = r(day) - beta(day) * x - a(day) * y * (x if y_force.area_fire else 1)
         dy = s(day) - alpha(day) * y - b(day) * x * (y if x_force.area_fire else 1)
-        if x <= 0 and landing[X]:
+        if x <= 0 and is_held[X]:
             dx = max(dx, 0)
-        if y <= 0 and landing[Y]:
+        if y <= 0 and is_held[Y]:
             dy = max(dy, 0)
         return np.array([dx, dy])
 

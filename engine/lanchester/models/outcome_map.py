@@ -18,6 +18,8 @@ _TOLERANCE = 1e-4
 """A cell shows only a colour, so its battle can be followed less closely than a goal seek's."""
 _MIN_DAYS, _MIN_EXTENT, _MIN_COMMITTED = 1e-6, 1e-30, 1e-300
 """These stand in for zero as a battle's length, an axis's extent and a side's size, so that all can be divided by."""
+_MIN_MARGIN = 1e-12
+"""A landing can win with nobody ashore, if its enemy leaves, and that cell must still count as a win."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +70,7 @@ def victory_margins(
         force, survivors = battle.forces[side], endings.final[side]
         committed = force.strength + np.maximum(force.reinforcement.total(endings.end), 0)
         share_left = survivors / np.maximum(np.maximum(committed, survivors), _MIN_COMMITTED)
-        margins += np.where(endings.winner == side, sign * share_left, 0.0)
+        margins += np.where(endings.winner == side, sign * np.maximum(share_left, _MIN_MARGIN), 0.0)
     return np.where(endings.abandoned, np.nan, margins).reshape(across_grid.shape)
 
 

@@ -11,8 +11,6 @@ from engine.core.arrays import FloatArray, IntArray
 
 MAX_DAYS = 1e9
 """The latest day that a battle or a schedule may name."""
-_RAMP_ROUNDING = 1e-12
-"""A ramp that ends within this share of its opening level has come down to 0."""
 _MIN_OFFSET = 1e-30
 """A power law with a smaller offset is integrated as if it had none, since the general form divides by it."""
 
@@ -30,12 +28,21 @@ class RateRow(NamedTuple):
     power: float = 1.0
 
 
+def ramp_rows(start: float, end: float, opening: float, closing: float) -> list[RateRow]:
+    """A straight run from one rate to another: one row, or two if it passes through 0."""
+    slope = (closing - opening) / (end - start)
+    rows = [RateRow(start, level=opening, growth=slope)]
+    if opening * closing < 0 and start < (crossing := start - opening / slope) < end:
+        rows.append(RateRow(crossing, growth=slope))
+    return rows
+
+
 @dataclass(frozen=True, eq=False)
 class PiecewiseRate:
     """A schedule of `RateRow`s held by column, multiplied by `scale` and put off by `delay` days.
 
-    Row 0 is the time before the schedule begins. A constant is a schedule of 1, with its value as the scale, so that
-    `scale` and `delay` are all that differ between the battles of a sweep.
+    Row 0 is the time before the schedule begins, and no row changes sign. A constant is a schedule of 1, with its value
+    as the scale, so that `scale` and `delay` are all that differ between the battles of a sweep.
     """
 
     starts: FloatArray
@@ -66,6 +73,11 @@ class PiecewiseRate:
     def is_stepwise(self) -> bool:
         """Whether every row is level."""
         return not self.growth.any()
+
+    @property
+    def is_ever_negative(self) -> bool:
+        """Whether some row of a single battle's rate is below 0, as in a withdrawal."""
+        return bool((self.scale * self._signs < 0).any())
 
     def row_at(self, day: Amount) -> IntArray:
         """The index of the row in force on `day`."""
@@ -104,13 +116,28 @@ class PiecewiseRate:
 
     def positive_span(self) -> tuple[float, float] | None:
         """From the first row in which the unscaled schedule is above 0 to the end of the last, before any delay."""
-        ends = np.append(self.starts[1:], np.inf)
-        closing = self.level + self.growth * np.minimum(ends - self.starts, MAX_DAYS)
-        is_positive = (self.level > 0) | (closing > _RAMP_ROUNDING * np.abs(self.level))
-        rows = np.flatnonzero(is_positive & (ends > self.starts))
+        rows = np.flatnonzero(self._signs > 0)
         if not rows.size:
             return None
+        ends = np.append(self.starts[1:], np.inf)
         return float(self.starts[rows[0]]), float(ends[rows[-1]])
+
+    def last_positive_run(self) -> float:
+        """The day from which the unscaled schedule stays above 0, if its last row is, before any delay."""
+        last_gap = np.flatnonzero(self._signs <= 0)[-1]
+        return float(self.starts[last_gap + 1])
+
+    def positive_part(self) -> Self:
+        """The rate with 0 wherever it is negative, such as the arrivals without the withdrawals."""
+        if np.ndim(self.scale) == 0 and self.scale < 0:  # Only a constant has a negative scale.
+            return replace(self, scale=0.0)
+        is_kept = self._signs > 0
+        return replace(self, level=self.level * is_kept, growth=self.growth * is_kept)
+
+    @property
+    def _signs(self) -> FloatArray:
+        """Of each row of the unscaled schedule. One that starts from 0 has the sign of its growth."""
+        return np.sign(np.where(self.level != 0, self.level, self.growth))
 
     def _unscaled_total(self, day: Amount) -> FloatArray:
         row_lengths = np.diff(self.starts, append=np.inf)

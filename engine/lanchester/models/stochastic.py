@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
-from engine.lanchester.models.forces import AttritionCoefficients, Battle, X, Y, winners
+from engine.lanchester.models.forces import AttritionCoefficients, Battle, X, Y, by_side, winners
 from engine.lanchester.models.trajectory import BattleTrajectory
 from engine.stats.batches import Batch, full_batches, seeded_batches
 
@@ -30,6 +30,8 @@ _LATER_EDGES = 60
 """After the snapshots, time is still cut into pieces, so that a changing rate stays near its bound in each."""
 _MIN_TOTAL_RATE = 1e-200
 """Where nothing can happen, this puts the next event beyond any duration with no division by zero."""
+_SHARE_ROUNDING = 1 + 1e-12
+"""A breakpoint of 29% of 100 comes to just under 29 in binary, and must still be reached at 29."""
 
 
 class TooManyBattleEventsError(ValueError):
@@ -104,22 +106,29 @@ class _BattleChain:
         self._batch = batch
         self._expected_steps = expected_steps
         self._steps = 0
-        self._breakpoints = battle.breakpoints()
+        self._waves_due_until = battle.waves_due_until()
         self._deadlines = battle.landing_deadlines()
         self._under_area_fire = battle.under_area_fire
-        # A landing ends halfway to the deterministic peak, or the loss of the first soldier ashore would be a defeat.
-        self._footholds = np.maximum(self._breakpoints, (self._breakpoints + peaks[:, None]) / 2)
-        self._levels = np.round(battle.strengths(batch.size))
-        self._landing = self._levels <= self._breakpoints
+        x, y = battle.forces
+        self._break_levels = by_side(x.break_level, y.break_level)
+        self._break_shares = by_side(x.break_share, y.break_share)
+        self._lands_in_waves = by_side(x.landing.total, y.landing.total) > 0
+        # An endless flow lands halfway to its deterministic peak, or the loss of its first soldier would be a defeat.
+        self._footholds = np.maximum(self._break_levels, (self._break_levels + peaks[:, None]) / 2)
+        self._committed = battle.strengths(batch.size)
+        """What the breakpoint share is a share of: the starting strength, or all that have landed in that battle."""
+        self._levels = np.round(self._committed)
+        self._landing = self._levels <= self._breakpoints()
         self._fallen = np.zeros((2, batch.size), dtype=bool)
         self._end = np.full(batch.size, battle.duration)
 
     def run(self, days: FloatArray) -> StochasticBattles:
         """The batch fought to its end, with a snapshot of its levels on each of `days`."""
         snapshots = [self._levels.copy()]
+        self._end_overdue_landings(0.0)
         for start, stop in pairwise(self._piece_edges(days)):
-            self._end_overdue_landings(start)
             self._cross_piece(start, stop)
+            self._end_overdue_landings(stop)
             snapshots_due = np.count_nonzero(days <= stop)
             while len(snapshots) < snapshots_due:
                 snapshots.append(self._levels.copy())
@@ -132,16 +141,23 @@ class _BattleChain:
         days: list[float] = np.unique(np.concatenate(edges)).tolist()
         return days
 
+    def _breakpoints(self) -> FloatArray:
+        """By side and battle. That of a landing is known only when its last wave is in."""
+        return np.maximum(self._break_levels, _SHARE_ROUNDING * self._break_shares * self._committed)
+
     def _end_overdue_landings(self, day: float) -> None:
         """A side whose arrivals are over has landed if it is above its breakpoint, and otherwise has fallen."""
+        if not self._landing.any():
+            return
         is_overdue = self._deadlines <= day
-        self._landing &= ~(is_overdue & (self._levels > self._breakpoints))
+        self._landing &= ~(is_overdue & (self._levels > self._breakpoints()))
         never_landed = self._landing & is_overdue & ~self._fallen.any(axis=0)
         self._fallen |= never_landed
         self._end[never_landed.any(axis=0)] = day
 
     def _cross_piece(self, start: float, stop: float) -> None:
         """Gillespie's method. Events are drawn at the piece's highest rates and then thinned, which is exact."""
+        self._batch.progress.check()
         going = np.flatnonzero(~self._fallen.any(axis=0))
         if not going.size:
             return
@@ -154,7 +170,13 @@ class _BattleChain:
         any_movement = bool(highest.reinforcement.any())
 
         levels, landing = self._levels[:, going], self._landing[:, going]
+        breakpoints = self._breakpoints()[:, going]
         any_landing = bool(landing.any())
+        are_waves_due = start < self._waves_due_until
+        footholds = np.where(are_waves_due, np.inf, self._footholds)
+        counts_arrivals = are_waves_due & self._lands_in_waves & (self._break_shares > 0)
+        any_count = bool(counts_arrivals.any())
+        landing &= levels <= footholds
         day = np.full(going.size, start)
         rates, random = opening, self._batch.random
         while going.size:
@@ -166,11 +188,14 @@ class _BattleChain:
             if rates_change:
                 rates = self._battle.coefficients(np.minimum(day, stop), rows, going.size)
                 casualty_rates = self._casualty_rates(levels, rates, any_landing)
+            before = levels.copy() if any_count else levels
             _apply_events(levels, draw, casualty_rates, rates.reinforcement if any_movement else None)
+            if any_count:
+                self._committed[:, going] += counts_arrivals & (levels > before)
 
-            fallen = levels <= self._breakpoints
+            fallen = levels <= breakpoints
             if any_landing:
-                landing &= levels <= self._footholds
+                landing &= levels <= footholds
                 fallen &= ~landing
             is_over = fallen[X] | fallen[Y]
             is_done = is_over | ~is_in_piece
@@ -182,6 +207,7 @@ class _BattleChain:
                 self._end[going[is_over]] = day[is_over]
                 goes_on = ~is_done
                 levels, landing = levels.compress(goes_on, axis=1), landing.compress(goes_on, axis=1)
+                breakpoints = breakpoints.compress(goes_on, axis=1)
                 going, day = going[goes_on], day[goes_on]
             self._count_step()
 

@@ -19,7 +19,7 @@ class BattleSide(Inputs):
         float,
         About(
             "Strength",
-            help="On day 0. A side that starts at 0 is not beaten while it is still landing.",
+            help="On day 0. A side that starts at 0 is landing, and is not beaten while a wave is still due.",
             at_least=0,
             at_most=MAX_UNITS,
             slider=1000,
@@ -80,8 +80,8 @@ class BattleSide(Inputs):
         float,
         About(
             "Breakpoint share",
-            help="The side is beaten when it has only this share of its starting strength left. "
-            "If both breakpoints are given, the higher counts.",
+            help="The side is beaten when it has only this share left of its starting strength or, "
+            "if it starts at 0, of all that land. If both breakpoints are given, the higher counts.",
             at_least=0,
             below=1,
             percent=True,

@@ -4,7 +4,7 @@ from engine.lanchester.battle.inputs import BattleInputs
 from engine.lanchester.battle.inputs.schedule import RateScheduleRow
 from engine.lanchester.battle.inputs.side import BattleSide
 from engine.lanchester.models.forces import Battle, BattleForce
-from engine.lanchester.models.rates import PiecewiseRate, RateRow
+from engine.lanchester.models.rates import PiecewiseRate, RateRow, ramp_rows
 
 
 def battle_of(inputs: BattleInputs) -> Battle:
@@ -34,8 +34,7 @@ def _rate_of(declared: float | list[RateScheduleRow]) -> PiecewiseRate:
                 rows.append(RateRow(row.at, level=row.value))
             case "ramp":
                 following = declared[index + 1]
-                slope = (following.value - row.value) / (following.at - row.at)
-                rows.append(RateRow(row.at, level=row.value, growth=slope))
+                rows += ramp_rows(row.at, following.at, row.value, following.value)
             case "power":
                 rows.append(RateRow(row.at, growth=row.value, offset=row.offset, power=row.exponent))
     return PiecewiseRate.scheduled(rows)
