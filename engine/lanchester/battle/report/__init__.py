@@ -8,12 +8,13 @@ from engine.core.report import Display, FollowUp, Report, values_of
 from engine.core.table import ROUNDED, WHOLE
 from engine.lanchester.battle.inputs import BattleInputs
 from engine.lanchester.battle.report import goal_seek, stochastic, trajectory
-from engine.lanchester.battle.report.method import cautions, method
+from engine.lanchester.battle.report.cautions import cautions
+from engine.lanchester.battle.report.headline import headline
+from engine.lanchester.battle.report.method import method
 from engine.lanchester.battle.report.outcome_map import map_figure
-from engine.lanchester.battle.report.parts import day_text, level_text
 from engine.lanchester.battle.solve import BattleResult
 from engine.lanchester.fields import SIDE_KEYS, SideNames
-from engine.lanchester.models.forces import NOBODY, SIDES, X, Y
+from engine.lanchester.models.forces import SIDES, X, Y
 
 _MIN_LEVEL_WITH_DECIMALS = 0.005
 """A force that has dwindled below this is shown as 0, and not as a string of zeros."""
@@ -39,7 +40,7 @@ def present(inputs: BattleInputs, result: BattleResult) -> Report:
     displays = _displays(result, names) | stochastic.displays(names) | goal_seek.displays(inputs, result)
     return Report(
         kind="lanchester",
-        headline=_headline(result, names),
+        headline=headline(inputs, result),
         values=values_of(result, displays),
         tables=tables,
         figures=figures,
@@ -48,17 +49,6 @@ def present(inputs: BattleInputs, result: BattleResult) -> Report:
         follow_ups=_follow_ups(inputs, result),
         extent=_extent(inputs, result),
     )
-
-
-def _headline(result: BattleResult, names: SideNames) -> str:
-    winner, final = result.trajectory.winner, result.trajectory.final
-    day = day_text(result.end_time)
-    if winner != NOBODY:
-        return f"Victory for {names[winner]} on {day}, with {level_text(final[winner])} left."
-    if result.trajectory.fallen:
-        return f"Both sides are beaten together on {day}."
-    left = [f"{level_text(final[side])} of {names[side]}" for side in SIDES]
-    return f"Nobody has won by {day}: {left[X]} and {left[Y]} are left."
 
 
 def _extent(inputs: BattleInputs, result: BattleResult) -> str:

@@ -9,7 +9,7 @@ from engine.lanchester.battle.inputs import PARAMETER_NAMES, BattleInputs
 from engine.lanchester.battle.report.parts import DAY_AXIS, awaited_figure, parameter_unit
 from engine.lanchester.battle.solve import BattleResult
 from engine.lanchester.battle.solve.stages import GoalSeekFindings
-from engine.lanchester.models.forces import Parameter
+from engine.lanchester.models.forces import BattleForce, Parameter
 from engine.lanchester.models.goal_seek import GoalSeekAnswer
 
 _KEY, _FIGURE_TITLE = "requirements", "What it takes"
@@ -48,8 +48,8 @@ def table(inputs: BattleInputs, result: BattleResult) -> Table:
     if result.goal_seek is None:
         remarks = ["…"] * len(present)
     else:
-        answers = result.goal_seek.answers
-        remarks = [_remark(parameter, now, answers[parameter]) for parameter, now in present.items()]
+        force, answers = result.battle.forces[result.goal.side], result.goal_seek.answers
+        remarks = [_remark(force, parameter, now, answers[parameter]) for parameter, now in present.items()]
     columns = [
         Column("input", "Change only", [_NAMES[parameter].capitalize() for parameter in present]),
         Column("now", "Now", list(present.values()), style=AS_GIVEN),
@@ -108,7 +108,7 @@ def _change(inputs: BattleInputs, result: BattleResult, parameter: Parameter) ->
     if parameter == "delay":
         return f"arrival by day {amount}"
     if parameter == "reinforcement":
-        return f"{amount} arriving a day"
+        return f"{amount} arriving a day" if result.needed(parameter) else "no withdrawal"
     return f"{_NAMES[parameter]} {amount}"
 
 
@@ -117,27 +117,53 @@ def _finding(inputs: BattleInputs, result: BattleResult, found: GoalSeekFindings
     if found.curves:
         changes = [_change(inputs, result, parameter) for parameter in found.curves]
         return f"For {aim}: {listed(changes, 'or')}."
-    if any(answer.is_always_met for answer in found.answers.values()):
+    if any(answer.is_met_now for answer in found.answers.values()):
         return f"It takes nothing more for {aim}."
     if any(answer.is_doubtful for answer in found.answers.values()):
         return f"No way was found for {aim}, but some values were too extreme to test."
     return f"No strength, reinforcement or kill rate is enough on its own for {aim}."
 
 
-def _remark(parameter: Parameter, now: float, answer: GoalSeekAnswer) -> str:
-    is_day = parameter == "delay"
+def _remark(force: BattleForce, parameter: Parameter, now: float, answer: GoalSeekAnswer) -> str:
+    """Whether the goal is met comes from the battle as it stands, since more than is needed can still fail."""
     if answer.is_always_met:
-        return "They need not arrive" if is_day else "Any amount will do"
+        return _when_none_is_needed(force, parameter)
     if answer.is_doubtful:
-        found = "None was found" if answer.needed is None else "This is enough"
+        found = "None was found" if answer.needed is None else "This would do"
         return f"{found}; others were too extreme to test"
+    if answer.is_met_now:
+        return "They arrive in time" if parameter == "delay" else "It has enough"
     if answer.needed is None:
-        return "No day is early enough" if is_day else "No amount is enough"
-    if is_day:
-        return "They arrive in time" if now <= answer.needed else "They must arrive sooner"
-    if answer.needed <= now:
-        return "It has enough"
-    rise = 100 * (answer.needed / now - 1) if now > 0 else 0
+        return "No day is early enough" if parameter == "delay" else "No amount is enough"
+    if parameter == "delay":
+        return "They must arrive sooner" if answer.needed < now else "They come too soon"
+    if parameter == "reinforcement" and force.reinforcement.is_ever_negative:
+        return _when_withdrawing(now, answer.needed)
+    return _shortfall(now, answer.needed)
+
+
+def _when_none_is_needed(force: BattleForce, parameter: Parameter) -> str:
+    if parameter == "delay":
+        return "They need not arrive"
+    if parameter == "strength" and force.strength == 0:  # A few on day 0 would not be a landing, and could be beaten.
+        return "It needs none before the landing"
+    if parameter == "reinforcement" and force.reinforcement.is_ever_negative:
+        return "It needs no arrivals"
+    return "Any amount will do"
+
+
+def _when_withdrawing(now: float, needed: float) -> str:
+    if needed == 0:
+        return "Stopping the withdrawal would do"
+    if now < 0:
+        return "It needs arrivals, not a withdrawal"
+    return "It must withdraw fewer" if needed < now else _shortfall(now, needed)
+
+
+def _shortfall(now: float, needed: float) -> str:
+    if needed < now:
+        return "It fails as it is, but less would do"
+    rise = 100 * (needed / now - 1) if now > 0 else 0
     if 0 < rise < _MAX_QUOTED_RISE:
         rounded_rise = float(f"{rise:.3g}")
         return f"It needs {given(rounded_rise)}% more"

@@ -1,13 +1,11 @@
-"""The method, the standing of Taylor's rule, and the warnings."""
-
-from collections.abc import Iterator
+"""The method, and the standing of Taylor's rule."""
 
 from engine.core.report import Method
-from engine.core.wording import given, number
+from engine.core.wording import number
 from engine.lanchester.battle.inputs import BattleInputs
 from engine.lanchester.battle.solve import BattleResult
 from engine.lanchester.fields import SideNames
-from engine.lanchester.models.forces import NOBODY, SIDES, X, Y, enemy_of
+from engine.lanchester.models.forces import NOBODY, X, Y
 from engine.lanchester.models.victory_conditions import TaylorObstacle
 from engine.lanchester.wording import TAYLOR
 
@@ -27,12 +25,13 @@ def method(inputs: BattleInputs, result: BattleResult) -> Method:
         f"dx/dt = −{fire_on_x} − β x + r and dy/dt = −{fire_on_y} − α y + s, where b, β and r are the kill rate, other "
         f"losses and reinforcement of {inputs.names[X]}, and a, α and s those of {inputs.names[Y]}. The battle ends "
         "the first time that a side falls to its breakpoint. The solution is exact for aimed fire at level rates, "
-        f"and is otherwise integrated between changes of rate. {_taylor_standing(result, inputs.names)}"
+        f"and is otherwise integrated between changes of rate. {taylor_standing(result, inputs.names)}"
     )
     assumptions = [
         "Each force is of one kind, and all of it can fire on all of the enemy.",
         "Supporting weapons suffer no losses, and reinforcements fight as soon as they arrive.",
-        "A side that starts at zero cannot be beaten until it rises above its breakpoint or its arrivals end.",
+        "A side that starts at zero is not beaten while a wave is still due, and its breakpoint share is a share of "
+        "all that land. If its arrivals never end, it can be beaten once it has risen above its breakpoint.",
         "Casualties include other losses, and leave out those who are withdrawn.",
         "Each answer to “what would it take” changes one input alone, and leaves no margin for chance.",
     ]
@@ -44,25 +43,7 @@ def method(inputs: BattleInputs, result: BattleResult) -> Method:
     return Method(summary, assumptions, [TAYLOR])
 
 
-def cautions(inputs: BattleInputs, result: BattleResult) -> Iterator[str]:
-    """The warnings. None depends on a stage, so they are all in the first report of a run."""
-    names, trajectory = inputs.names, result.trajectory
-    if result.is_prediction_wrong:
-        yield f"Do not rely on the rule here. {_taylor_standing(result, names)}"
-    for side in SIDES:
-        if trajectory.landing[side]:
-            yield f"The landing of {names[side]} starts from zero, and never gains a foothold above the breakpoint."
-        elif not trajectory.fallen and trajectory.final[side] < min(1, inputs.sides[side].strength):
-            cause = "Area fire" if inputs.sides[enemy_of(side)].fire == "area" else "This battle"
-            yield f"{cause} wears {names[side]} down to less than one, but not to zero. Give it a breakpoint."
-    if inputs.stochastic and not all(side.strength.is_integer() for side in inputs.sides):
-        yield "Chance battles count whole units, so they start from rounded strengths."
-    schedules = [*inputs.x.schedules.values(), *inputs.y.schedules.values()]
-    if any(rows[-1].at > inputs.duration for rows in schedules):
-        yield f"A schedule runs on past day {given(inputs.duration)}, when the battle stops."
-
-
-def _taylor_standing(result: BattleResult, names: SideNames) -> str:
+def taylor_standing(result: BattleResult, names: SideNames) -> str:
     """Whether the conditions of Taylor's rule hold, and why."""
     prediction = result.taylor_rule
     if isinstance(prediction, TaylorObstacle):

@@ -6,13 +6,17 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.result import OnDemand
-from engine.lanchester.models.forces import NOBODY, SIDES
+from engine.lanchester.models.forces import NOBODY, SIDES, enemy_of
 from engine.lanchester.models.stochastic import StochasticBattles
 from engine.stats.binomial import share_error, wilson_interval
 
 LISTED_SHARES = (0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95)
 _BAND_SHARES = (0.05, 0.5, 0.95)
 """The median, and the ends of the range that holds nine battles in ten."""
+_MIN_CLEAR_LEAD = 0.6
+"""Of the battles that were won. Odds of less than three to two are little better than the toss of a coin."""
+_MIN_SURE_CHANCE = 0.9
+"""A win is called a victory only if its interval leaves at most one chance in ten of anything else."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +44,22 @@ class BattleDistributions:
     def favourite(self) -> int:
         """The side that won more often, or X in a tie."""
         return max(SIDES, key=lambda side: self.win_share[side])
+
+    @OnDemand
+    def is_favourite_sure(self) -> bool:
+        """Whether the favourite's win can be counted on."""
+        least, _ = self.win_interval[self.favourite]
+        return least >= _MIN_SURE_CHANCE
+
+    @OnDemand
+    def is_toss_up(self) -> bool:
+        """Whether the favourite's lead in the battles that were won is slight, or within the error of sampling."""
+        if not self.any_is_won:
+            return False
+        decided = self.win_share[self.favourite] + self.win_share[enemy_of(self.favourite)]
+        lead = self.win_share[self.favourite] / decided
+        least, _ = wilson_interval(lead, round(decided * self.battles.count))
+        return lead < _MIN_CLEAR_LEAD or least <= 1 / 2
 
     @OnDemand
     def any_is_won(self) -> bool:

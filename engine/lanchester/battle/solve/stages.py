@@ -30,6 +30,7 @@ from engine.lanchester.models.victory_conditions import (
     combat_indices,
     taylor_rule,
 )
+from engine.lanchester.models.withdrawal import Withdrawal, withdrawals_of_the_beaten
 
 _FORMAL_REACH = 2
 """The formal solution is followed until a level is this many times the largest of the battle."""
@@ -114,6 +115,11 @@ class BattleStages(Result):
     def adjustable_values(self) -> dict[Parameter, float]:
         """The parameters that the goal seek varies, with their present values."""
         return adjustable_values(self.battle.forces[self.goal.side])
+
+    @stage(is_slow=lambda _: False)
+    def withdrawals(self) -> list[Withdrawal]:
+        """Those of the beaten sides. The headline needs them, so nothing is offered before them."""
+        return withdrawals_of_the_beaten(self.trajectory, self.progress)
 
     @stage(is_slow=lambda _: False)
     def formal(self) -> FormalCurves | None:

@@ -6,6 +6,7 @@ import pytest
 
 import engine
 from tests.engine.lanchester.battles import SQUARE, TABLE_I, battle, side, steps
+from tests.engine.lanchester.landings import by_fine_steps
 from tests.helpers import table, values
 
 
@@ -49,3 +50,54 @@ def test_it_says_when_nothing_would_do():
 def test_each_suggestion_does_win():
     suggestions = engine.run("lanchester", TABLE_I).follow_ups[1:]
     assert [values("lanchester", each.inputs)["winner"] for each in suggestions] == ["y", "y"]
+
+
+def findings(*sides, **more):
+    return {row["input"]: row["finding"] for row in table("requirements", "lanchester", battle(*sides, **more))}
+
+
+@pytest.mark.parametrize("withdrawal", [-10, steps((0, -10), (5, 0)), steps((0, 5), (1, -20))])
+def test_a_side_that_loses_by_withdrawing_is_told_to_stop(withdrawal):
+    found = findings(side(110, 0.1, 0, withdrawal), side(100, 0.1))
+    assert found["Reinforcement"] == "Stopping the withdrawal would do"
+    assert not {"It has enough", "Any amount will do", "They arrive in time", "They need not arrive"} & {
+        *found.values()
+    }
+
+
+def test_a_side_that_needs_more_than_to_stay():
+    found = findings(side(50, 0.1, 0, -10), side(100, 0.1))
+    assert found["Reinforcement"] == "It needs arrivals, not a withdrawal"
+
+
+def test_a_landing_that_is_too_early_is_not_said_to_be_in_time():
+    """The garrison leaves at 10 a day, and is gone on day 50. A landing that is over before then is destroyed."""
+    found = findings(side(0, 0.001, 0, steps((0, 10), (1, 0))), side(500, 1, 0, -10), 60)
+    assert found["Arrival"] == "They come too soon"
+
+
+def test_a_landing_that_wins_needs_nobody_ashore_on_day_0():
+    landing = side(0, 0.1, 0, steps((5, 500), (7, 0)), breakpoint=50)
+    assert values("lanchester", battle(landing, side(200, 0.1), goal_side="x"))["least_strength"] == 0
+
+
+def test_a_winner_by_a_hair_has_enough():
+    assert findings(side(1000, 0.02), side(707.11, 0.04), 1e5, goal_side="y")["Strength"] == "It has enough"
+
+
+@pytest.mark.parametrize("goal", ["win", "hold"])
+@pytest.mark.parametrize("last_day", [6, 100], ids=["all have landed", "waves are still due"])
+@pytest.mark.parametrize("fire", [{}, {"fire": "area", "kill_rate": 2e-4}], ids=["aimed", "area"])
+def test_the_least_landing_is_borne_out_by_fine_steps(goal, last_day, fire):
+    waves, garrison = [(0, 50), (1, 0), (2, 300), (last_day, 0)], side(900, 0.05, 0, 30) | fire
+
+    def landing(multiple):
+        return side(0, 0.05, 0, steps(*((day, multiple * rate) for day, rate in waves)), breakpoint=200)
+
+    def is_met(multiple):
+        winner, _, (ashore, _), _ = by_fine_steps(landing(multiple), garrison, 30, step=0.002)
+        return winner == "x" or (goal == "hold" and ashore > 200)
+
+    least = values("lanchester", battle(landing(1), garrison, 30, goal_side="x", goal=goal))["least_reinforcement"]
+    assert is_met(1.005 * least)
+    assert not is_met(0.995 * least)

@@ -66,8 +66,9 @@ def test_the_stages_come_in_order_and_only_unfinished_chances_move_the_headline(
         ["map", "requirements"],
         ["map", "requirements", "chance", "survivors"],
     ]
-    labels = [report.headline.removesuffix(whole.headline) for report in reports]
-    assert labels == ["", "", "", "Partial (2,500 of 7,500 battles). ", "Partial (5,000 of 7,500 battles). "]
+    openings = [report.headline.split(". ")[0] for report in reports]
+    assert openings[:3] == ["The chance battles have yet to be fought"] * 3
+    assert openings[3:] == ["Partial (2,500 of 7,500 battles)", "Partial (5,000 of 7,500 battles)"]
     assert (whole.complete, whole.extent) == (True, "")
 
 
@@ -87,7 +88,8 @@ def test_a_battle_cancelled_at_any_stage_is_labelled_partial(inputs, offers, ext
         run.report()
     kept, whole = run.cancelled_report(), ANALYSIS.run(inputs)
     assert not kept.complete
-    assert kept.headline == f"Partial ({extent}). {whole.headline}"
+    assert kept.headline.startswith(f"Partial ({extent}). ")
+    assert kept.headline.endswith(whole.headline.split(". ")[-1])
     assert kept.to_dict()["values"]["battles_fought"] == battles_fought
 
     scenarios = [Compared("Stopped", 0, kept), Compared("Finished", 1, whole)]
@@ -122,7 +124,7 @@ def test_each_value_alone_is_that_of_the_report(preset):
 
 
 def test_the_main_answer_needs_no_stage(monkeypatch):
-    for model in ("formal_solution", "seek_goal", "victory_margins", "simulate"):
+    for model in ("withdrawals_of_the_beaten", "formal_solution", "seek_goal", "victory_margins", "simulate"):
         monkeypatch.delattr(stages, model)
     x_final = ANALYSIS.start({**SQUARE, "stochastic": True, "formal": True}).value("x_final")
     assert x_final == pytest.approx((1000**2 - 2 * 600**2) ** 0.5)
