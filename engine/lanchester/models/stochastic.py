@@ -24,6 +24,8 @@ _BATCH_SIZE = 2500
 _SNAPSHOTS = 41
 _SNAPSHOT_REACH = 2
 """The levels are noted on so many days, up to this many times the length of the deterministic battle."""
+_BATCHES_WITH_SNAPSHOTS = 4
+"""So many battles draw a smooth band, and the quantiles of ten times as many would hold up Cancel."""
 _MIN_SNAPSHOT_DAYS = 1e-6
 """For a deterministic battle that is over at once."""
 _LATER_EDGES = 60
@@ -44,7 +46,7 @@ class StochasticBattles:
 
     days: FloatArray
     levels: FloatArray
-    """By day and side. A battle that is over keeps its final levels."""
+    """By day and side, for the first 10,000 battles. A battle that is over keeps its final levels."""
     winner: IntArray
     end: FloatArray
     final: FloatArray
@@ -91,7 +93,7 @@ def _expected_events(deterministic: BattleTrajectory, days: FloatArray) -> float
 def _joined(batches: Sequence[StochasticBattles]) -> StochasticBattles:
     return StochasticBattles(
         days=batches[0].days,
-        levels=np.concatenate([batch.levels for batch in batches], axis=-1),
+        levels=np.concatenate([batch.levels for batch in batches[:_BATCHES_WITH_SNAPSHOTS]], axis=-1),
         winner=np.concatenate([batch.winner for batch in batches]),
         end=np.concatenate([batch.end for batch in batches]),
         final=np.concatenate([batch.final for batch in batches], axis=-1),

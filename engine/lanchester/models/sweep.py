@@ -38,7 +38,9 @@ _MIN_ERROR = 1e-9
 _PEAK_RANGE = 10
 """An error is measured against the level, held within this factor of the side's peak so far."""
 _MIN_PEAK = 1e-9
-"""That of a side which has yet to land."""
+"""Keeps the error of a vanishingly small side finite."""
+_PEAK_BEFORE_LANDING = 1e-3
+"""Stands in for that of a side which starts at zero, or no step would be short enough for its first arrivals."""
 _MAX_TRIAL_LEVEL = 1e40
 """A trial step that diverges is cut to this, so that the step which starts from it does not overflow."""
 
@@ -104,7 +106,7 @@ class _BattleSweep:
         self._waves_due_until = battle.waves_due_until(count)
         self._deadlines = battle.landing_deadlines(count)
         self._under_area_fire = battle.under_area_fire
-        self._peak = np.maximum(self.levels, _MIN_PEAK)
+        self._peak = np.where(self.levels > 0, np.maximum(self.levels, _MIN_PEAK), _PEAK_BEFORE_LANDING)
         self._rows: list[IntArray] = []
         self.landing = self.levels <= self._breakpoints
 

@@ -129,6 +129,11 @@ def test_a_landing_gains_its_foothold_when_it_outpaces_the_fire():
     assert (trajectory.winner, trajectory.final[X]) == (NOBODY, pytest.approx(245))
 
 
+def test_a_late_landing_that_builds_up_as_a_square_root():
+    landing = side(0, 0, 0, steps((10, 30, "power", 0, 0.5), (14, 0)))
+    assert both_ways(landing, side(300, 0), 20).final[X] == pytest.approx(30 * 4**1.5 / 1.5)
+
+
 def test_the_higher_breakpoint_counts():
     assert integrated(side(100, 0, breakpoint=20, breakpoint_share=0.6), side(10, 1)).end == pytest.approx(4)
     assert integrated(side(100, 0, breakpoint=70, breakpoint_share=0.6), side(10, 1)).end == pytest.approx(3)
