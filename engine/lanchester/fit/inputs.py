@@ -1,11 +1,12 @@
 """The inputs of the `lanchester-fit` analysis: the daily record of a battle."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
+from engine.core.interruption import interruptible
 from engine.core.wording import given
 from engine.lanchester.fields import SideNames, side_names
 from engine.lanchester.models.forces import MAX_UNITS
@@ -37,11 +38,20 @@ class AttritionFitInputs(Inputs):
     x_name: Annotated[str, About("Name of side X")] = ""
     y_name: Annotated[str, About("Name of side Y")] = ""
     confidence: Annotated[float, About("Confidence", at_least=0.5, at_most=0.9999, percent=True)] = 0.95
+    losses_cover: Annotated[
+        Literal["day", "period"],
+        About(
+            "A row's losses cover",
+            help="Choose the second for a record that is kept by the week, or at uneven times. "
+            "The rates are then still for one day.",
+            choices={"day": "That day alone", "period": "The days until the next row"},
+        ),
+    ] = "day"
     rows: Annotated[
         list[BattleDay],
         About(
             "Record",
-            help="Each side's strength at the start of a day, and its losses on that day alone.",
+            help="Each side's strength at the start of a day, and its losses, which are not a running total.",
             rows=(3, 100_000),
             row_name="row",
         ),
@@ -50,7 +60,7 @@ class AttritionFitInputs(Inputs):
     @model_validator(mode="after")
     def _days_differ(self) -> Self:
         seen: set[float] = set()
-        for index, row in enumerate(self.rows):
+        for index, row in enumerate(interruptible(self.rows)):
             if row.time in seen:
                 raise FieldError(("rows", index, "time"), f"repeats day {given(row.time)}: give each day one row")
             seen.add(row.time)

@@ -18,17 +18,17 @@ LOG_A, LOG_B, P, Q = range(TERMS)
 LOG_RATES, EXPONENTS = slice(LOG_A, P), slice(P, TERMS)
 MAX_LOG_LOSSES = 200
 """Fitted losses and misses are cut to this logarithm, so that wild exponents do not overflow."""
-
-_FIXED_EXPONENTS = 2
+FIXED_EXPONENTS = 2
 """A classical law fixes both, which gives the numerator of an F test its degrees of freedom."""
+MIN_SUM_OF_SQUARES = 1e-18
+"""Anything less is the rounding of a perfect fit."""
+
 _MAX_LOG_RATE = 700
 """A rate much beyond this logarithm does not fit in a float."""
 _MIN_SINGULAR_RATIO = 1e-9
 """A design whose least singular value is a smaller share of its largest is collinear."""
-_MIN_SUM_OF_SQUARES = 1e-18
-"""Anything less is the rounding of a perfect fit."""
 _SQUARE_ROUNDING = 1e-20
-"""The same for one squared residual. It keeps an F test between two perfect fits from being 0 / 0."""
+"""That of one squared residual. It keeps an F test between two perfect fits from being 0 / 0."""
 _OUTLINE_POINTS = 181
 """One for every two degrees of the ellipse."""
 
@@ -39,9 +39,11 @@ class CollinearStrengthsError(ValueError):
 
 @dataclass(frozen=True, eq=False)
 class LossObservations:
-    """One for each side on each day that it lost something. The side's own strength is the targets."""
+    """A side's losses in a day, from one row of a record or a few on end. Its own strength is the targets."""
 
     side: IntArray
+    row: IntArray
+    """The index of the first of those rows."""
     firers: FloatArray
     targets: FloatArray
     losses: FloatArray
@@ -101,8 +103,8 @@ class FreeAttritionFit(AttritionFit):
     def confidence_ellipse(self, confidence: float) -> FloatArray:
         """The outline of the pairs that the F test does not reject, as a row of p and a row of q."""
         variances, axes = np.linalg.eigh(self.covariance[EXPONENTS, EXPONENTS])
-        f_quantile = fdtri(_FIXED_EXPONENTS, self.degrees_of_freedom, confidence)
-        radii = np.sqrt(_FIXED_EXPONENTS * f_quantile * np.maximum(variances, 0))
+        f_quantile = fdtri(FIXED_EXPONENTS, self.degrees_of_freedom, confidence)
+        radii = np.sqrt(FIXED_EXPONENTS * f_quantile * np.maximum(variances, 0))
         angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
         return np.asarray(self.terms[EXPONENTS, None] + (axes * radii) @ [np.cos(angles), np.sin(angles)])
 
@@ -111,7 +113,7 @@ class FreeAttritionFit(AttritionFit):
         rounding = _SQUARE_ROUNDING * len(self.residuals)
         excess = max(law.sum_of_squares - self.sum_of_squares - rounding, 0)
         variance = (self.sum_of_squares + rounding) / self.degrees_of_freedom
-        return float(fdtrc(_FIXED_EXPONENTS, self.degrees_of_freedom, excess / _FIXED_EXPONENTS / variance))
+        return float(fdtrc(FIXED_EXPONENTS, self.degrees_of_freedom, excess / FIXED_EXPONENTS / variance))
 
 
 def rate_from_log(logarithm: float) -> float | None:
@@ -141,14 +143,6 @@ def fit_fixed_exponents(observed: LossObservations, exponents: tuple[float, floa
 def explained_share(observed: LossObservations, fit: AttritionFit) -> float | None:
     """R², about each side's own mean. None if the losses do not vary."""
     total = fit_fixed_exponents(observed, (0, 0)).sum_of_squares
-    if total <= _MIN_SUM_OF_SQUARES:
+    if total <= MIN_SUM_OF_SQUARES:
         return None
     return max(1 - fit.sum_of_squares / total, 0.0)
-
-
-def serial_correlation(observed: LossObservations, fit: AttritionFit) -> float:
-    """The lag-1 autocorrelation of each side's residuals, pooled. The intervals assume that there is none."""
-    if fit.sum_of_squares <= _MIN_SUM_OF_SQUARES:
-        return 0.0
-    series = [fit.residuals[observed.side == side] for side in SIDES]
-    return sum(float(residuals[1:] @ residuals[:-1]) for residuals in series) / fit.sum_of_squares

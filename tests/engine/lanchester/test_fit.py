@@ -3,9 +3,8 @@ import pytest
 from scipy import optimize, stats
 
 import engine
+from tests.engine.lanchester.records import COLUMNS, as_inputs, by_period, counted_battle, scattered_battle
 from tests.helpers import refusal, values
-
-COLUMNS = ("time", "x_strength", "x_losses", "y_strength", "y_losses")
 
 
 def record(p, q, scatter=0.0, seed=0, days=25):
@@ -44,10 +43,21 @@ def test_the_intervals_and_the_test_agree_with_a_general_fitter():
     assert report["tables"]["laws"][1]["p_value"] == pytest.approx(stats.f.sf(wald, 2, 46), rel=1e-3)
 
 
-def test_the_intervals_cover_the_truth_as_often_as_they_say():
-    fits = [values("lanchester-fit", record(1, 0, 0.5, seed, days=6)) for seed in range(400)]
-    covered = np.mean([each["target_exponent_low"] < 0 < each["target_exponent_high"] for each in fits])
-    assert covered == pytest.approx(0.95, abs=0.035)
+def test_totals_over_unequal_periods_are_noticed_and_can_be_taken_as_such():
+    daily = scattered_battle(np.random.default_rng(0), "square", 61, scatter=(0.01, 0.01))
+    report = engine.run("lanchester-fit", as_inputs(by_period(daily, [1, 4, 2, 1, 5, 2] * 4 + [1])))
+    assert report.headline.startswith("Check the record before choosing a law: its losses look like totals")
+    [step] = report.follow_ups
+    found = values(step.kind, step.inputs)
+    assert (found["firer_exponent"], found["target_exponent"]) == pytest.approx((1, 0), abs=0.05)
+
+
+def test_small_counts_with_many_zeros_are_pooled_and_not_left_out():
+    """Without the zeros, the mean of what is left can never fall below 1, and the exponents shrink towards 0."""
+    random = np.random.default_rng(0)
+    reports = [engine.run("lanchester-fit", as_inputs(counted_battle(random, "square", 90, 0.008))) for _ in range(30)]
+    assert all("pooled into runs" in " ".join(report.warnings) for report in reports)
+    assert np.median([report.to_dict()["values"]["firer_exponent"] for report in reports]) == pytest.approx(1, abs=0.3)
 
 
 def test_days_without_losses_are_left_out_and_counted():

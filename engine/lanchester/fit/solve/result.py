@@ -1,17 +1,12 @@
-"""The arithmetic of the `lanchester-fit` analysis."""
+"""The result of the `lanchester-fit` analysis."""
 
-import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.errors import FieldError
-from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
-from engine.lanchester.fields import SIDE_KEYS
-from engine.lanchester.fit.inputs import AttritionFitInputs
 from engine.lanchester.models.daily_record import DailyBattleRecord
 from engine.lanchester.models.forces import SIDES
 from engine.lanchester.models.regression import (
@@ -19,22 +14,16 @@ from engine.lanchester.models.regression import (
     EXPONENTS,
     LOG_A,
     LOG_B,
-    TERMS,
     AttritionFit,
-    CollinearStrengthsError,
     FreeAttritionFit,
     LossObservations,
     P,
     Q,
     explained_share,
     fit_fixed_exponents,
-    fit_free_exponents,
     rate_from_log,
-    serial_correlation,
 )
-
-_NOISE_STANDARD_ERRORS = 2
-"""Independent residuals seldom have a serial correlation of more than this many times 1/√n."""
+from engine.lanchester.models.residual_tests import ResidualPattern
 
 
 class ClassicalLawTest(NamedTuple):
@@ -52,6 +41,10 @@ class AttritionFitResult(Result):
     record: DailyBattleRecord
     observed: LossObservations
     free_fit: FreeAttritionFit
+    """Its covariance is the jackknife's if a pattern was found."""
+    pattern: ResidualPattern
+    looks_by_period: bool
+    """The losses were taken as a day's, but grow with the time until the next row."""
     confidence: float
 
     @output("Firers' exponent p", "", "The power of the enemy's strength to which a side's losses are proportional.")
@@ -112,9 +105,11 @@ class AttritionFitResult(Result):
 
     @output("Daily losses used", "", "The number of daily losses that were fitted, counting both sides.")
     def observations(self) -> int:
-        return len(self.observed.losses)
+        return self.record.losses.size - self.left_out
 
-    @output("Daily losses left out", "", "The number that were zero or blank, or fell on a day with a side absent.")
+    @output(
+        "Daily losses left out", "", "The number that were blank, a zero that was not pooled, or with a side absent."
+    )
     def left_out(self) -> int:
         return sum(self.days_left_out)
 
@@ -152,7 +147,7 @@ class AttritionFitResult(Result):
     @OnDemand
     def days_left_out(self) -> list[int]:
         """For each side, the number of days whose losses could not be used."""
-        return [int(np.count_nonzero(~is_usable)) for is_usable in self.record.is_usable]
+        return [len(self.record.days) - len(self.record.rows_used(side)) for side in SIDES]
 
     @OnDemand
     def looks_cumulative(self) -> list[bool]:
@@ -160,14 +155,19 @@ class AttritionFitResult(Result):
         return [self.record.looks_cumulative(side) for side in SIDES]
 
     @OnDemand
-    def serial_correlation(self) -> float:
-        """Of the free fit's residuals, from one day to the next."""
-        return serial_correlation(self.observed, self.free_fit)
+    def is_pooled(self) -> list[bool]:
+        """For each side, whether its small counts were joined into runs of days."""
+        return [self.record.is_pooled(side) for side in SIDES]
 
     @OnDemand
-    def correlation_noise(self) -> float:
-        """The serial correlation that chance alone might give."""
-        return _NOISE_STANDARD_ERRORS / math.sqrt(self.observations)
+    def has_too_few_losses(self) -> bool:
+        """Whether a side has so few losses that its zeros could be neither pooled nor safely left out."""
+        return any(self.record.is_sparse(side) and not self.is_pooled[side] for side in SIDES)
+
+    @OnDemand
+    def p_value_of_no_law(self) -> float:
+        """That of the test of p = q = 0, which has losses that do not depend on the strengths at all."""
+        return self.free_fit.p_value(fit_fixed_exponents(self.observed, (0, 0)))
 
     @OnDemand
     def is_daily(self) -> bool:
@@ -192,34 +192,3 @@ class AttritionFitResult(Result):
     @OnDemand
     def _highest_terms(self) -> FloatArray:
         return self.free_fit.intervals(self.confidence)[1]
-
-
-def solve(inputs: AttritionFitInputs, progress: Progress) -> AttritionFitResult:
-    """Fit both rates and both exponents to the record, by least squares on the logarithms."""
-    record = _record_of(inputs)
-    _check_enough_losses(record)
-    observed = record.observations()
-    progress.check()
-    try:
-        free_fit = fit_free_exponents(observed)
-    except CollinearStrengthsError:
-        reason = "must have strengths that change, and not in step, or the two exponents cannot be told apart"
-        raise FieldError(("rows",), reason) from None
-    return AttritionFitResult(record, observed, free_fit, inputs.confidence)
-
-
-def _record_of(inputs: AttritionFitInputs) -> DailyBattleRecord:
-    rows = sorted(inputs.rows, key=lambda row: row.time)
-    cells = [(row.time, row.x_strength, row.y_strength, row.x_losses, row.y_losses) for row in rows]
-    columns = np.array(cells, dtype=float).T
-    return DailyBattleRecord(days=columns[0], strengths=columns[1:3], losses=columns[3:])
-
-
-def _check_enough_losses(record: DailyBattleRecord) -> None:
-    is_usable = record.is_usable
-    for side in SIDES:
-        if not is_usable[side].any():
-            column = f"{SIDE_KEYS[side].upper()} losses"
-            raise FieldError(("rows",), f"needs “{column}” above 0 on some day when both sides were present")
-    if np.count_nonzero(is_usable) <= TERMS:
-        raise FieldError(("rows",), f"must hold at least {TERMS + 1} losses above 0, counting both sides")

@@ -1,13 +1,12 @@
 """The report of the `lanchester-fit` analysis."""
 
-from collections.abc import Iterator
-
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.report import Display, FollowUp, Method, Report, values_of
 from engine.core.table import AS_GIVEN, CHANCE, P_VALUE, Column, Style, Table
-from engine.core.wording import counted, listed, number, percent, stated
+from engine.core.wording import percent, stated
 from engine.lanchester.fields import SIDE_KEYS, SideNames
 from engine.lanchester.fit.inputs import AttritionFitInputs
+from engine.lanchester.fit.report.findings import cautions, headline
 from engine.lanchester.fit.solve import AttritionFitResult
 from engine.lanchester.models.forces import SIDES, X, Y
 from engine.lanchester.models.regression import CLASSICAL_LAWS, P, Q
@@ -16,22 +15,21 @@ from engine.lanchester.wording import STRENGTH_AXIS, TAYLOR
 METHOD = Method(
     "X's losses in a day are a y^p x^q and Y's are b x^p y^q, where p is the firers' exponent and q the targets'. "
     "All four are fitted by least squares on the logarithms, both sides together, with Student's t intervals. The "
-    "square (1, 0), linear (1, 1) and logarithmic (0, 1) laws are each set against the free fit by an F test.",
+    "square (1, 0), linear (1, 1) and logarithmic (0, 1) laws are each set against the free fit by an F test. "
+    "If the misses run in streaks, differ in size or strike both sides together, the intervals and tests come from "
+    "the jackknife, which leaves out each block of days in turn.",
     [
-        "Each row holds one day's losses, and not a running total.",
+        "Each row holds the losses of its day or, if you say so, of the days until the next row: not a running total.",
         "The rates and exponents are the same throughout the battle, and the exponents the same for both sides.",
-        "Misses are proportional, of one size, and independent from day to day.",
-        "A side's day with no losses has no logarithm and is left out, which makes its rate somewhat too high.",
+        "Misses are proportional. They are taken to be independent and of one size unless the record shows otherwise.",
+        "A side's day with no losses has no logarithm and is left out, which makes its rate somewhat too high. "
+        "Small counts with many zeros are pooled into runs of days instead.",
         "The fitted losses are medians, and so are a little below the mean.",
     ],
     [TAYLOR],
 )
 
 _EXPONENT = Style(decimals=2)
-_MAX_TELLING_WIDTH = 1
-"""The exponents of the classical laws are 1 apart, so a wider interval cannot choose between them."""
-_MAX_HARMLESS_CORRELATION = 0.3
-"""A weaker serial correlation is not worth a warning, even where the record is long enough to show it."""
 
 
 def present(inputs: AttritionFitInputs, result: AttritionFitResult) -> Report:
@@ -39,23 +37,14 @@ def present(inputs: AttritionFitInputs, result: AttritionFitResult) -> Report:
     names = inputs.names
     return Report(
         kind="lanchester-fit",
-        headline=_headline(result),
+        headline=headline(result),
         values=values_of(result, _displays(inputs)),
         tables=[_laws_table(result, names), _days_table(result, names)],
         figures=[_losses_figure(result, names), _exponents_figure(result), _strengths_figure(result, names)],
-        warnings=list(_cautions(result, names)),
+        warnings=list(cautions(result, names)),
         method=METHOD,
-        follow_ups=[_square_law_battle(result, names)],
+        follow_ups=_follow_ups(inputs, result),
     )
-
-
-def _headline(result: AttritionFitResult) -> str:
-    accepted = [name for name, law in result.laws.items() if law.is_accepted]
-    if len(accepted) == 1:
-        return f"The record fits the {result.best_law} law, and rules out the other two."
-    if accepted:
-        return f"The record cannot tell the {listed(accepted)} laws apart."
-    return f"No classical law fits the record. The {result.best_law} law comes closest."
 
 
 def _displays(inputs: AttritionFitInputs) -> dict[str, Display]:
@@ -109,8 +98,10 @@ def _losses_figure(result: AttritionFitResult, names: SideNames) -> Figure:
     for side in SIDES:
         marks.append(Points(f"{names[side]}, recorded", record.days, record.losses[side], colour=side, detail=True))
         marks.append(Line(f"{names[side]}, fitted", record.days, result.fitted_losses[side], colour=side))
-    finding = f"The fit typically misses a day's losses by {percent(result.free_fit.typical_miss, 2)}."
-    return Figure("losses", "Daily losses", finding, Axis("Day"), Axis("Losses", "per day", include=(0,)), marks)
+    missed = "the losses of a run of days" if any(result.is_pooled) else "a day's losses"
+    finding = f"The fit typically misses {missed} by {percent(result.free_fit.typical_miss, 2)}."
+    unit = "in each period" if record.is_by_period else "per day"
+    return Figure("losses", "Daily losses", finding, Axis("Day"), Axis("Losses", unit, include=(0,)), marks)
 
 
 def _exponents_figure(result: AttritionFitResult) -> Figure:
@@ -134,21 +125,11 @@ def _strengths_figure(result: AttritionFitResult, names: SideNames) -> Figure:
     return Figure("strengths", "Strengths", finding, Axis("Day"), STRENGTH_AXIS, marks)
 
 
-def _cautions(result: AttritionFitResult, names: SideNames) -> Iterator[str]:
-    if result.widest_exponent_interval > _MAX_TELLING_WIDTH:
-        width = number(result.widest_exponent_interval, 2)
-        yield f"The exponents are poorly pinned: an interval is {width} wide, and the laws are 1 apart."
-    for side, name in enumerate(names):
-        if result.days_left_out[side]:
-            days = counted(result.days_left_out[side], "day")
-            yield f"Left out for {name}: {days} with no losses or a side absent (0 has no logarithm)."
-        if result.looks_cumulative[side]:
-            yield f"The losses of {name} never fall. If they are running totals, give each day's own losses."
-    correlation = result.serial_correlation
-    if correlation > max(_MAX_HARMLESS_CORRELATION, result.correlation_noise):
-        yield f"Misses run in streaks (correlation {correlation:.2f}), so the true intervals are wider than these."
-    if not result.is_daily:
-        yield "The rows are not a day apart. The rates are losses in one row's period, whatever its length."
+def _follow_ups(inputs: AttritionFitInputs, result: AttritionFitResult) -> list[FollowUp]:
+    if not result.looks_by_period:
+        return [_square_law_battle(result, inputs.names)]
+    raw = {**inputs.model_dump(exclude_unset=True, exclude_none=True), "losses_cover": "period"}
+    return [FollowUp("Take the losses as those of each period", "lanchester-fit", "By period", raw)]
 
 
 def _square_law_battle(result: AttritionFitResult, names: SideNames) -> FollowUp:
