@@ -1,22 +1,25 @@
 """The input declarations that several CARF analyses share, with their limits and refusals."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
 from engine.core.errors import FieldError, FieldPath
 from engine.core.inputs import About, Inputs
+from engine.core.interruption import interruptible
 from engine.core.wording import given, number
 from engine.lifetimes.fields import LAW_HELP, LAW_NAMES, ShapeField
 from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
-from engine.lifetimes.phases import HazardPhase, LifeLawPhase, LossRatePhase, Schedule, spans
+from engine.lifetimes.phases import LAW_CODES, Phases, Schedule, spans
 from engine.lifetimes.renewal import MAX_RENEWALS
 
 MAX_ITEMS = 10_000_000
 """In one force. It bounds the size of the exact distribution of losses."""
-MAX_RESERVE_ITEMS, MAX_RESERVE_DAYS = 50_000, 3650
+MAX_RESERVE_ITEMS, MAX_RESERVE_DAYS, MAX_RESERVE_SCHEDULE_ROWS = 50_000, 3650, 100_000
 """Of a war reserve, which keeps a figure for each item on each day. The analyses that offer one keep to them too."""
 MAX_CARF = 1e6
 """A published CARF counts replacements of replacements, so it can be far above 100%."""
@@ -172,13 +175,13 @@ class PhaseRow(Inputs):
         """Whether it has an MTTL with a low or a high."""
         return self.law != "rate" and (self.mttl_low is not None or self.mttl_high is not None)
 
-    def as_phase(self, at_mttl: WhichMttl = "mttl") -> HazardPhase:
-        """The phase as the models take it, at one of its MTTLs. The likely one stands in for a blank low or high."""
+    def as_numbers(self, at_mttl: WhichMttl) -> tuple[float, ...]:
+        """Its entry in each column of `Phases`, at one of its MTTLs. The likely one stands in for a blank one."""
         if self.law == "rate":
-            return LossRatePhase(self.from_day, self.rate, self.slope, self.curvature)
+            return self.from_day, LAW_CODES[self.law], math.nan, 1.0, self.rate, self.slope, self.curvature
         mttl = getattr(self, at_mttl) or self.mttl
         assert mttl is not None  # Every life law needs one.
-        return LifeLawPhase(self.from_day, self.law, mttl, self.shape or 1.0)
+        return self.from_day, LAW_CODES[self.law], mttl, self.shape or 1.0, 0.0, 0.0, 0.0
 
 
 PhasesField = Annotated[
@@ -194,31 +197,33 @@ PhasesField = Annotated[
 
 def schedule_of(rows: Sequence[PhaseRow], at_mttl: WhichMttl = "mttl") -> Schedule:
     """The phases as the models take them, with every MTTL at its likely value, its low or its high."""
-    return [row.as_phase(at_mttl) for row in rows]
+    from_day, law, *parameters = np.array([row.as_numbers(at_mttl) for row in rows]).T
+    return Phases(from_day, law.astype(np.int64), *parameters)
 
 
 def check_schedule(rows: Sequence[PhaseRow], days: float, path: FieldPath) -> None:
     """Refuse phases that are out of order, or whose loss rate turns negative. `path` leads to the list."""
     if rows[0].from_day != 0:
         raise FieldError((*path, 0, "from_day"), "must be 0, because this is the first phase")
-    for index in range(1, len(rows)):
+    for index in interruptible(range(1, len(rows))):
         previous_day = rows[index - 1].from_day
         if rows[index].from_day <= previous_day:
             reason = f"must be later than day {given(previous_day)}, when the phase above begins"
             raise FieldError((*path, index, "from_day"), reason)
-    for index, (phase, end) in enumerate(spans(schedule_of(rows), days)):
-        if isinstance(phase, LossRatePhase):
-            _check_loss_rate(phase, end, (*path, index))
+    if any(row.law == "rate" for row in rows):
+        _check_loss_rates(schedule_of(rows), days, path)
 
 
-def _check_loss_rate(phase: LossRatePhase, end: float, path: FieldPath) -> None:
-    day = phase.day_of_negative_rate(end)
-    if day is None:
+def _check_loss_rates(schedule: Schedule, days: float, path: FieldPath) -> None:
+    phases, ends = spans(schedule, days)
+    negative_on = phases.day_of_negative_rate(ends)
+    if np.isnan(negative_on).all():
         return
-    reason = f"makes the loss rate negative by day {number(day)}: raise it, or end the phase sooner"
-    if phase.rate < 0:
-        raise FieldError((*path, "rate"), reason)
-    raise FieldError((*path, "curvature" if phase.curvature < 0 else "slope"), reason)
+    index = int(np.isfinite(negative_on).argmax())
+    reason = f"makes the loss rate negative by day {number(negative_on[index])}: raise it, or end the phase sooner"
+    if phases.rate[index] < 0:
+        raise FieldError((*path, index, "rate"), reason)
+    raise FieldError((*path, index, "curvature" if phases.curvature[index] < 0 else "slope"), reason)
 
 
 def too_many_renewals() -> FieldError:

@@ -12,7 +12,7 @@ from engine.core.figure import Axis, Bars, Figure, Line, Rule
 from engine.core.raw import Raw
 from engine.core.report import Display, FollowUp
 from engine.core.table import CHANCE, Column, Table
-from engine.core.wording import counted, given, number, percent, stated
+from engine.core.wording import brief, counted, given, number, percent, stated
 from engine.lifetimes.phases import LossRateCurve
 
 LINDSAY = (
@@ -49,6 +49,10 @@ MAX_NAMES_IN_A_WARNING = 4
 
 _NOTABLE_DIFFERENCE = 0.1
 """The count at strength is pointed out only if it is further than this share from the losses of the first items."""
+_MANY_TIMES = 2
+"""A headline does not leave the reader with a figure that is exceeded by this factor."""
+_HEAVY_LOSS_PERCENT = 50
+"""A type or a group that loses this much is out of the fight, however well the whole force does."""
 _MAX_STOCK_BARS = 800
 """Across a whole distribution. About half of them fall in its likely part, which is what is drawn."""
 _BAR_FILL = 0.8
@@ -85,6 +89,23 @@ def at_strength_in_words(first_items: float, at_strength: float) -> str:
     return f" Staying at strength takes {number(at_strength, 2)}{why}."
 
 
+def leads_at_strength(first_items: float, at_strength: float) -> bool:
+    """Whether staying at strength takes so many more that the headline must begin with that."""
+    return at_strength > _MANY_TIMES * first_items
+
+
+def keeping_at_strength(in_use: str, days: float, at_strength: float) -> str:
+    """The opening of such a headline, with no full stop."""
+    return f"Keeping {in_use} in use for {counted(days, 'day')} takes {number(at_strength, 2)} replacements"
+
+
+def hardest_hit_in_words(name: str, carf_percent: float, overall_percent: float) -> str:
+    """A sentence for the headline on a part whose heavy losses the total hides, or else nothing."""
+    if carf_percent < max(_HEAVY_LOSS_PERCENT, _MANY_TIMES * overall_percent):
+        return ""
+    return f" Hardest hit: {brief(name)}, with a CARF of {percent(carf_percent / 100)}."
+
+
 def at_strength_display(first_items: float, at_strength: float, unit: str) -> Display:
     """How `replacements_at_strength` is shown: under the headline only where the two counts differ."""
     return Display(label="To stay at strength", unit=unit, prominent=differs_at_strength(first_items, at_strength))
@@ -100,12 +121,17 @@ def reserve_offer(days: float, inputs: Raw) -> FollowUp:
     return FollowUp("Work out the war reserve", "war-reserve", "War reserve", {"days": math.ceil(days), **inputs})
 
 
-def stock_display(confidence: float, item: str) -> Display:
-    """How `losses_at_confidence` is shown."""
-    return Display(label=f"{stated(confidence)} sure of at most", unit=item, prominent=True)
+def stock_display(confidence: float, item: str, *, prominent: bool) -> Display:
+    """How `losses_at_confidence` is shown. It is not `prominent` where it would be taken for a stock that is enough."""
+    return Display(label=f"{stated(confidence)} sure of at most", unit=item, prominent=prominent)
 
 
-def stock_figure(losses: LikelyLosses, confidence: float, item: str) -> Figure:
+def stock_in_words(losses: LikelyLosses, confidence: float) -> str:
+    """The usual finding of `stock_figure`."""
+    return f"A stock of {losses.stock:,} covers the losses with at least {stated(confidence)} confidence."
+
+
+def stock_figure(losses: LikelyLosses, item: str, finding: str) -> Figure:
     """The distribution of losses as bars, evenly thinned, with those that the stock does not cover set apart."""
     stride = math.ceil(losses.support_size / _MAX_STOCK_BARS)
     counts = losses.counts[::stride]
@@ -115,7 +141,7 @@ def stock_figure(losses: LikelyLosses, confidence: float, item: str) -> Figure:
     return Figure(
         "distribution",
         "Stock needed",
-        f"A stock of {losses.stock:,} covers the losses with at least {stated(confidence)} confidence.",
+        finding,
         Axis("Losses", item, whole=True),
         Axis("Chance of exactly this many", "%", include=(0,)),
         [

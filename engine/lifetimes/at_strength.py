@@ -8,7 +8,8 @@ from engine.core.arrays import FloatArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.lifetimes import laws
 from engine.lifetimes.laws import LifeLaw
-from engine.lifetimes.phases import LifeLawPhase, LossRatePhase, Schedule, spans
+from engine.lifetimes.phases import LIFE_LAWS, Phases, Schedule, spans
+from engine.stats.checked_blocks import checked_blocks
 
 _STEPS_IN_A_LIFE = 24
 """The resolution that is aimed at: steps in one MTTL."""
@@ -18,8 +19,6 @@ _MIN_STEPS, _MAX_STEPS = 60, 400
 """Over a period in phases: enough to follow a long life, and few enough to follow an edit."""
 _MAX_COHORTS = 400
 """Beyond this, neighbours are merged, so that a step costs no more when there are very many phases."""
-_ROWS_IN_A_BLOCK = 4000
-"""Rows of the renewal equation between two checks for Cancel."""
 _MIN_SURVIVAL = 1e-100
 """Keeps the count finite under a law so extreme that no item outlasts a step."""
 _MAX_HAZARD = 1e300
@@ -37,9 +36,8 @@ def renewal_function(law: LifeLaw, lives: FloatArray, shape: FloatArray, progres
     grid_of_row = np.minimum(np.searchsorted(_STEP_COUNTS, _STEPS_IN_A_LIFE * lives), len(_STEP_COUNTS) - 1)
     for grid, steps in enumerate(_STEP_COUNTS):
         rows = np.flatnonzero(grid_of_row == grid)
-        for first in range(0, len(rows), _ROWS_IN_A_BLOCK):
-            progress.check()
-            block = rows[first : first + _ROWS_IN_A_BLOCK]
+        for part in checked_blocks(len(rows), progress, cells_in_a_row=steps):
+            block = rows[part]
             losses[block] = _solve_renewal_equation(law, lives[block], shape[block], steps)
     return losses
 
@@ -57,44 +55,41 @@ def _solve_renewal_equation(law: LifeLaw, lives: FloatArray, shape: FloatArray, 
     return np.asarray(replaced.sum(axis=0))
 
 
-def losses_by_phase(schedule: Schedule, days: float, progress: Progress = UNWATCHED) -> list[float]:
+def losses_by_phase(schedule: Schedule, days: float, progress: Progress = UNWATCHED) -> FloatArray:
     """The expected losses in each phase that begins within the period, for each item in use.
 
     The phases keep to the battle's calendar, and a life law acts on each item's own age. Where age plays no part, the
     losses are the hazard. One law throughout has its renewal function. Anything else is stepped through by age cohort.
     """
-    periods = list(spans(schedule, days))
-    under_a_law = [phase for phase, _ in periods if isinstance(phase, LifeLawPhase)]
-    if all(phase.law == "exponential" for phase in under_a_law):
-        return [float(phase.hazard_until(end)) for phase, end in periods]
-    if len(periods) == 1:
-        (only,) = under_a_law
-        losses = renewal_function(only.law, np.array([days / only.mttl]), np.array([only.shape]), progress)
-        return [float(losses[0])]
+    phases, ends = spans(schedule, days)
+    if not phases.has_shape.any():
+        return phases.hazard_until(ends)
+    if len(phases) == 1:
+        return renewal_function(LIFE_LAWS[phases.law[0]], days / phases.mttl, phases.shape, progress)
 
-    shortest_life = min(phase.mttl for phase in under_a_law)
-    steps = min(max(_STEPS_IN_A_LIFE * days / shortest_life, _MIN_STEPS), _MAX_STEPS)
-    cohorts = _AgeCohorts()
-    by_phase = []
-    for phase, end in periods:
-        progress.check()
-        steps_in_phase = math.ceil(steps * (end - phase.from_day) / days)
-        edges = np.linspace(phase.from_day, end, 1 + steps_in_phase)
-        if isinstance(phase, LossRatePhase):
-            by_phase.append(cohorts.integrate_rate(phase, edges))
+    steps = np.clip(_STEPS_IN_A_LIFE * days / np.nanmin(phases.mttl), _MIN_STEPS, _MAX_STEPS)
+    cohorts = _AgeCohorts(progress)
+    losses = np.zeros(len(phases))
+    for index, is_a_rate in enumerate(phases.follows("rate")):
+        start, end = phases.from_day[index], ends[index]
+        edges = np.linspace(start, end, 1 + math.ceil(steps * (end - start) / days))
+        if is_a_rate:
+            losses[index] = cohorts.integrate_rate(phases[index : index + 1], edges)
         else:
-            by_phase.append(cohorts.integrate_law(phase, edges))
-    return by_phase
+            law = LIFE_LAWS[phases.law[index]]
+            losses[index] = cohorts.integrate_law(law, phases.mttl[index], phases.shape[index], edges)
+    return losses
 
 
 class _AgeCohorts:
     """The items in use, as shares by the step in which they joined."""
 
-    def __init__(self) -> None:
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
         self._ages = np.zeros(1)
         self._shares = np.ones(1)
 
-    def integrate_rate(self, phase: LossRatePhase, edges: FloatArray) -> float:
+    def integrate_rate(self, phase: Phases, edges: FloatArray) -> float:
         """Step from edge to edge at a rate that is the same for every age, and return the losses."""
         step = _step_of(edges)
         hazards = np.maximum(np.diff(phase.hazard_until(edges)), 0.0)
@@ -102,22 +97,23 @@ class _AgeCohorts:
             self._replace(hazard, step)
         return float(hazards.sum())
 
-    def integrate_law(self, phase: LifeLawPhase, edges: FloatArray) -> float:
+    def integrate_law(self, law: LifeLaw, mttl: float, shape: float, edges: FloatArray) -> float:
         """Step from edge to edge, with each cohort at the hazard of its own age, and return the losses."""
         step = _step_of(edges)
         if not step:
             return 0.0
         lost = 0.0
         for _ in edges[1:]:
-            before, after = laws.cumulative_hazard(phase.law, [self._ages, self._ages + step], phase.mttl, phase.shape)
+            before, after = laws.cumulative_hazard(law, [self._ages, self._ages + step], mttl, shape)
             hazard = np.where(np.isinf(after), np.inf, after - np.minimum(before, _MAX_HAZARD))
             lost += self._replace(hazard, step)
         # Only this share of the replacements that join within a step is still in use at its end.
-        surviving = float(laws.limited_mean_life(phase.law, step, phase.mttl, phase.shape)) / step
+        surviving = float(laws.limited_mean_life(law, step, mttl, shape)) / step
         return lost / max(surviving, _MIN_SURVIVAL)
 
     def _replace(self, hazard: FloatArray, step: float) -> float:
         """Age the cohorts by a step with this hazard, and return the share that a new cohort replaces."""
+        self._progress.check()
         lost = self._shares * -np.expm1(-np.maximum(hazard, 0.0))
         self._ages = np.append(self._ages + step, step / 2)
         self._shares = np.append(self._shares - lost, lost.sum())

@@ -31,7 +31,7 @@ def cumulative_hazard(law: LifeLaw, age: ArrayLike, mttl: ArrayLike, shape: Arra
     return relative
 
 
-def loss_rate(law: LifeLaw, age: ArrayLike, mttl: float, shape: float) -> FloatArray:
+def loss_rate(law: LifeLaw, age: ArrayLike, mttl: ArrayLike, shape: ArrayLike) -> FloatArray:
     """The hazard: losses a day for each item that has survived to `age`, which must be above zero."""
     relative, k = _as_arrays(np.divide(age, mttl), shape)
     hazard = cumulative_hazard(law, relative, 1.0, k)
@@ -45,7 +45,7 @@ def loss_rate(law: LifeLaw, age: ArrayLike, mttl: float, shape: float) -> FloatA
             per_log_age = np.sqrt(2 / np.pi) / special.erfcx(score / np.sqrt(2)) / k
         else:
             per_log_age = relative
-        return per_log_age / (relative * mttl)
+        return np.asarray(per_log_age / np.multiply(relative, mttl))
 
 
 def limited_mean_life(law: LifeLaw, age: ArrayLike, mttl: float, shape: ArrayLike) -> FloatArray:

@@ -1,5 +1,6 @@
 """The arithmetic of the `carf` analysis."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,7 +12,7 @@ from engine.carf.models.drawdown import CARF_DAYS
 from engine.carf.models.law_comparison import LawComparison, compare_laws
 from engine.carf.models.losses import LikelyLosses, likely_losses, loss_quantiles, total_losses
 from engine.carf.models.mixture import GroupMixture
-from engine.carf.models.sensitivity import CarfSwing, carf_swings
+from engine.carf.models.sensitivity import CarfSwings, carf_swings
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
@@ -28,6 +29,8 @@ _STEP_ROUNDING, _DAY_DECIMALS = 1e-6, 9
 """Keep binary rounding from giving the last day twice, or a day such as 0.30000000000000004."""
 _CURVE_POINTS = 121
 """So many make a curve look smooth."""
+_MAX_CHANGES_DRAWN = 1000
+"""A curve has a point on each day that a phase begins, or on an even sample of so many. More would not show."""
 _MTTL_FACTORS = np.geomspace(0.1, 5, 120)
 """The laws are compared over these multiples of the MTTLs, which is wide enough to show where they cross."""
 
@@ -47,7 +50,7 @@ class LossesByDay:
 
 @dataclass(frozen=True, eq=False)
 class ExpectedLossCurves:
-    """The expected losses so far, on a fine grid of days that takes in every change of phase."""
+    """The expected losses so far, on a fine grid of days that takes in the changes of phase."""
 
     days: FloatArray
     by_mttl: dict[WhichMttl, FloatArray]
@@ -69,8 +72,9 @@ class EquivalentReserve:
     carf_percent: float
     """At an intensity of 1, which is that of the costliest phase."""
     quantities: list[float]
-    intensities: list[dict[float, float]]
-    """For each group, by the first day of each phase."""
+    first_days: list[FloatArray]
+    """For each group, of each of its phases."""
+    intensities: list[FloatArray]
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,7 +84,8 @@ class CarfResult(Result):
     inputs: CarfInputs
     force: GroupMixture
     reporting_days: FloatArray
-    carf_by_day: FloatArray
+    chances_by_day: FloatArray
+    """Of an item's loss by each reporting day, with a row for each group."""
 
     @output("CARF", "% in the period", "The expected percentage of the items in use on day 0 that are lost.")
     def carf_percent(self) -> float:
@@ -96,7 +101,7 @@ class CarfResult(Result):
 
     @output("Replacements to stay at strength", "items", "The expected losses if replacements are exposed too.")
     def replacements_at_strength(self) -> float:
-        by_group = np.array([sum(losses) for losses in self._turnover])
+        by_group = np.array([losses.sum() for losses in self._turnover])
         return self.inputs.quantity * float(self.force.shares @ by_group)
 
     @output("CARF at the high MTTLs", "% in the period", "The low end of the CARF's range, if any MTTL has a range.")
@@ -112,6 +117,22 @@ class CarfResult(Result):
         return self.laws.most_cautious if self.laws else None
 
     @OnDemand
+    def carf_by_day(self) -> FloatArray:
+        """By each reporting day."""
+        return self.force.mixed(self.chances_by_day)
+
+    @OnDemand
+    def hardest_hit(self) -> int:
+        """The group in use with the highest CARF."""
+        return int(np.where(self.force.shares > 0, self.group_chances, 0.0).argmax())
+
+    @OnDemand
+    def late_phase_days(self) -> FloatArray:
+        """The first days, in order, of the phases that begin too late to play a part."""
+        first_days = np.concatenate([schedule.from_day for schedule in self.force.schedules])
+        return np.unique(first_days[first_days >= self.inputs.days])
+
+    @OnDemand
     def group_items(self) -> list[int]:
         """The whole items in each group, by largest remainder."""
         return largest_remainder(self.inputs.quantity, [group.share for group in self.inputs.groups])
@@ -119,7 +140,7 @@ class CarfResult(Result):
     @OnDemand
     def group_chances(self) -> FloatArray:
         """The chance that an item of each group is lost within the period."""
-        return self.force.loss_chances(self.inputs.days)
+        return self.chances_by_day[:, -1]
 
     @OnDemand
     def group_losses(self) -> FloatArray:
@@ -134,14 +155,14 @@ class CarfResult(Result):
     @OnDemand
     def losses(self) -> LikelyLosses:
         """The distribution of the period's losses: a sum of binomial counts."""
-        return likely_losses(total_losses(self.group_items, self.group_chances), self.inputs.confidence)
+        total = total_losses(self.group_items, self.group_chances, self.progress)
+        return likely_losses(total, self.inputs.confidence)
 
     @OnDemand
     def losses_by_day(self) -> LossesByDay:
         """The mean and the exact quantiles of the losses by each reporting day."""
         tail = min(self.inputs.confidence, 1 - self.inputs.confidence)
-        chances = self.force.loss_chances(self.reporting_days)
-        low, high = loss_quantiles(self.group_items, chances, tail, self.progress)
+        low, high = loss_quantiles(self.group_items, self.chances_by_day, tail, self.progress)
         expected = self.inputs.quantity * self.carf_by_day / 100
         return LossesByDay(self.reporting_days, self.carf_by_day, expected, low, high, tail)
 
@@ -149,21 +170,24 @@ class CarfResult(Result):
     def loss_curves(self) -> ExpectedLossCurves:
         """The quantity times the CARF so far."""
         period = self.inputs.days
-        changes = [phase.from_day for schedule in self.force.schedules for phase, _ in spans(schedule, period)]
-        days = np.union1d(np.linspace(0, period, _CURVE_POINTS), changes)
+        changes = np.unique(np.concatenate([spans(schedule, period)[0].from_day for schedule in self.force.schedules]))
+        drawn = changes[:: math.ceil(len(changes) / _MAX_CHANGES_DRAWN)]
+        days = np.union1d(np.linspace(0, period, _CURVE_POINTS), drawn)
         per_percent = self.inputs.quantity / 100
-        by_mttl = {which: per_percent * force.carf_percent(days) for which, force in self._forces.items()}
+        by_mttl = {
+            which: per_percent * force.carf_percent(days, self.progress) for which, force in self._forces.items()
+        }
         return ExpectedLossCurves(days, by_mttl)
 
     @OnDemand
     def rate_curves(self) -> list[LossRateCurve]:
         """The hazard rate of each group."""
-        return [loss_rate_curve(schedule, self.inputs.days) for schedule in self.force.schedules]
+        return [loss_rate_curve(schedule, self.inputs.days) for schedule in self.progress.each(self.force.schedules)]
 
     @OnDemand
     def laws(self) -> LawComparison | None:
         """The force under each of Song's laws, or None if it meets only loss rates."""
-        return compare_laws(self.force, self.inputs.days, self.inputs.comparison_shape)
+        return compare_laws(self.force, self.inputs.days, self.inputs.comparison_shape, self.progress)
 
     @OnDemand
     def losses_by_law(self) -> list[float]:
@@ -176,56 +200,62 @@ class CarfResult(Result):
         """The comparison of laws again, over a range of MTTLs."""
         if self.laws is None:
             return None
-        carfs = {law: force.carf_percent(self.inputs.days, _MTTL_FACTORS) for law, force in self.laws.forces.items()}
+        carfs = {
+            law: force.carf_by_mttl(self.inputs.days, _MTTL_FACTORS, self.progress)
+            for law, force in self.laws.forces.items()
+        }
         return CarfByMttl(self.laws.mean_mttl * _MTTL_FACTORS, carfs)
 
     @OnDemand
-    def swings(self) -> list[CarfSwing]:
+    def swings(self) -> CarfSwings:
         """The CARF with one input moved at a time, widest swing first."""
         return carf_swings(self.force, self.inputs.days, self.progress)
 
     @OnDemand
     def equivalent_reserve(self) -> EquivalentReserve:
         """Each phase gets the intensity that gives its own losses at strength. The force must have some losses."""
-        daily_rates = []
+        first_days, daily_rates = [], []
         for schedule, losses in zip(self.force.schedules, self._turnover, strict=True):
-            by_phase = zip(spans(schedule, self.inputs.days), losses, strict=True)
-            daily_rates.append({phase.from_day: lost / (end - phase.from_day) for (phase, end), lost in by_phase})
-        highest = max(rate for rates in daily_rates for rate in rates.values())
+            phases, ends = spans(schedule, self.inputs.days)
+            first_days.append(phases.from_day)
+            daily_rates.append(losses / (ends - phases.from_day))
+        highest = float(max(rates.max() for rates in daily_rates))
         return EquivalentReserve(
             carf_percent=100 * CARF_DAYS * highest,
             quantities=(self.inputs.quantity * self.force.shares).tolist(),
-            intensities=[{day: rate / highest for day, rate in rates.items()} for rates in daily_rates],
+            first_days=first_days,
+            intensities=[rates / highest for rates in daily_rates],
         )
 
     @OnDemand
-    def _turnover(self) -> list[list[float]]:
+    def _turnover(self) -> list[FloatArray]:
         """For each group and phase, the losses for each item in use when the force is kept at strength."""
-        return [losses_by_phase(schedule, self.inputs.days, self.progress) for schedule in self.force.schedules]
+        schedules = self.progress.each(self.force.schedules)
+        return [losses_by_phase(schedule, self.inputs.days, self.progress) for schedule in schedules]
 
     @OnDemand
     def _forces(self) -> dict[WhichMttl, GroupMixture]:
         """The force at its likely MTTLs and, if any has a range, with all at their low and all at their high."""
         forces: dict[WhichMttl, GroupMixture] = {"mttl": self.force}
-        if any(phase.has_range for group in self.inputs.groups for phase in group.phases):
-            forces["mttl_low"] = _force_of(self.inputs, "mttl_low")
-            forces["mttl_high"] = _force_of(self.inputs, "mttl_high")
+        if any(phase.has_range for group in self.progress.each(self.inputs.groups) for phase in group.phases):
+            forces["mttl_low"] = _force_of(self.inputs, "mttl_low", self.progress)
+            forces["mttl_high"] = _force_of(self.inputs, "mttl_high", self.progress)
         return forces
 
     def _carf_at(self, which: WhichMttl) -> float | None:
         force = self._forces.get(which)
-        return None if force is None else float(force.carf_percent(self.inputs.days))
+        return None if force is None else force.carf_in(self.inputs.days, self.progress)
 
 
 def solve(inputs: CarfInputs, progress: Progress) -> CarfResult:
     """Work out the CARF by each reporting day, from the cumulative hazard of every group."""
-    force = _force_of(inputs)
+    force = _force_of(inputs, "mttl", progress)
     days = _reporting_days(inputs.days)
-    return CarfResult(inputs, force, days, force.carf_percent(days), progress=progress)
+    return CarfResult(inputs, force, days, force.loss_chances(days, progress), progress=progress)
 
 
-def _force_of(inputs: CarfInputs, at_mttl: WhichMttl = "mttl") -> GroupMixture:
-    schedules = [schedule_of(group.phases, at_mttl) for group in inputs.groups]
+def _force_of(inputs: CarfInputs, at_mttl: WhichMttl, progress: Progress) -> GroupMixture:
+    schedules = [schedule_of(group.phases, at_mttl) for group in progress.each(inputs.groups)]
     return GroupMixture.of([group.share for group in inputs.groups], schedules)
 
 

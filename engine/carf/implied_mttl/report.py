@@ -9,7 +9,7 @@ from engine.core.figure import Axis, Figure, Line, Points
 from engine.core.numerals import significant
 from engine.core.report import Display, FollowUp, Method, Report, values_of
 from engine.core.table import AS_GIVEN, Column, Table
-from engine.core.wording import given, number
+from engine.core.wording import given, listed, number
 from engine.lifetimes.fields import law_in_words
 
 METHOD = Method(
@@ -39,7 +39,7 @@ def present(inputs: ImpliedMttlInputs, result: ImpliedMttlResult) -> Report:
         values=values_of(result, displays),
         tables=[_laws_table(result)],
         figures=[_curve_figure(inputs, result)],
-        warnings=list(_warnings(inputs)),
+        warnings=list(_warnings(inputs, result)),
         method=METHOD,
         follow_ups=[_as_scenario(inputs, result.mttl)],
     )
@@ -73,13 +73,15 @@ def _curve_figure(inputs: ImpliedMttlInputs, result: ImpliedMttlResult) -> Figur
     )
 
 
-def _warnings(inputs: ImpliedMttlInputs) -> Iterator[str]:
+def _warnings(inputs: ImpliedMttlInputs, result: ImpliedMttlResult) -> Iterator[str]:
     if inputs.carf_percent < _MIN_PLAIN_PERCENT:
         yield (
             f"Check that {given(inputs.carf_percent)} is a percentage for the whole period. If it is a proportion, "
-            f"enter {given(100 * inputs.carf_percent)}. If it is an Army WARF, which is a percentage a day, enter "
-            f"{given(inputs.days * inputs.carf_percent)}."
+            f"enter {given(100 * inputs.carf_percent)}. If it is an Army WARF, which is a percentage a day, the "
+            f"MTTL is {number(result.mttl_if_a_warf)} days."
         )
+    if unsolved := [law_in_words(row.law) for row in result.under_each_law if row.mttl is None]:
+        yield f"The table has no MTTL under the {listed(unsolved, 'or')} law: it is too short or too long to find."
 
 
 def _as_scenario(inputs: ImpliedMttlInputs, mttl: float) -> FollowUp:

@@ -8,12 +8,13 @@ import numpy as np
 from engine.carf.fields import too_many_renewals
 from engine.carf.implied_mttl.inputs import ImpliedMttlInputs
 from engine.carf.models.inversion import AllExposedCarf, OneOnLineCarf
-from engine.carf.models.law_comparison import SONGS_LAWS, SONGS_SHAPE, shape_for_comparison
+from engine.carf.models.law_comparison import SONGS_LAWS, SONGS_SHAPE, shapes_for_comparison
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
 from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
 from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, LifeLaw
+from engine.lifetimes.phases import Phases
 from engine.lifetimes.renewal import TooManyRenewalsError
 
 _MTTL_FACTORS = np.geomspace(0.2, 5, 41)
@@ -22,7 +23,7 @@ _MTTL_FACTORS = np.geomspace(0.2, 5, 41)
 
 @dataclass(frozen=True)
 class MttlUnderLaw:
-    """The MTTL that the CARF implies under one law, if there is any."""
+    """The MTTL that the CARF implies under one law, if one can be found."""
 
     law: LifeLaw
     shape: float | None
@@ -50,15 +51,21 @@ class ImpliedMttlResult(Result):
         if isinstance(self.formula, AllExposedCarf):
             return None
         try:
-            return self.formula.unlimited_spares_mttl_for(self.carf_percent, self.progress)
+            return self.formula.unlimited_spares_mttl_for(self.carf_percent)
         except TooManyRenewalsError:
-            raise too_many_renewals() from None
+            return None
+
+    @property
+    def mttl_if_a_warf(self) -> float:
+        """If the stated figure is not a CARF, but the percentage lost in a day."""
+        return 100 / self.carf_percent
 
     @OnDemand
     def under_each_law(self) -> list[MttlUnderLaw]:
         """The same question under Song's three laws, since the law is seldom known, and under the one given."""
         own_law = self.formula.law
-        shape = shape_for_comparison(own_law, self.formula.shape, SONGS_SHAPE)
+        own_phase = Phases.of_one_law(own_law, self.mttl, self.formula.shape)
+        (shape,) = shapes_for_comparison(own_phase, SONGS_SHAPE).tolist()
         rows = [self._under(law, shape) for law in SONGS_LAWS]
         if own_law not in SONGS_LAWS:
             rows.append(self._under(own_law, self.formula.shape))
@@ -82,29 +89,28 @@ class ImpliedMttlResult(Result):
         shape_in_use = None if law == "exponential" else shape
         if law == self.formula.law:
             return MttlUnderLaw(law, shape_in_use, self.mttl)
-        formula = replace(self.formula, law=law, shape=shape)
-        return MttlUnderLaw(law, shape_in_use, _mttl_for(formula, self.carf_percent, self.progress))
+        try:
+            mttl = replace(self.formula, law=law, shape=shape).mttl_for(self.carf_percent)
+        except TooManyRenewalsError:
+            mttl = None
+        return MttlUnderLaw(law, shape_in_use, mttl)
 
 
 def solve(inputs: ImpliedMttlInputs, progress: Progress) -> ImpliedMttlResult:
     """Invert the CARF: in closed form with all items exposed, and by Brent's method with one on line."""
-    formula = _formula_of(inputs)
-    mttl = _mttl_for(formula, inputs.carf_percent, progress)
+    formula = _formula_of(inputs, progress)
+    try:
+        mttl = formula.mttl_for(inputs.carf_percent)
+    except TooManyRenewalsError:
+        raise too_many_renewals() from None
     if mttl is None:
         reason = f"implies no mean time to loss from {MIN_MTTL:g} to {MAX_MTTL:g} days under this law"
         raise FieldError(("carf_percent",), reason)
     return ImpliedMttlResult(inputs, formula, mttl, progress=progress)
 
 
-def _formula_of(inputs: ImpliedMttlInputs) -> AllExposedCarf | OneOnLineCarf:
+def _formula_of(inputs: ImpliedMttlInputs, progress: Progress) -> AllExposedCarf | OneOnLineCarf:
     shape = inputs.shape or 1.0
     if inputs.quantity is None:
         return AllExposedCarf(inputs.law, shape, inputs.days)
-    return OneOnLineCarf(inputs.law, shape, inputs.days, inputs.quantity, inputs.replacement_clock)
-
-
-def _mttl_for(formula: AllExposedCarf | OneOnLineCarf, carf_percent: float, progress: Progress) -> float | None:
-    try:
-        return formula.mttl_for(carf_percent, progress)
-    except TooManyRenewalsError:
-        raise too_many_renewals() from None
+    return OneOnLineCarf(inputs.law, shape, inputs.days, inputs.quantity, inputs.replacement_clock, progress)

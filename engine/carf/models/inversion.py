@@ -12,8 +12,8 @@ from engine.carf.models.one_on_line import (
     unlimited_spares_carf,
 )
 from engine.core.progress import UNWATCHED, Progress
-from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, LifeLaw, mttl_for_loss
-from engine.lifetimes.phases import LifeLawPhase, loss_probability
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, LifeLaw, cumulative_hazard, mttl_for_loss
+from engine.lifetimes.phases import Phases
 from engine.stats.bisection import root_between
 
 _LOG_STEP_DOWN, _LOG_STEP_UP = 0.5, 2
@@ -34,9 +34,9 @@ class AllExposedCarf:
 
     def carf_at(self, mttl: float) -> float:
         """100 times the chance that an item is lost within the period."""
-        return 100 * float(loss_probability([LifeLawPhase(0.0, self.law, mttl, self.shape)], self.days))
+        return -100 * math.expm1(-float(cumulative_hazard(self.law, self.days, mttl, self.shape)))
 
-    def mttl_for(self, carf_percent: float, progress: Progress = UNWATCHED) -> float | None:
+    def mttl_for(self, carf_percent: float) -> float | None:
         """The inverse in closed form (Lindsay's eq. 4 and its like), or None if it is beyond the limits of an MTTL."""
         mttl = float(mttl_for_loss(self.law, self.days, carf_percent / 100, self.shape))
         return mttl if MIN_MTTL <= mttl <= MAX_MTTL else None
@@ -51,25 +51,26 @@ class OneOnLineCarf:
     days: float
     quantity: int
     clock: ReplacementClock
+    progress: Progress = UNWATCHED
 
     def carf_at(self, mttl: float) -> float:
         """The exact CARF, which counts no more losses than there are items."""
         return exact_carf(self._process(mttl), self.days, self.quantity)
 
-    def mttl_for(self, carf_percent: float, progress: Progress = UNWATCHED) -> float | None:
+    def mttl_for(self, carf_percent: float) -> float | None:
         """The inverse of the exact CARF by Brent's method, or None if it is beyond the limits of an MTTL."""
-        return _invert(self.carf_at, carf_percent, self.days, progress)
+        return _invert(self.carf_at, carf_percent, self.days, self.progress)
 
-    def unlimited_spares_mttl_for(self, carf_percent: float, progress: Progress = UNWATCHED) -> float | None:
+    def unlimited_spares_mttl_for(self, carf_percent: float) -> float | None:
         """The same for the CARF that assumes unlimited spares (Lindsay's eq. 9)."""
 
         def carf_at(mttl: float) -> float:
             return unlimited_spares_carf(self._process(mttl), self.days, self.quantity)
 
-        return _invert(carf_at, carf_percent, self.days, progress)
+        return _invert(carf_at, carf_percent, self.days, self.progress)
 
     def _process(self, mttl: float) -> LossProcess:
-        return loss_process([LifeLawPhase(0.0, self.law, mttl, self.shape)], self.days, self.clock)
+        return loss_process(Phases.of_one_law(self.law, mttl, self.shape), self.days, self.clock, self.progress)
 
 
 def _invert(carf_at: Callable[[float], float], target: float, guess: float, progress: Progress) -> float | None:

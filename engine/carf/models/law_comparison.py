@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.carf.models.mixture import GroupMixture
+from engine.core.arrays import FloatArray
+from engine.core.progress import Progress
 from engine.lifetimes.laws import LifeLaw
-from engine.lifetimes.phases import HazardPhase, LifeLawPhase, LossRatePhase, spans
+from engine.lifetimes.phases import LAW_CODES, Schedule, spans
 
 SONGS_LAWS: tuple[LifeLaw, ...] = ("exponential", "weibull", "gamma")
 SONGS_SHAPE = 2.0
@@ -27,40 +29,37 @@ class LawComparison:
     """The law with the largest CARF. A tie goes to the first."""
 
 
-def compare_laws(force: GroupMixture, days: float, default_shape: float) -> LawComparison | None:
+def compare_laws(force: GroupMixture, days: float, default_shape: float, progress: Progress) -> LawComparison | None:
     """The force's CARF under each law, or None if it meets only loss rates, and so has no MTTL to keep."""
     mean_mttl = _mean_mttl(force, days)
     if mean_mttl is None:
         return None
-    forces = {law: _force_under(law, force, default_shape) for law in SONGS_LAWS}
-    carfs = {law: float(forces[law].carf_percent(days)) for law in SONGS_LAWS}
+    forces = {
+        law: replace(force, schedules=[_under(law, schedule, default_shape) for schedule in force.schedules])
+        for law in SONGS_LAWS
+    }
+    carfs = {law: forces[law].carf_in(days, progress) for law in SONGS_LAWS}
     most_cautious = max(SONGS_LAWS, key=lambda law: float(f"{carfs[law]:.{_TIE_DIGITS}g}"))
     return LawComparison(mean_mttl, forces, carfs, most_cautious)
 
 
-def shape_for_comparison(phase_law: LifeLaw, phase_shape: float, default_shape: float) -> float:
-    """The shape to use under Song's laws: a Weibull or gamma shape is kept, and any other gives way to the default."""
-    return phase_shape if phase_law in ("weibull", "gamma") else default_shape
+def shapes_for_comparison(schedule: Schedule, default_shape: float) -> FloatArray:
+    """The shapes to use under Song's laws: a Weibull or gamma shape is kept, and any other gives way to the default."""
+    return np.where(schedule.follows("weibull") | schedule.follows("gamma"), schedule.shape, default_shape)
 
 
 def _mean_mttl(force: GroupMixture, days: float) -> float | None:
     """Each phase's MTTL counts by its length and by its group's share."""
-    weighted = []
-    for share, schedule in zip(force.shares, force.schedules, strict=True):
-        for phase, end in spans(schedule, days):
-            weight = share * (end - phase.from_day)
-            if isinstance(phase, LifeLawPhase) and weight > 0:
-                weighted.append((phase.mttl, weight))
-    if not weighted:
-        return None
-    mttls, weights = np.array(weighted).T
-    return float((weights / weights.sum()) @ mttls)
+    periods = [spans(schedule, days) for schedule in force.schedules]
+    mttls = np.concatenate([phases.mttl for phases, _ in periods])
+    weights = np.concatenate(
+        [share * (ends - phases.from_day) for share, (phases, ends) in zip(force.shares, periods, strict=True)]
+    )
+    counts = np.isfinite(mttls) & (weights > 0)
+    return float((weights[counts] / weights[counts].sum()) @ mttls[counts]) if counts.any() else None
 
 
-def _force_under(law: LifeLaw, force: GroupMixture, default_shape: float) -> GroupMixture:
-    def recast(phase: HazardPhase) -> HazardPhase:
-        if isinstance(phase, LossRatePhase):
-            return phase
-        return replace(phase, law=law, shape=shape_for_comparison(phase.law, phase.shape, default_shape))
-
-    return replace(force, schedules=[[recast(phase) for phase in schedule] for schedule in force.schedules])
+def _under(law: LifeLaw, schedule: Schedule, default_shape: float) -> Schedule:
+    """The schedule with this law in place of every life law."""
+    laws = np.where(schedule.follows("rate"), schedule.law, LAW_CODES[law])
+    return replace(schedule, law=laws, shape=shapes_for_comparison(schedule, default_shape))

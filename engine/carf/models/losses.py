@@ -1,9 +1,9 @@
 """How many items are lost: sums of binomial counts, and a Poisson count cut off at the stock."""
 
 import math
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import reduce
 
 import numpy as np
 from scipy import special
@@ -35,9 +35,16 @@ class LikelyLosses:
     """How many counts the distribution has with its tails."""
 
 
-def total_losses(items: Sequence[int], chances: FloatArray) -> CountDistribution:
-    """Losses when each of `items[g]` items is lost, independently, with `chances[g]` (Lindsay, eq. 2)."""
-    return reduce(CountDistribution.plus, map(_binomial, items, chances))
+def total_losses(items: Sequence[int], chances: FloatArray, progress: Progress = UNWATCHED) -> CountDistribution:
+    """Losses when each of `items[g]` items is lost, independently, with `chances[g]` (Lindsay, eq. 2).
+
+    The groups are added in pairs, and then those sums in pairs, so that few of the convolutions are long.
+    """
+    sums = deque(map(_binomial, items, chances))
+    while len(sums) > 1:
+        progress.check()
+        sums.append(sums.popleft().plus(sums.popleft()))
+    return sums[0]
 
 
 def loss_quantiles(
@@ -47,7 +54,7 @@ def loss_quantiles(
     days = chances_by_day.shape[1]
     low, high = np.zeros((2, days), dtype=np.int64)
     for day in progress.each(range(days)):
-        losses = total_losses(items, chances_by_day[:, day])
+        losses = total_losses(items, chances_by_day[:, day], progress)
         low[day] = losses.quantile(tail)
         high[day] = losses.quantile(1 - tail)
     return low, high

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from engine.core.arrays import FloatArray
-from engine.lifetimes.phases import Schedule, loss_probability
+from engine.core.progress import UNWATCHED, Progress
+from engine.lifetimes.phases import Schedule, loss_probability, loss_probability_by_mttl
+from engine.stats.checked_blocks import checked_blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,11 +25,26 @@ class GroupMixture:
         """The mixture, with its shares scaled to sum to 1."""
         return cls(np.array(shares) / math.fsum(shares), schedules)
 
-    def loss_chances(self, day: ArrayLike, mttl_factor: ArrayLike = 1.0) -> FloatArray:
-        """The chance that an item is lost by `day`, with a row for each group."""
-        return np.array([loss_probability(schedule, day, mttl_factor) for schedule in self.schedules])
+    def loss_chances(self, days: FloatArray, progress: Progress = UNWATCHED) -> FloatArray:
+        """The chance that an item is lost by each of `days`, with a row for each group."""
+        return np.array([loss_probability(schedule, days) for schedule in progress.each(self.schedules)])
 
-    def carf_percent(self, day: ArrayLike, mttl_factor: ArrayLike = 1.0) -> FloatArray:
-        """The expected percentage of the force that is lost by `day` (Song 1985, eq. 5.3)."""
-        share_lost = self.shares @ self.loss_chances(day, mttl_factor)
-        return np.asarray(np.minimum(100 * share_lost, 100.0))
+    def carf_percent(self, days: FloatArray, progress: Progress = UNWATCHED) -> FloatArray:
+        """The expected percentage of the force that is lost by each of `days` (Song 1985, eq. 5.3)."""
+        return self.mixed(self.loss_chances(days, progress))
+
+    def carf_in(self, days: float, progress: Progress = UNWATCHED) -> float:
+        """The CARF for one period."""
+        return float(self.carf_percent(np.array([days]), progress)[0])
+
+    def carf_by_mttl(self, days: float, factors: FloatArray, progress: Progress = UNWATCHED) -> FloatArray:
+        """The CARF for one period, with all the MTTLs multiplied by each of `factors` in turn."""
+        chances = np.empty((len(self.schedules), len(factors)))
+        for group, schedule in enumerate(self.schedules):
+            for block in checked_blocks(len(factors), progress, cells_in_a_row=2 * len(schedule)):
+                chances[group, block] = loss_probability_by_mttl(schedule, days, factors[block])
+        return self.mixed(chances)
+
+    def mixed(self, chances: FloatArray) -> FloatArray:
+        """The CARF from the groups' chances of loss, which have a row for each group."""
+        return np.asarray(np.minimum(100 * (self.shares @ chances), 100.0))

@@ -6,7 +6,8 @@ import numpy as np
 
 from engine.carf.models.losses import expected_poisson_losses, poisson_losses
 from engine.core.arrays import FloatArray
-from engine.lifetimes.phases import LifeLawPhase, Schedule, cumulative_hazard, loss_probability
+from engine.core.progress import Progress
+from engine.lifetimes.phases import Schedule, cumulative_hazard, loss_probability
 from engine.lifetimes.renewal import RenewalCount
 from engine.stats.counts import CountDistribution
 
@@ -27,16 +28,15 @@ class LossProcess(Protocol):
         """min(N, stock) at the end of the period."""
 
 
-def loss_process(schedule: Schedule, days: float, clock: ReplacementClock) -> LossProcess:
+def loss_process(schedule: Schedule, days: float, clock: ReplacementClock, progress: Progress) -> LossProcess:
     """The Poisson process for the battle's clock or a constant risk, and otherwise the renewal process.
 
     Raises `TooManyRenewalsError` if replacements start anew and their lives are very short.
     """
-    first = schedule[0]
-    is_constant = len(schedule) == 1 and isinstance(first, LifeLawPhase) and first.law == "exponential"
+    is_constant = len(schedule) == 1 and schedule.follows("exponential")[0]
     if clock == "battle" or is_constant:
         return _PoissonLosses(schedule, days)
-    return _RenewalLosses(schedule, days)
+    return _RenewalLosses(schedule, days, progress)
 
 
 def exact_carf(process: LossProcess, days: float, quantity: int) -> float:
@@ -54,7 +54,7 @@ class _PoissonLosses:
 
     def __init__(self, schedule: Schedule, days: float) -> None:
         self._schedule = schedule
-        self._mean = float(cumulative_hazard(schedule, days))
+        self._mean = float(cumulative_hazard(schedule, np.array([days]))[0])
 
     def expected(self, day: FloatArray, stock: int | None = None) -> FloatArray:
         mean = cumulative_hazard(self._schedule, day)
@@ -70,8 +70,8 @@ class _PoissonLosses:
 class _RenewalLosses(RenewalCount):
     """The risk belongs to the item, so N is a renewal count."""
 
-    def __init__(self, schedule: Schedule, days: float) -> None:
-        super().__init__(lambda age: loss_probability(schedule, age), days)
+    def __init__(self, schedule: Schedule, days: float, progress: Progress) -> None:
+        super().__init__(lambda age: loss_probability(schedule, age), days, progress)
 
     def expected_by_stock(self, stocks: FloatArray) -> FloatArray:
         totals = np.cumsum(self.chances_of_at_least)

@@ -16,15 +16,18 @@ from engine.carf.wording import (
     carf_axis,
     carf_in_words,
     carf_unit,
+    differs_at_strength,
     rate_figure,
     stock_display,
     stock_figure,
+    stock_in_words,
     stock_table,
 )
 from engine.core.figure import Axis, Figure, Line, Mark, Points, Rule
 from engine.core.report import Display, FollowUp, Method, Report, values_of
 from engine.core.table import CHANCE, Column, Table
-from engine.core.wording import given, number, percent
+from engine.core.wording import counted, given, number, percent, stated
+from engine.lifetimes.renewal import MAX_RENEWALS
 
 METHOD = Method(
     "N is the number of losses if replacements never ran out, and n the quantity. The exact CARF is "
@@ -40,6 +43,8 @@ METHOD = Method(
     [LINDSAY, SONG],
 )
 
+_LIKELY = 0.5
+"""A higher chance of running out leads the headline."""
 _MAX_CLOCK_DIFFERENCE = 0.05
 """If the other clock moves the CARF by more than this share of itself, the choice is pointed out."""
 _MAX_SCALE_RATIO = 5
@@ -53,15 +58,13 @@ def present(inputs: OnLineInputs, result: OnLineResult) -> Report:
     age_axis = DAY_AXIS if inputs.replacement_clock == "battle" else Axis("Days on line", include=(0,))
     return Report(
         kind="carf-on-line",
-        headline=f"Expect to replace {number(result.expected_losses, 2)} of {inputs.quantity:,} {inputs.item} "
-        f"(CARF {carf_in_words(result.carf_percent, inputs.days)}). "
-        f"The chance of running out is {percent(result.run_out_probability)}.",
-        values=values_of(result, _displays(inputs)),
+        headline=_headline(inputs, result),
+        values=values_of(result, _displays(inputs, result)),
         tables=[_clocks_table(inputs, result), stock_table(result.losses, inputs.item)],
         figures=[
             _losses_figure(inputs, result),
             _spares_figure(inputs, result),
-            stock_figure(result.losses, inputs.confidence, inputs.item),
+            stock_figure(result.losses, inputs.item, _stock_finding(inputs, result)),
             rate_figure([""], [result.rate_curve], age_axis),
         ],
         warnings=list(_warnings(inputs, result)),
@@ -70,14 +73,42 @@ def present(inputs: OnLineInputs, result: OnLineResult) -> Report:
     )
 
 
-def _displays(inputs: OnLineInputs) -> dict[str, Display]:
+def _headline(inputs: OnLineInputs, result: OnLineResult) -> str:
+    carf = carf_in_words(result.carf_percent, inputs.days)
+    if result.carf_low_percent is not None and result.carf_high_percent is not None:
+        carf += f", range {percent(result.carf_low_percent / 100)} to {percent(result.carf_high_percent / 100)}"
+    held, running_out = f"{inputs.quantity:,} {inputs.item}", percent(result.run_out_probability)
+    if result.run_out_probability > _LIKELY and differs_at_strength(result.expected_losses, result.unlimited_losses):
+        return (
+            f"Expect to run out (chance {running_out}): keeping one on line for {counted(inputs.days, 'day')} loses "
+            f"{number(result.unlimited_losses, 2)}, against the {held} held (CARF {carf})."
+        )
+    expected = f"Expect to replace {number(result.expected_losses, 2)} of {held} (CARF {carf})."
+    return f"{expected} The chance of running out is {running_out}."
+
+
+def _holds_enough(inputs: OnLineInputs, result: OnLineResult) -> bool:
+    """Whether `losses_at_confidence` is a stock that lasts, and not merely all that there is to lose."""
+    return result.losses_at_confidence < inputs.quantity
+
+
+def _stock_finding(inputs: OnLineInputs, result: OnLineResult) -> str:
+    if _holds_enough(inputs, result):
+        return stock_in_words(result.losses, inputs.confidence)
+    return (
+        f"The {inputs.quantity:,} held are too few for {stated(inputs.confidence)} confidence: the chance of losing "
+        f"them all is {percent(result.run_out_probability)}."
+    )
+
+
+def _displays(inputs: OnLineInputs, result: OnLineResult) -> dict[str, Display]:
     unit = carf_unit(inputs.days)
     return {
         **dict.fromkeys(("carf_percent", "carf_low_percent", "carf_high_percent"), Display(unit=unit, prominent=True)),
         "unlimited_spares_percent": Display(label="With unlimited spares", unit=unit, prominent=True),
         "run_out_probability": Display(CHANCE, prominent=True),
         "expected_losses": Display(unit=inputs.item),
-        "losses_at_confidence": stock_display(inputs.confidence, inputs.item),
+        "losses_at_confidence": stock_display(inputs.confidence, inputs.item, prominent=_holds_enough(inputs, result)),
     }
 
 
@@ -144,6 +175,11 @@ def _warnings(inputs: OnLineInputs, result: OnLineResult) -> Iterator[str]:
         yield (
             f"The clock matters here. If a replacement's risk {CLOCK_NAMES[clock].lower()}, the CARF is "
             f"{carf_in_words(result.carfs_by_clock[clock].exact, inputs.days)}."
+        )
+    if result.has_range and result.carf_high_percent is None:
+        yield (
+            f"The CARF's range has no high end: at the low MTTLs the period holds more than {MAX_RENEWALS:,} lives, "
+            "which are too many to count."
         )
     if any(phase.from_day >= inputs.days for phase in inputs.phases):
         yield f"A phase that begins on or after day {given(inputs.days)} plays no part."

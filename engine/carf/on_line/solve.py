@@ -19,7 +19,7 @@ from engine.carf.on_line.inputs import OnLineInputs
 from engine.core.arrays import FloatArray
 from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
-from engine.lifetimes.phases import LossRateCurve, loss_rate_curve
+from engine.lifetimes.phases import LossRateCurve, Schedule, loss_rate_curve
 from engine.lifetimes.renewal import TooManyRenewalsError
 from engine.stats.counts import CountDistribution
 
@@ -51,6 +51,7 @@ class OnLineResult(Result):
     """The process of losses under the chosen clock. All else is worked out when it is asked for."""
 
     inputs: OnLineInputs
+    schedule: Schedule
     process: LossProcess
 
     @output("CARF", "% in the period", "The expected losses, as a percentage of the item on line and all that wait.")
@@ -82,6 +83,16 @@ class OnLineResult(Result):
     def carf_high_percent(self) -> float | None:
         return self._carf_at("mttl_low")
 
+    @property
+    def unlimited_losses(self) -> float:
+        """The expected losses if replacements never ran out."""
+        return self.unlimited_spares_percent * self.inputs.quantity / 100
+
+    @property
+    def has_range(self) -> bool:
+        """Whether any MTTL has a low or a high."""
+        return any(phase.has_range for phase in self.inputs.phases)
+
     @OnDemand
     def losses(self) -> LikelyLosses:
         """The distribution of the period's losses, which stop when the items run out."""
@@ -106,7 +117,7 @@ class OnLineResult(Result):
     @OnDemand
     def carf_by_quantity(self) -> OnLineCurves:
         """The CARF if other quantities were held."""
-        mean_losses = self.unlimited_spares_percent * self.inputs.quantity / 100
+        mean_losses = self.unlimited_losses
         larger = max(self.inputs.quantity, min(mean_losses, MAX_ITEMS))
         last = max(_QUANTITY_REACH * larger, _MIN_LAST_QUANTITY)
         quantities = np.unique(np.round(np.linspace(1, last, _QUANTITY_POINTS)))
@@ -116,7 +127,7 @@ class OnLineResult(Result):
     @OnDemand
     def rate_curve(self) -> LossRateCurve:
         """The hazard rate of the item on line."""
-        return loss_rate_curve(schedule_of(self.inputs.phases), self.inputs.days)
+        return loss_rate_curve(self.schedule, self.inputs.days)
 
     @OnDemand
     def _distribution(self) -> CountDistribution:
@@ -126,22 +137,27 @@ class OnLineResult(Result):
         if clock == self.inputs.replacement_clock:
             return ClockCarfs(self.carf_percent, self.unlimited_spares_percent)
         days, quantity = self.inputs.days, self.inputs.quantity
-        process = loss_process(schedule_of(self.inputs.phases), days, clock)
+        process = loss_process(self.schedule, days, clock, self.progress)
         return ClockCarfs(exact_carf(process, days, quantity), unlimited_spares_carf(process, days, quantity))
 
     def _carf_at(self, which: WhichMttl) -> float | None:
-        if not any(phase.has_range for phase in self.inputs.phases):
+        """None if there is no range, or if there are too many renewals to count at this end of it."""
+        if not self.has_range:
             return None
-        return exact_carf(_process_of(self.inputs, which), self.inputs.days, self.inputs.quantity)
+        inputs = self.inputs
+        try:
+            schedule = schedule_of(inputs.phases, which)
+            process = loss_process(schedule, inputs.days, inputs.replacement_clock, self.progress)
+        except TooManyRenewalsError:
+            return None
+        return exact_carf(process, inputs.days, inputs.quantity)
 
 
 def solve(inputs: OnLineInputs, progress: Progress) -> OnLineResult:
     """Set up the Poisson or renewal process of losses, as the chosen clock requires."""
-    return OnLineResult(inputs, _process_of(inputs), progress=progress)
-
-
-def _process_of(inputs: OnLineInputs, at_mttl: WhichMttl = "mttl") -> LossProcess:
+    schedule = schedule_of(inputs.phases)
     try:
-        return loss_process(schedule_of(inputs.phases, at_mttl), inputs.days, inputs.replacement_clock)
+        process = loss_process(schedule, inputs.days, inputs.replacement_clock, progress)
     except TooManyRenewalsError:
         raise too_many_renewals() from None
+    return OnLineResult(inputs, schedule, process, progress=progress)

@@ -6,7 +6,7 @@ from engine.carf.exposed.inputs import CarfInputs
 from engine.carf.exposed.report.follow_ups import follow_ups
 from engine.carf.exposed.report.laws import law_figure, law_table
 from engine.carf.exposed.report.losses import groups_table, losses_figure, losses_table
-from engine.carf.exposed.report.sensitivity import STEP_IN_WORDS, sensitivity_figure, sensitivity_table
+from engine.carf.exposed.report.sensitivity import STEP_IN_WORDS, sensitivity_figure, sensitivity_table, swing_labels
 from engine.carf.exposed.solve import CarfResult
 from engine.carf.wording import (
     AT_STRENGTH,
@@ -17,9 +17,14 @@ from engine.carf.wording import (
     at_strength_in_words,
     carf_in_words,
     carf_unit,
+    differs_at_strength,
+    hardest_hit_in_words,
+    keeping_at_strength,
+    leads_at_strength,
     rate_figure,
     stock_display,
     stock_figure,
+    stock_in_words,
     stock_table,
 )
 from engine.core.report import Display, Method, Report, values_of
@@ -53,7 +58,7 @@ def present(inputs: CarfInputs, result: CarfResult) -> Report:
     figures = [
         losses_figure(inputs, result),
         rate_figure(inputs.group_names, result.rate_curves),
-        stock_figure(result.losses, inputs.confidence, inputs.item),
+        stock_figure(result.losses, inputs.item, _stock_finding(inputs, result)),
     ]
     tables = [
         groups_table(inputs, result),
@@ -64,8 +69,9 @@ def present(inputs: CarfInputs, result: CarfResult) -> Report:
         figures.append(law_figure(inputs, result.laws, result.law_curves, result.carf_percent))
         tables.append(law_table(inputs, result.laws, result.losses_by_law))
     if result.swings:
-        figures.append(sensitivity_figure(inputs, result.swings, result.carf_percent))
-        tables.append(sensitivity_table(inputs, result.swings))
+        labels = swing_labels(inputs, result.swings, result.progress)
+        figures.append(sensitivity_figure(inputs, result.swings, labels, result.carf_percent))
+        tables.append(sensitivity_table(inputs, result.swings, labels))
     return Report(
         kind="carf",
         headline=_headline(inputs, result),
@@ -81,10 +87,11 @@ def present(inputs: CarfInputs, result: CarfResult) -> Report:
 def _displays(inputs: CarfInputs, result: CarfResult) -> dict[str, Display]:
     unit = carf_unit(inputs.days)
     at_strength = at_strength_display(result.expected_losses, result.replacements_at_strength, inputs.item)
+    is_misleading = leads_at_strength(result.expected_losses, result.replacements_at_strength)
     return {
         "carf_percent": Display(unit=unit, prominent=True),
         "expected_losses": Display(unit=inputs.item, prominent=True),
-        "losses_at_confidence": stock_display(inputs.confidence, inputs.item),
+        "losses_at_confidence": stock_display(inputs.confidence, inputs.item, prominent=not is_misleading),
         "replacements_at_strength": at_strength,
         "carf_low_percent": Display(unit=unit),
         "carf_high_percent": Display(unit=unit),
@@ -95,15 +102,27 @@ def _headline(inputs: CarfInputs, result: CarfResult) -> str:
     carf = carf_in_words(result.carf_percent, inputs.days)
     if result.carf_low_percent is not None and result.carf_high_percent is not None:
         carf += f", range {percent(result.carf_low_percent / 100)} to {percent(result.carf_high_percent / 100)}"
-    losses = f"{number(result.expected_losses, 2)} of {inputs.quantity:,} {inputs.item}"
-    at_strength = at_strength_in_words(result.expected_losses, result.replacements_at_strength)
-    return f"Expect to replace {losses} (CARF {carf}).{at_strength}"
+    first_items, at_strength = result.expected_losses, result.replacements_at_strength
+    in_use, worst = f"{inputs.quantity:,} {inputs.item}", result.hardest_hit
+    hardest_hit = hardest_hit_in_words(
+        inputs.group_names[worst], 100 * result.group_chances[worst], result.carf_percent
+    )
+    if leads_at_strength(first_items, at_strength):
+        keeping = keeping_at_strength(in_use, inputs.days, at_strength)
+        return f"{keeping}, since replacements are lost too (CARF {carf}).{hardest_hit}"
+    expected = f"Expect to replace {number(first_items, 2)} of {in_use} (CARF {carf})."
+    return f"{expected}{at_strength_in_words(first_items, at_strength)}{hardest_hit}"
+
+
+def _stock_finding(inputs: CarfInputs, result: CarfResult) -> str:
+    finding = stock_in_words(result.losses, inputs.confidence)
+    if differs_at_strength(result.expected_losses, result.replacements_at_strength):
+        return f"{finding} That leaves out the replacements that are lost too."
+    return finding
 
 
 def _warnings(inputs: CarfInputs, result: CarfResult) -> Iterator[str]:
-    first_days = {phase.from_day for group in inputs.groups for phase in group.phases}
-    too_late = [given(day) for day in sorted(first_days) if day >= inputs.days]
-    if too_late:
+    if too_late := [given(day) for day in result.progress.each(result.late_phase_days.tolist())]:
         period = counted(inputs.days, "day")
         yield f"The period is {period}, so a phase from day {listed(too_late, 'or')} plays no part."
     if abs(result.carf_of_whole_items - result.carf_percent) > _MAX_ROUNDING_SHIFT * result.carf_percent:

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine.carf.exposed.inputs import CarfInputs
 from engine.carf.exposed.solve import CarfByMttl
 from engine.carf.models.law_comparison import LawComparison
@@ -19,13 +21,14 @@ def law_figure(inputs: CarfInputs, comparison: LawComparison, curves: CarfByMttl
         name = f"{LAW_NAMES[law]} (most cautious here)" if law == cautious else LAW_NAMES[law]
         marks.append(Line(name, curves.mean_mttls, carfs, colour=colour, detail=law != cautious))
     marks.append(Points("This scenario", [comparison.mean_mttl], [own_carf], colour=None))
-    mttls = {phase.mttl for group in inputs.groups for phase in group.phases if phase.law != "rate"}
+    mttls = np.concatenate([schedule.mttl for schedule in comparison.forces[cautious].schedules])
+    has_several = np.nanmin(mttls) < np.nanmax(mttls)
     return Figure(
         "laws",
         "Which law?",
         f"If the law is unknown, plan on the {law_in_words(cautious)}: at these MTTLs it gives the largest "
         f"CARF, {carf_in_words(comparison.carf_percent[cautious], inputs.days)}.",
-        Axis("Average mean time to loss" if len(mttls) > 1 else "Mean time to loss", "days", log=True),
+        Axis("Average mean time to loss" if has_several else "Mean time to loss", "days", log=True),
         carf_axis(inputs.days),
         marks,
     )

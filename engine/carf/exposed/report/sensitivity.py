@@ -1,15 +1,15 @@
 """Which input matters most: the tornado diagram and its table."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from engine.carf.exposed.inputs import CarfInputs
-from engine.carf.models.sensitivity import RELATIVE_STEP, CarfSwing
+from engine.carf.models.sensitivity import RELATIVE_STEP, SWUNG_PARAMETERS, CarfSwings
 from engine.carf.wording import carf_unit
 from engine.core.figure import Axis, Bars, Figure, Rule
+from engine.core.progress import Progress
 from engine.core.table import Column, Table
 from engine.core.wording import given, number
+from engine.stats.checked_blocks import checked_blocks
 
 STEP_IN_WORDS = f"{RELATIVE_STEP:.0%}"
 _PARAMETER_NAMES = {"share": "share", "rate": "loss rate", "mttl": "MTTL", "shape": "shape"}
@@ -19,13 +19,11 @@ _BAR_WIDTH = 0.36
 """Two such bars side by side leave a gap before the next pair."""
 
 
-def sensitivity_figure(inputs: CarfInputs, swings: Sequence[CarfSwing], carf: float) -> Figure:
+def sensitivity_figure(inputs: CarfInputs, swings: CarfSwings, labels: list[str], carf: float) -> Figure:
     """The widest swings, as pairs of bars that begin at the scenario's own CARF."""
-    shown = swings[:_MAX_SWINGS_DRAWN]
-    labels = _labels(inputs, shown)
-    rows = np.arange(len(shown))
-    lowered = [swing.lowered for swing in shown]
-    raised = [swing.raised for swing in shown]
+    labels = labels[:_MAX_SWINGS_DRAWN]
+    rows = np.arange(len(labels))
+    lowered, raised = swings.lowered[rows], swings.raised[rows]
     low, high = sorted((lowered[0], raised[0]))
     return Figure(
         "sensitivity",
@@ -42,37 +40,39 @@ def sensitivity_figure(inputs: CarfInputs, swings: Sequence[CarfSwing], carf: fl
     )
 
 
-def sensitivity_table(inputs: CarfInputs, swings: Sequence[CarfSwing]) -> Table:
+def sensitivity_table(inputs: CarfInputs, swings: CarfSwings, labels: list[str]) -> Table:
     """Every swing, one to a row."""
     unit = carf_unit(inputs.days)
     return Table(
         "sensitivity",
         "What matters most",
         [
-            Column("input", "Input", _labels(inputs, swings)),
-            Column("lowered_percent", f"CARF if {STEP_IN_WORDS} lower", [swing.lowered for swing in swings], unit),
-            Column("raised_percent", f"CARF if {STEP_IN_WORDS} higher", [swing.raised for swing in swings], unit),
+            Column("input", "Input", labels),
+            Column("lowered_percent", f"CARF if {STEP_IN_WORDS} lower", swings.lowered, unit),
+            Column("raised_percent", f"CARF if {STEP_IN_WORDS} higher", swings.raised, unit),
         ],
     )
 
 
-def _labels(inputs: CarfInputs, swings: Sequence[CarfSwing]) -> list[str]:
-    """A group is named only if there are several."""
-    parameters = [_parameter_in_words(inputs, swing) for swing in swings]
-    if len(inputs.groups) == 1:
-        return [words[0].upper() + words[1:] for words in parameters]
-    names = inputs.group_names
-    return [f"{names[swing.group]}: {words}" for swing, words in zip(swings, parameters, strict=True)]
+def swing_labels(inputs: CarfInputs, swings: CarfSwings, progress: Progress) -> list[str]:
+    """What each swing moves. A group is named only if there are several."""
+    names, labels = inputs.group_names, []
+    places = swings.group, swings.phase, swings.parameter
+    for block in checked_blocks(len(swings), progress, cells_in_a_row=len(places)):
+        for group, phase, parameter in zip(*(place[block].tolist() for place in places), strict=True):
+            words = _parameter_in_words(inputs, group, phase, SWUNG_PARAMETERS[parameter])
+            labels.append(f"{names[group]}: {words}" if len(names) > 1 else words[0].upper() + words[1:])
+    return labels
 
 
-def _parameter_in_words(inputs: CarfInputs, swing: CarfSwing) -> str:
+def _parameter_in_words(inputs: CarfInputs, group: int, phase: int, parameter: str) -> str:
     """A phase is named, by its first day, only if its group meets several within the period."""
-    if swing.phase is None:
-        return _PARAMETER_NAMES[swing.parameter]
-    phases = inputs.groups[swing.group].phases
-    first_day = given(phases[swing.phase].from_day)
-    if swing.parameter == "from_day":
+    if parameter == "share":
+        return _PARAMETER_NAMES[parameter]
+    phases = inputs.groups[group].phases
+    first_day = given(phases[phase].from_day)
+    if parameter == "from_day":
         return f"day of the change ({first_day})"
     has_several = len(phases) > 1 and phases[1].from_day < inputs.days
-    name = _PARAMETER_NAMES[swing.parameter]
+    name = _PARAMETER_NAMES[parameter]
     return f"{name} from day {first_day}" if has_several else name

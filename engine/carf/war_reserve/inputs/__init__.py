@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from engine.carf.fields import MAX_RESERVE_DAYS, MAX_RESERVE_ITEMS
+from engine.carf.fields import MAX_RESERVE_DAYS, MAX_RESERVE_ITEMS, MAX_RESERVE_SCHEDULE_ROWS
 from engine.carf.war_reserve.inputs.checks import check_items, check_schedule, check_size
 from engine.carf.war_reserve.inputs.tables import Delivery, Holding, Item, ScheduleRow
 from engine.core.columns import Columns
@@ -76,7 +76,7 @@ class ReserveInputs(JoinedInputs):
         About(
             "Schedule",
             help="When each unit fights, and how hard. With no rows, all fight from day 0 at intensity 1.",
-            rows=(0, 100_000),
+            rows=(0, MAX_RESERVE_SCHEDULE_ROWS),
             row_name="schedule row",
             sheet=("schedule", "timeline", "phasing", "phases"),
         ),
