@@ -1,5 +1,6 @@
 """Sending the CARF tab's results on."""
 
+import math
 from collections.abc import Iterator
 from functools import partial
 
@@ -42,10 +43,18 @@ def _with_list(sender: Sender, receiver: Scenario) -> Scenario:
     days = sender.inputs.current_days
     if cross_checks.period_of(receiver) != days:
         raise InputError(f"The list's current CARFs are for {counted(days, 'day')}, and “{receiver.name}” is not.")
-    arrivals = []
-    for row, result in zip(sender.scenario.inputs["items"], sender.rows("items"), strict=True):
+    arrivals, published = [], sender.inputs.items.numbers("current_carf")
+    for row, result, carf in zip(sender.scenario.inputs["items"], sender.rows("items"), published, strict=True):
         fields = {name: row.get(name) for name in _LIST_FIELDS}
-        fields["current_carf"] = sent(result["current_carf"])
+        fields["current_carf"] = sent(_as_a_chance(result["current_carf"], is_warf=math.isnan(carf)))
         fields.update(mttl_low=None, mttl_high=None)  # An old range might not hold the new MTTL.
         arrivals.append(cross_checks.Arrival([result["item"]], fields))
-    return cross_checks.delivered(sender, receiver, arrivals, "quantities, costs, MTTLs and current CARFs")
+    what = "quantities, costs, MTTLs and current CARFs, with any WARF or CARF above 100% put as a chance of loss"
+    return cross_checks.delivered(sender, receiver, arrivals, what)
+
+
+def _as_a_chance(carf: float | None, *, is_warf: bool) -> float | None:
+    """A cross-check compares chances of loss. A CARF that is from a WARF, or is above 100%, is a rate."""
+    if carf is None or not (is_warf or carf > 100):
+        return carf
+    return -100 * math.expm1(-carf / 100)

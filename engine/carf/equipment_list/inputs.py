@@ -53,7 +53,8 @@ class EquipmentRow(Inputs):
         About(
             "Army WARF",
             "% a day",
-            "Where no current CARF is given, this daily rate times the days of the period stands for it.",
+            "The daily loss, as a percentage of a force kept at strength: 4 goes with an MTTL of 25 days. It is used "
+            "where no current CARF is given.",
             at_least=0,
             at_most=100,
             rare=True,

@@ -1,6 +1,7 @@
 """Lindsay's cautions (1985, appendix A) as checks of a current CARF against an independent estimate."""
 
 from enum import IntEnum
+from statistics import median
 
 import numpy as np
 
@@ -19,23 +20,25 @@ class Discrepancy(IntEnum):
     PROPORTION = 3
     """It would agree if it were multiplied by 100."""
     DAILY_RATE = 4
-    """It would agree if it were multiplied by the days of its period."""
+    """It would agree if it were a percentage a day, as an Army WARF is."""
     BOTH_SIDES = 5
     """Of several estimates, one is far above it and another far below."""
 
 
-def classify_discrepancies(current: FloatArray, estimate: FloatArray, days: float, tolerance: float) -> IntArray:
+def classify_discrepancies(
+    current: FloatArray, estimate: FloatArray, daily_rate: FloatArray, tolerance: float
+) -> IntArray:
     """The `Discrepancy` of each current CARF that is more than a factor of `tolerance` from its estimate.
 
-    Both are percentages for the same `days`. Where either is NaN, there is no discrepancy. Where both slips would
-    explain a gap, the one that leaves the smaller ratio is taken.
+    Both are percentages for the same period, and `daily_rate` is the estimate as a percentage a day. Where either of
+    the two is NaN, there is no discrepancy. Where both slips would explain a gap, the one that fits better is taken.
     """
     with np.errstate(all="ignore"):
         log_ratio = np.log(estimate) - np.log(current)
+        gap_if_daily = np.nan_to_num(np.abs(np.log(daily_rate) - np.log(current)), nan=np.inf)
     allowed = np.log(tolerance) + _LOG_ROUNDING
     disagrees = np.abs(log_ratio) > allowed
     gap_if_proportion = np.where(current <= 1, np.abs(log_ratio - np.log(100)), np.inf)
-    gap_if_daily = np.abs(log_ratio - np.log(days)) if days > 1 else np.full_like(log_ratio, np.inf)
     in_order_of_precedence = {
         Discrepancy.NONE: ~disagrees,
         Discrepancy.TOO_HIGH: log_ratio < 0,
@@ -52,5 +55,8 @@ def joint_discrepancy(current: float, disagreeing: list[float], days: float, tol
     is_above = [estimate > current for estimate in disagreeing]
     if any(is_above) and not all(is_above):
         return Discrepancy.BOTH_SIDES
-    (found,) = classify_discrepancies(np.array([current]), np.array([np.median(disagreeing)]), days, tolerance)
+    estimate = np.array([median(disagreeing)])
+    with np.errstate(divide="ignore"):  # A certain loss has an infinite rate.
+        daily_rate = -100 * np.log1p(-estimate / 100) / days
+    (found,) = classify_discrepancies(np.array([current]), estimate, daily_rate, tolerance)
     return Discrepancy(found)

@@ -41,6 +41,14 @@ def test_totals_leave_out_nothing_in_silence():
         ({"current_carf": 0}, "current CARF is low"),
         ({"current_carf": 100}, "current CARF is high"),
         ({"warf": 0.27}, ""),
+        ({"mttl": 25, "warf": 4}, ""),
+        ({"mttl": 25, "warf": 2.4}, "current CARF is low"),
+        ({"mttl": 25, "warf": 4 / 30}, "current CARF is low"),
+        ({"mttl": 25, "warf": 7}, "current CARF is high"),
+        ({"mttl": 25, "warf": 0.04}, "proportion, not percent?"),
+        ({"mttl": 25, "current_carf": 4}, "daily rate (WARF)?"),
+        ({"mttl": 25, "current_carf": 120}, ""),
+        ({"mttl": 5, "current_carf": 120}, "current CARF is low"),
         ({"current_carf": 8, "current_base": 400}, "based on another amount"),
     ],
 )
@@ -78,9 +86,9 @@ def test_a_published_carf_gives_its_own_share_in_30_days_and_that_each_month_at_
     drones = {"item": "Drone", "quantity": 40, "current_carf": 250}
     month = engine.run("equipment-list", {"items": [TANKS, drones, {"item": "Gun", "quantity": 10, "warf": 0.5}]})
     assert [row["replacements"] for row in month.to_dict()["tables"]["items"]] == pytest.approx([39.02, 100, 1.5])
-    assert (month.headline, month.follow_ups) == ("Expect to replace 141 of 150 items in 30 days.", [])
-    assert engine.run("equipment-list", {"days": 180, "items": [TANKS]}).headline == (
-        "Expect to replace 95 of 100 items in 180 days. Staying at strength takes 234, since replacements are lost too."
+    assert month.follow_ups == []
+    assert engine.run("equipment-list", {"days": 60, "items": [TANKS]}).headline == (
+        "Expect to replace 63 of 100 items in 60 days. Staying at strength takes 78, since replacements are lost too."
     )
 
 
@@ -118,3 +126,61 @@ def test_the_war_reserve_that_is_offered_has_the_same_losses():
     at_strength = report.to_dict()["values"]["replacements_at_strength"]
     assert values(offer.kind, offer.inputs)["expected_losses"] == pytest.approx(at_strength, rel=1e-5)
     assert f"takes {at_strength:.0f}" in report.headline
+
+
+@pytest.mark.parametrize("periods", [{}, {"days": 10}, {"days": 180}, {"current_days": 90}])
+@pytest.mark.parametrize("mttl", [2, 25, 31, 400])
+def test_a_warf_is_a_hundred_over_the_mttl(mttl, periods):
+    rows = [radio(mttl=mttl, warf=100 / mttl), radio(mttl=None, warf=100 / mttl)]
+    days = periods.get("days", 30)
+    for row in table("items", "equipment-list", {"items": rows, "tolerance": 1, **periods}):
+        assert (row["flag"], row["implied_mttl"]) == ("", pytest.approx(mttl))
+        assert row["replacements_at_strength"] == pytest.approx(100 * days / mttl)
+
+
+@pytest.mark.parametrize("days", [10, 30, 180])
+def test_a_row_with_only_a_warf_loses_that_share_every_day(days):
+    found = values("equipment-list", {"days": days, "items": [radio(mttl=None, warf=3)]})
+    assert found["total_replacements"] == pytest.approx(3 * days)
+
+
+def test_under_an_ageing_law_a_warf_may_be_for_the_period_or_for_the_long_run():
+    in_30_days = 0.1 - (1 - math.exp(-0.4)) / 4  # The renewal function of two-stage lives, at a tenth of a life.
+    rows = [radio(mttl=300, law="gamma", shape=2, warf=warf) for warf in (100 * in_30_days / 30, 1 / 3, 0.01, 1)]
+    flags = [row["flag"] for row in table("items", "equipment-list", {"items": rows, "tolerance": 1.01})]
+    assert flags == ["", "", "current CARF is low", "current CARF is high"]
+
+
+def test_a_warf_does_not_excuse_other_rows_that_look_like_proportions():
+    gun = {"item": "Gun", "quantity": 10, "warf": 0.02}
+    assert engine.run("equipment-list", {"items": [gun]}).warnings == []
+    assert "above 1%" in engine.run("equipment-list", {"items": [gun, TANKS | {"current_carf": 0.39}]}).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("days", "rows", "headline"),
+    [
+        (
+            180,
+            [radio(mttl=30, unit_cost=2)],
+            "Keeping 100 items in use for 180 days takes 600 replacements, at a cost of 1,200, since replacements are "
+            "lost too.",
+        ),
+        (
+            90,
+            [TANKS | {"current_carf": 250}],
+            "Keeping 100 items in use for 90 days takes 750 replacements, since replacements are lost too.",
+        ),
+        (
+            30,
+            [
+                TANKS | {"quantity": 10, "current_carf": 90, "unit_cost": 100},
+                TANKS | {"item": "Gun", "current_carf": 2},
+            ],
+            "Expect to replace 11 of 110 items in 30 days, at a cost of at least 900. Hardest hit: Tank, with a CARF "
+            "of 90.0%.",
+        ),
+    ],
+)
+def test_the_headline_leads_with_the_bad_news(days, rows, headline):
+    assert engine.run("equipment-list", {"days": days, "items": rows}).headline == headline

@@ -19,6 +19,9 @@ from engine.carf.wording import (
     carf_unit,
     differs_at_strength,
     fits_a_reserve,
+    hardest_hit_in_words,
+    keeping_at_strength,
+    leads_at_strength,
     reserve_offer,
 )
 from engine.core.numerals import significant
@@ -29,10 +32,12 @@ from engine.core.wording import counted, number
 METHOD = Method(
     "Each item's CARF is 100 times the chance, under its law and MTTL, that it is lost within the period. "
     "Replacements are the quantity times that chance. A current CARF is flagged when it is further from the "
-    "computed one, over its own period, than the chosen factor. Where multiplying it by 100, or by the days "
-    "of its period, would bring the two together, the flag says so: those are the slips that Lindsay found. "
-    "A row with a CARF and no MTTL loses that share of its items in the CARF's own period, carried to any other at a "
-    f"constant risk, and takes that share in every such period to stay at strength. {AT_STRENGTH}",
+    "computed one, over its own period, than the chosen factor. Where it would agree as a proportion, or as a "
+    "percentage a day, the flag says so: those are the slips that Lindsay found. A WARF, or a CARF above 100%, is a "
+    "rate, and is compared with the daily losses at strength: 100 / MTTL or, if it is nearer, their mean over the "
+    "period. A row with a CARF and no MTTL loses that share of its items in the CARF's own period, carried to any "
+    "other at a constant risk, and takes that share in every such period to stay at strength. A row with only a WARF "
+    f"loses that share every day, so both its counts take in lost replacements. {AT_STRENGTH}",
     [
         "Every item is exposed for the whole period, and replacements are not, except to stay at strength.",
         "A flag says that two estimates disagree. It does not say which is right.",
@@ -48,7 +53,7 @@ def present(inputs: EquipmentListInputs, result: EquipmentListResult) -> Report:
     names = inputs.items.texts("item")
     return Report(
         kind="equipment-list",
-        headline=_headline(inputs, result),
+        headline=_headline(inputs, result, names),
         values=values_of(result, _displays(inputs, result), inputs.measures),
         tables=[_items_table(inputs, result, names)],
         figures=list(figures(inputs, result, names)),
@@ -58,12 +63,27 @@ def present(inputs: EquipmentListInputs, result: EquipmentListResult) -> Report:
     )
 
 
-def _headline(inputs: EquipmentListInputs, result: EquipmentListResult) -> str:
-    losses = f"{number(result.total_replacements, 2)} of {counted(result.total_quantity, 'item')}"
-    costing = "" if result.total_cost is None else f", at a cost of {inputs.measures.money(result.total_cost)}"
-    at_strength = at_strength_in_words(result.total_replacements, result.replacements_at_strength)
+def _headline(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> str:
+    worst = result.hardest_hit
+    hardest_hit = hardest_hit_in_words(names[worst], result.carfs[worst], result.carf_percent or 0.0)
     verdict = f" {result.flagged:,} of {counted(result.checked, 'current CARF')} flagged." if result.checked else ""
-    return f"Expect to replace {losses} in {counted(inputs.days, 'day')}{costing}.{at_strength}{verdict}"
+    return f"{_losses_in_words(inputs, result)}{hardest_hit}{verdict}"
+
+
+def _losses_in_words(inputs: EquipmentListInputs, result: EquipmentListResult) -> str:
+    """The count at strength leads where the other one cannot be a share of the items, or would badly understate it."""
+    first_items, at_strength = result.total_replacements, result.replacements_at_strength
+    in_use, period = counted(result.total_quantity, "item"), counted(inputs.days, "day")
+    at_least = "at least " if np.isnan(result.costs).any() else ""
+
+    def costing(cost: float | None) -> str:
+        return "" if cost is None else f", at a cost of {at_least}{inputs.measures.money(cost)}"
+
+    if first_items > result.total_quantity or leads_at_strength(first_items, at_strength):
+        keeping = keeping_at_strength(in_use, inputs.days, at_strength)
+        return f"{keeping}{costing(result.cost_at_strength)}, since replacements are lost too."
+    expected = f"Expect to replace {number(first_items, 2)} of {in_use} in {period}{costing(result.total_cost)}."
+    return expected + at_strength_in_words(first_items, at_strength)
 
 
 def _displays(inputs: EquipmentListInputs, result: EquipmentListResult) -> dict[str, Display]:
@@ -73,6 +93,7 @@ def _displays(inputs: EquipmentListInputs, result: EquipmentListResult) -> dict[
         "total_replacements": Display(prominent=True),
         "replacements_at_strength": at_strength,
         "total_cost": Display(MONEY, label="Cost", prominent=True),
+        "cost_at_strength": Display(MONEY, label="Cost at strength", prominent=at_strength.prominent),
         "carf_percent": Display(unit=carf_unit(inputs.days), prominent=True, even_if_none=True),
         "flagged": Display(label="Flagged", prominent=result.checked > 0),
     }

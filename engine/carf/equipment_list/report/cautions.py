@@ -10,7 +10,7 @@ from engine.carf.equipment_list.solve import EquipmentListResult
 from engine.carf.models.discrepancy import Discrepancy
 from engine.carf.wording import ALL_SMALL, FLAGS, MAX_NAMES_IN_A_WARNING
 from engine.core.arrays import BoolArray
-from engine.core.wording import counted, given, listed
+from engine.core.wording import counted, listed
 
 _OTHER_BASE = "based on another amount"
 
@@ -25,7 +25,7 @@ def flags(result: EquipmentListResult) -> list[str]:
 
 def cautions(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> Iterator[str]:
     """The warnings: first Lindsay's on the current CARFs, and then those on the list itself."""
-    yield from _on_current_carfs(inputs, result, names)
+    yield from _on_current_carfs(result, names)
     unpriced = int(np.isnan(result.costs).sum())
     if 0 < unpriced < len(names):
         yield f"The total cost leaves out {counted(unpriced, 'row')} with no unit cost."
@@ -37,7 +37,7 @@ def cautions(inputs: EquipmentListInputs, result: EquipmentListResult, names: li
     yield from _naming(names, has_idle_shape, "the shape is not used, because the law is exponential.")
 
 
-def _on_current_carfs(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> Iterator[str]:
+def _on_current_carfs(result: EquipmentListResult, names: list[str]) -> Iterator[str]:
     yield from _naming(
         names,
         result.discrepancies == Discrepancy.PROPORTION,
@@ -46,20 +46,18 @@ def _on_current_carfs(inputs: EquipmentListInputs, result: EquipmentListResult, 
     yield from _naming(
         names,
         result.discrepancies == Discrepancy.DAILY_RATE,
-        "the current CARF looks like an Army WARF, which is a percentage a day. If the base is the same, the CARF is "
-        f"{given(inputs.current_days)} times as large.",
+        "the current CARF looks like an Army WARF, which is a percentage a day. If it is one, move it to the "
+        "column Army WARF.",
     )
     yield from _naming(
         names, result.has_other_base, "the current CARF was worked out on another amount than the one in use."
     )
-    has_no_mttl = ~result.laws.has_mttl
-    unchecked = result.current_carfs[has_no_mttl]
-    has_a_warf = np.isfinite(inputs.items.numbers("warf")).any()
-    if 0 < unchecked.max(initial=0) <= 1 and not has_a_warf:
+    has_only_a_carf = ~result.laws.has_mttl & ~result.has_warf
+    if 0 < result.current_carfs[has_only_a_carf].max(initial=0) <= 1:
         yield ALL_SMALL
     yield from _naming(
         names,
-        has_no_mttl & (result.current_carfs >= 100),
+        has_only_a_carf & (result.current_carfs >= 100),
         "a CARF of 100% or more counts the replacements that are lost too.",
     )
 
