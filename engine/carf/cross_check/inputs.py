@@ -38,13 +38,25 @@ class CheckedItem(Inputs):
     judges_high: Annotated[float | None, _carf("Judges' high", "The high end of the panel's interval.")] = None
     battle_carf: Annotated[float | None, _carf("Battle CARF", "From a battle's losses.", rare=False)] = None
     observed_losses: Annotated[int | None, _count("Observed losses", "How many were really lost.", 0)] = None
-    observed_in_use: Annotated[int | None, _count("Observed in use", "How many were in use at the start.", 1)] = None
+    observed_in_use: Annotated[
+        int | None, _count("Observed in use", "How many were in use at the start, or on average if replaced.", 1)
+    ] = None
     observed_days: Annotated[
         float | None,
         About(
             "Observed for", "days", "Leave blank if it was the period above.", at_least=0.001, at_most=1e6, rare=True
         ),
     ] = None
+    observed_replaced: Annotated[
+        bool,
+        About(
+            "Observed replaced",
+            help="Yes if each lost item was replaced, so that the force stayed at strength. The losses may then be "
+            "more than the number in use.",
+            synonyms=("replaced", "losses replaced", "were replaced", "kept at strength", "at strength"),
+            rare=True,
+        ),
+    ] = False
 
     @model_validator(mode="after")
     def _parts_fit_together(self) -> Self:
@@ -53,8 +65,12 @@ class CheckedItem(Inputs):
         if self.observed_losses is not None:
             if self.observed_in_use is None:
                 raise FieldError(("observed_in_use",), "is needed when observed losses are given")
-            if self.observed_losses > self.observed_in_use:
-                raise FieldError(("observed_losses",), f"must be at most the {self.observed_in_use:,} in use")
+            if self.observed_losses > self.observed_in_use and not self.observed_replaced:
+                reason = (
+                    f"must be at most the {self.observed_in_use:,} in use: if lost items were replaced, set "
+                    "Observed replaced (observed_replaced) to yes"
+                )
+                raise FieldError(("observed_losses",), reason)
         return self
 
     def _check_interval(self, field: str, low_field: str, high_field: str) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.carf.cross_check.inputs import CrossCheckInputs
 from engine.carf.cross_check.solve import CrossCheckResult, EstimateSource, ItemCheck, PlanningGaps
+from engine.carf.models.estimates import MAX_INTERVAL_POINTS, MAX_INTERVAL_RATIO
 from engine.carf.wording import (
     BASE_IN_USE,
     FLAGS,
@@ -19,13 +20,16 @@ from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Intervals, Mark, Points
 from engine.core.report import Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, MONEY, WHOLE, Column, Table
-from engine.core.wording import counted, listed, number
+from engine.core.wording import brief, counted, listed, number, percent
 
 METHOD = Method(
     "Each estimate is put as a CARF for the same period. It disagrees with the current CARF when the two differ by "
     "more than the chosen factor and, where it has an interval, the current CARF lies outside that too. Observed "
-    "losses get an exact binomial interval. The shortfall is what planning on an item's median estimate would add to "
-    "the replacements, summed over the flagged items that it would raise.",
+    "losses get an exact binomial interval. If they were replaced, their rate for each item-day gets an exact Poisson "
+    "interval, and becomes a chance of loss, 1 − exp(−rate × days). An estimate tells nothing, and is set aside, if "
+    f"its interval holds the current CARF and either is over {MAX_INTERVAL_POINTS} points wide, or spans more than a "
+    f"factor of {MAX_INTERVAL_RATIO} and holds every firmer estimate too. The shortfall is what planning on the median "
+    "of an item's other estimates would add to the replacements, summed over the flagged items that it would raise.",
     [
         "A flag says that sources disagree. It does not say which is right.",
         "Losses observed over another period are carried to this one at a constant loss rate.",
@@ -60,36 +64,82 @@ def present(inputs: CrossCheckInputs, result: CrossCheckResult) -> Report:
     }
     return Report(
         kind="cross-check",
-        headline=_headline(result),
+        headline=_headline(inputs, result),
         values=values_of(result, displays, inputs.measures),
-        tables=[_items_table(inputs, result), _estimates_table(inputs, result.checks)],
+        tables=[_items_table(inputs, result), _estimates_table(inputs, result)],
         figures=[_estimates_figure(inputs, result.checks), *_gap_figures(inputs, result)],
         warnings=list(_warnings(result)),
         method=METHOD,
     )
 
 
-def _headline(result: CrossCheckResult) -> str:
+def _headline(inputs: CrossCheckInputs, result: CrossCheckResult) -> str:
+    with_a_carf = [check for check in result.checks if check.row.current_carf is not None]
     if not result.checked:
+        if any(check.estimates for check in with_a_carf):
+            return "No current CARF could be checked: the estimates are too loose to bear one out or to contradict it."
         return "There is nothing to check yet: give the current CARF of an item that has an estimate."
-    if not result.flagged:
-        return f"No current CARF disagrees with its independent estimates ({result.checked:,} checked)."
-    names = listed((check.row.item for check in result.flagged_checks), most=_MAX_NAMES_IN_THE_HEADLINE)
+    verdict = _flags_in_words(inputs, result) if result.flagged else _no_flags_in_words(with_a_carf, result.checked)
+    if not result.contradicted_checks:
+        return verdict
+    return f"{verdict} Estimates conflict for {_few_names(result.contradicted_checks, most=2)}."
+
+
+def _flags_in_words(inputs: CrossCheckInputs, result: CrossCheckResult) -> str:
     verb = "disagrees" if result.flagged == 1 else "disagree"
     share = f"{result.flagged:,} of {counted(result.checked, 'current CARF')}"
-    return f"{share} {verb} with an independent estimate: {names}."
+    flags = f"{share} {verb} with an independent estimate: {_few_names(result.flagged_checks)}."
+    if not result.shortfall:
+        return flags
+    shortfall = f"{flags} The shortfall is {number(result.shortfall, 2)} items"
+    if not result.shortfall_cost:
+        return f"{shortfall}."
+    at_least = "at least " if _left_out(result) else ""
+    return f"{shortfall}, costing {at_least}{inputs.measures.money(result.shortfall_cost)}."
+
+
+def _no_flags_in_words(with_a_carf: Sequence[ItemCheck], checked: int) -> str:
+    unchecked = len(with_a_carf) - checked
+    extent = f"{checked:,} checked" + (f", {unchecked:,} could not be" if unchecked else "")
+    if unsettled := [check for check in with_a_carf if check.is_unsettled]:
+        return (
+            f"No current CARF is shown to be wrong ({extent}), but the estimates for {_few_names(unsettled)} are far "
+            "off and too loose to settle it."
+        )
+    return f"No current CARF disagrees with its independent estimates ({extent})."
+
+
+def _few_names(checks: Sequence[ItemCheck], most: int = _MAX_NAMES_IN_THE_HEADLINE) -> str:
+    return listed((brief(check.row.item) for check in checks), most=most)
+
+
+def _left_out(result: CrossCheckResult) -> list[str]:
+    """The flagged items that the shortfall, or its cost, cannot take in."""
+    rows = (check.row for check in result.flagged_checks)
+    return [row.item for row in rows if row.quantity is None or row.unit_cost is None]
 
 
 def _warnings(result: CrossCheckResult) -> Iterator[str]:
+    set_aside = [_with_interval(check, source) for check in result.checks for source in check.set_aside]
+    if set_aside:
+        names = listed(set_aside, most=MAX_NAMES_IN_A_WARNING)
+        yield f"Set aside, with an interval too wide to tell anything: {names}."
+    if result.contradicted_checks:
+        names = _few_names(result.contradicted_checks, MAX_NAMES_IN_A_WARNING)
+        yield f"The estimates cannot all be right, so their median is a poor guide, for {names}."
     unchecked = [check.row.item for check in result.checks if not check.is_checked]
     if unchecked:
         names = listed(unchecked, most=MAX_NAMES_IN_A_WARNING)
-        yield f"Not checked, for want of a current CARF or of any estimate: {names}."
-    flagged_rows = [check.row for check in result.flagged_checks]
-    left_out = [row.item for row in flagged_rows if row.quantity is None or row.unit_cost is None]
-    if left_out:
+        yield f"Not checked, for want of a current CARF or of any estimate that tells something: {names}."
+    if left_out := _left_out(result):
         names = listed(left_out, most=MAX_NAMES_IN_A_WARNING)
         yield f"The shortfall or its cost leaves out {names}, with no quantity or no unit cost."
+
+
+def _with_interval(check: ItemCheck, source: EstimateSource) -> str:
+    estimate = check.estimates[source]
+    interval = f"{percent(estimate.least / 100, 2)} to {percent(estimate.greatest / 100, 2)}"
+    return f"{check.row.item} ({_SOURCE_NAMES[source]}, {interval})"
 
 
 def _items_table(inputs: CrossCheckInputs, result: CrossCheckResult) -> Table:
@@ -110,11 +160,10 @@ def _items_table(inputs: CrossCheckInputs, result: CrossCheckResult) -> Table:
     )
 
 
-def _estimates_table(inputs: CrossCheckInputs, checks: Sequence[ItemCheck]) -> Table:
-    rows = [(check, source) for check in checks for source in check.estimates]
+def _estimates_table(inputs: CrossCheckInputs, result: CrossCheckResult) -> Table:
+    rows = [(check, source) for check in result.checks for source in check.estimates]
     estimates = [check.estimates[source] for check, source in rows]
-    consequences = [check.consequences[source] for check, source in rows]
-    currency = inputs.measures.currency
+    consequences, currency = result.consequences, inputs.measures.currency
     return Table(
         "estimates",
         "What each would mean",
@@ -129,13 +178,14 @@ def _estimates_table(inputs: CrossCheckInputs, checks: Sequence[ItemCheck]) -> T
             Column("more_items", "Items above current", [each.more_items for each in consequences]),
             Column("more_cost", "Cost above current", [each.more_cost for each in consequences], currency, WHOLE),
             Column("disagrees", "Disagrees", [source in check.disagreeing for check, source in rows]),
+            Column("set_aside", "Set aside", [source not in check.counted for check, source in rows]),
         ],
     )
 
 
 def _estimates_figure(inputs: CrossCheckInputs, checks: Sequence[ItemCheck]) -> Figure:
     estimated = [check for check in checks if check.estimates]
-    shown = sorted(estimated, key=lambda check: (not check.disagreeing, -check.median))[:_MAX_ITEMS_DRAWN]
+    shown = sorted(estimated, key=_flagged_then_highest)[:_MAX_ITEMS_DRAWN]
     marks: list[Mark] = []
     current = np.array([check.row.current_carf for check in shown], dtype=float)
     if np.isfinite(current).any():
@@ -156,6 +206,10 @@ def _estimates_figure(inputs: CrossCheckInputs, checks: Sequence[ItemCheck]) -> 
     )
 
 
+def _flagged_then_highest(check: ItemCheck) -> tuple[bool, float]:
+    return not check.disagreeing, -check.median if check.counted else np.inf
+
+
 def _source_marks(shown: Sequence[ItemCheck], source: EstimateSource, offset: float) -> Iterator[Mark]:
     """One source's estimates as points, with whiskers if any has an interval."""
     rows = [row for row, check in enumerate(shown) if source in check.estimates]
@@ -163,8 +217,7 @@ def _source_marks(shown: Sequence[ItemCheck], source: EstimateSource, offset: fl
     positions = [row + offset for row in rows]
     colour = list(_SOURCE_NAMES).index(source)
     if any(each.low is not None or each.high is not None for each in estimates):
-        low = [each.carf if each.low is None else each.low for each in estimates]
-        high = [each.carf if each.high is None else each.high for each in estimates]
+        low, high = [each.least for each in estimates], [each.greatest for each in estimates]
         yield Intervals("", positions, low, high, colour=colour)
     yield Points(_SOURCE_NAMES[source], [each.carf for each in estimates], positions, colour=colour)
 

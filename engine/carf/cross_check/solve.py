@@ -1,13 +1,22 @@
 """The arithmetic of the `cross-check` analysis. NaN stands for an amount whose quantity or unit cost is not given."""
 
+import math
 from dataclasses import dataclass
+from itertools import combinations
+from statistics import median
 from typing import Literal
 
 import numpy as np
 
 from engine.carf.cross_check.inputs import CheckedItem, CrossCheckInputs
 from engine.carf.models.discrepancy import Discrepancy, joint_discrepancy
-from engine.carf.models.estimates import CarfEstimate, estimate_from_losses, estimate_from_mttl
+from engine.carf.models.estimates import (
+    CarfEstimate,
+    estimate_from_losses,
+    estimate_from_mttl,
+    estimate_from_replaced_losses,
+    far_apart,
+)
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
 from engine.core.progress import Progress
@@ -28,27 +37,56 @@ class CarfConsequence:
 
 @dataclass(frozen=True, eq=False)
 class ItemCheck:
-    """One item's independent estimates, and which of them disagree with its current CARF."""
+    """One item's independent estimates, and how they stand to its current CARF and to each other."""
 
     row: CheckedItem
     estimates: dict[EstimateSource, CarfEstimate]
-    disagreeing: list[EstimateSource]
+    tolerance: float
+
+    @OnDemand
+    def counted(self) -> dict[EstimateSource, CarfEstimate]:
+        """The estimates that tell something. The others are shown, and play no part in any finding."""
+        current, rivals = self.row.current_carf, self.estimates.values()
+        return {source: each for source, each in self.estimates.items() if not each.tells_nothing(current, rivals)}
+
+    @property
+    def set_aside(self) -> list[EstimateSource]:
+        """The estimates that do not count."""
+        return [source for source in self.estimates if source not in self.counted]
+
+    @OnDemand
+    def disagreeing(self) -> list[EstimateSource]:
+        """The estimates that disagree with the current CARF."""
+        if (current := self.row.current_carf) is None:
+            return []
+        return [source for source, each in self.counted.items() if each.disagrees_with(current, self.tolerance)]
 
     @property
     def is_checked(self) -> bool:
-        """Whether it has both a current CARF and an estimate."""
-        return bool(self.estimates) and self.row.current_carf is not None
+        """Whether it has both a current CARF and an estimate that counts."""
+        return bool(self.counted) and self.row.current_carf is not None
+
+    @property
+    def is_unsettled(self) -> bool:
+        """Whether the median estimate is far from the current CARF, and only the intervals spare it a flag."""
+        if (current := self.row.current_carf) is None or self.disagreeing:
+            return False
+        return far_apart(self.median, current, self.tolerance)
+
+    @property
+    def has_contradiction(self) -> bool:
+        """Whether two of the estimates that count cannot both be right."""
+        return any(one.contradicts(other, self.tolerance) for one, other in combinations(self.counted.values(), 2))
 
     @OnDemand
     def median(self) -> float:
-        """The median of its estimates, or NaN if it has none."""
-        carfs = [estimate.carf for estimate in self.estimates.values()]
-        return float(np.median(carfs)) if carfs else np.nan
+        """The median of the estimates that count, or NaN if none does."""
+        return median(estimate.carf for estimate in self.counted.values()) if self.counted else math.nan
 
-    @OnDemand
-    def consequences(self) -> dict[EstimateSource, CarfConsequence]:
+    @property
+    def consequences(self) -> list[CarfConsequence]:
         """Of planning on each estimate."""
-        return {source: self._consequence_of(estimate.carf) for source, estimate in self.estimates.items()}
+        return [self._consequence_of(estimate.carf) for estimate in self.estimates.values()]
 
     @OnDemand
     def at_median(self) -> CarfConsequence:
@@ -87,9 +125,9 @@ class CrossCheckResult(Result):
     inputs: CrossCheckInputs
     checks: list[ItemCheck]
 
-    @output("Current CARFs checked", "", "The number of items that have both a current CARF and an estimate.")
+    @output("Current CARFs checked", "", "The items that have a current CARF and an estimate that tells something.")
     def checked(self) -> int:
-        return sum(check.is_checked for check in self.checks)
+        return sum(check.is_checked for check in self.progress.each(self.checks))
 
     @output("Current CARFs flagged", "", "The number of items whose current CARF disagrees with some estimate.")
     def flagged(self) -> int:
@@ -106,8 +144,20 @@ class CrossCheckResult(Result):
 
     @OnDemand
     def flagged_checks(self) -> list[ItemCheck]:
-        """Those in which some estimate disagrees."""
-        return [check for check in self.checks if check.disagreeing]
+        """Those in which some estimate disagrees, with the one whose median would add most items first."""
+        flagged = [check for check in self.progress.each(self.checks) if check.disagreeing]
+        more_items = np.nan_to_num([check.at_median.more_items for check in self.progress.each(flagged)])
+        return [flagged[index] for index in np.argsort(-more_items, kind="stable")]
+
+    @OnDemand
+    def contradicted_checks(self) -> list[ItemCheck]:
+        """Those whose estimates contradict each other."""
+        return [check for check in self.progress.each(self.checks) if check.has_contradiction]
+
+    @OnDemand
+    def consequences(self) -> list[CarfConsequence]:
+        """Of planning on every estimate, item by item."""
+        return [each for check in self.progress.each(self.checks) for each in check.consequences]
 
     @OnDemand
     def discrepancies(self) -> list[Discrepancy]:
@@ -117,8 +167,8 @@ class CrossCheckResult(Result):
     @OnDemand
     def replacement_gaps(self) -> PlanningGaps:
         """Every item's replacements."""
-        at_current = np.array([check.at_current.replacements for check in self.checks])
-        at_median = np.array([check.at_median.replacements for check in self.checks])
+        at_current = np.array([check.at_current.replacements for check in self.progress.each(self.checks)])
+        at_median = np.array([check.at_median.replacements for check in self.progress.each(self.checks)])
         return PlanningGaps(at_current, at_median, at_median - at_current)
 
     @OnDemand
@@ -141,23 +191,14 @@ class CrossCheckResult(Result):
 
 def solve(inputs: CrossCheckInputs, progress: Progress) -> CrossCheckResult:
     """Put every estimate as a CARF for the period, and test the item's current CARF against it."""
-    checks = []
-    for row in inputs.items:
-        progress.check()
-        checks.append(_check(row, inputs))
+    checks = [
+        ItemCheck(row, _estimates_of(row, inputs.days, inputs.confidence), inputs.tolerance)
+        for row in progress.each(inputs.items)
+    ]
     if not any(check.estimates for check in checks):
         reason = "must hold an estimate: an MTTL, the judges' or a battle's CARF, or observed losses"
         raise FieldError(("items",), reason)
     return CrossCheckResult(inputs, checks, progress=progress)
-
-
-def _check(row: CheckedItem, inputs: CrossCheckInputs) -> ItemCheck:
-    estimates = _estimates_of(row, inputs.days, inputs.confidence)
-    current = row.current_carf
-    if current is None:
-        return ItemCheck(row, estimates, [])
-    disagreeing = [source for source in estimates if estimates[source].disagrees_with(current, inputs.tolerance)]
-    return ItemCheck(row, estimates, disagreeing)
 
 
 def _estimates_of(row: CheckedItem, days: float, confidence: float) -> dict[EstimateSource, CarfEstimate]:
@@ -170,5 +211,6 @@ def _estimates_of(row: CheckedItem, days: float, confidence: float) -> dict[Esti
         estimates["battle"] = CarfEstimate(row.battle_carf)
     if row.observed_losses is not None and row.observed_in_use is not None:
         lost, in_use = row.observed_losses, row.observed_in_use
-        estimates["observed"] = estimate_from_losses(lost, in_use, row.observed_days or days, days, confidence)
+        estimate = estimate_from_replaced_losses if row.observed_replaced else estimate_from_losses
+        estimates["observed"] = estimate(lost, in_use, row.observed_days or days, days, confidence)
     return estimates

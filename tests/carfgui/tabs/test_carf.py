@@ -1,13 +1,15 @@
 """The war reserve in the window: from a dropped workbook to slides."""
 
 import openpyxl
-import pptx
 import pytest
 from PySide6.QtWidgets import QComboBox
 from scipy import stats
 
+from engine.catalog import analysis_for
+from engine.core.inputs import fields_of
 from engine.core.measures import Measures
 from engine.study.format import load_study
+from tests.decks import checked_deck
 from tests.helpers import save_workbook
 
 # Invented figures.
@@ -51,7 +53,7 @@ def test_drop_a_workbook_type_a_budget_and_export_the_slides(analyst, workbook, 
 
     with analyst.answering(choose_slides, tmp_path / "reserve.pptx"):
         analyst.menu("Briefing", "Export")
-    slides = pptx.Presentation(tmp_path / "reserve.pptx").slides
+    slides = checked_deck(tmp_path / "reserve.pptx").slides
     titles = [slide.shapes.title.text for slide in slides]
     assert analyst.report["headline"] in titles
     assert "Buy 10 items of 1 type. The most money goes on Tank." in titles
@@ -134,3 +136,15 @@ def test_a_list_offers_the_war_reserve_and_a_new_currency_rewords_it(analyst):
         analyst.menu("File", "Currency and units")
     assert "costing £" in analyst.report["headline"]
     assert analyst.field("budget").spec.caption == "Budget, £"
+
+
+def test_losses_above_the_number_in_use_are_mended_by_saying_that_they_were_replaced(analyst):
+    analyst.window.show_kind("cross-check")
+    editor = analyst.field("items")
+    fields = list(fields_of(analysis_for("cross-check").inputs)["items"].children)
+    editor.model.setData(editor.model.index(2, fields.index("observed_losses")), "294")
+    analyst.settle()
+    assert "Observed replaced" in editor.complaint.text()
+    editor.model.setData(editor.model.index(2, fields.index("observed_replaced")), "yes")
+    truck = analyst.report["tables"]["items"][2]  # 294 lost in 280 × 21 item-days is 5% a day.
+    assert truck["observed_carf"] == pytest.approx(100 * stats.expon.cdf(30, scale=20))
