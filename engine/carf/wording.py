@@ -71,6 +71,14 @@ def carf_in_words(carf_percent: float, days: float) -> str:
     return f"{percent(carf_percent / 100)} in {counted(days, 'day')}"
 
 
+def carf_with_range(carf_percent: float, low: float | None, high: float | None, days: float) -> str:
+    """Such as "25.9% in 30 days, range 18.1% to 39.3%". A range whose ends read alike is left out."""
+    carf = carf_in_words(carf_percent, days)
+    if low is None or high is None or percent(low / 100) == percent(high / 100):
+        return carf
+    return f"{carf}, range {percent(low / 100)} to {percent(high / 100)}"
+
+
 def carf_axis(days: float) -> Axis:
     """An axis of CARFs for this period, from zero."""
     return Axis("CARF", carf_unit(days), include=(0,))

@@ -9,6 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.progress import Progress
+from engine.stats.checked_blocks import blockwise
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,23 +41,28 @@ class Exposure:
     assault: FloatArray
 
 
-def unit_exposure(spells: Spells, units: int, days: int) -> Exposure:
-    """Each unit's days of combat so far: the integral of its intensity."""
+def unit_exposure(spells: Spells, timetable: IntArray, days: int, progress: Progress) -> Exposure:
+    """Each unit's days of combat so far: the integral of the intensity of the unit whose `timetable` it follows."""
 
     def integral(chosen: BoolArray) -> FloatArray:
-        daily = np.zeros((units, days + 1))
+        daily = np.zeros((len(timetable), days + 1))
         parts = (part[chosen].tolist() for part in (spells.unit, spells.start, spells.end, spells.intensity))
         for unit, start, end, intensity in zip(*parts, strict=True):
+            progress.check()
             first, last = int(start), int(np.ceil(end))
             elapsed = np.clip(np.arange(first, last + 1), start, end)
             daily[unit, first + 1 : last + 1] += intensity * np.diff(elapsed)
-        return np.cumsum(daily, axis=1)
+        return blockwise(lambda units: np.cumsum(daily[timetable[units]], axis=1), daily.shape, progress)
 
     return Exposure(integral(~spells.assault), integral(spells.assault))
 
 
-def item_exposure(by_unit: Exposure, allowances: Allowances, items: int) -> Exposure:
+def item_exposure(by_unit: Exposure, allowances: Allowances, items: int, progress: Progress) -> Exposure:
     """Each item's item-days of combat so far, summed over the units that hold it."""
     shape = items, len(by_unit.sustained)
     matrix = sparse.csr_array((allowances.quantity, (allowances.item, allowances.unit)), shape=shape)
-    return Exposure(np.asarray(matrix @ by_unit.sustained), np.asarray(matrix @ by_unit.assault))
+
+    def summed(totals: FloatArray) -> FloatArray:
+        return blockwise(lambda rows: np.asarray(matrix[rows] @ totals), (items, totals.shape[1]), progress)
+
+    return Exposure(summed(by_unit.sustained), summed(by_unit.assault))

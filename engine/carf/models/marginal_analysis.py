@@ -4,14 +4,17 @@ Each further unit of an item cuts the shortage by less than the one before. So f
 unit whose gain for its price is above it gives an efficient plan, and those plans make a convex curve.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
+from engine.carf.models.drawdown import least_stocks
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.stats.bisection import least_that_holds
+from engine.stats.checked_blocks import blockwise
 from engine.stats.demand import DemandLaw
 
 _NEGLIGIBLE_CHANCE = 1e-12
@@ -47,15 +50,11 @@ class PurchaseProblem:
     """The best buy and the curve of shortage begin by splitting the same chords, which are the costliest."""
 
     def shortage(self, items: IntArray, bought: IntArray) -> FloatArray:
-        self.progress.check()
-        expected = self.law.expected_shortage(self.mean[items], self.supply[items] + bought[:, None])
-        return np.asarray(self.weight[items] * expected.sum(axis=1))
+        return self._weighted_sum(self.law.expected_shortage, items, bought)
 
     def gain(self, items: IntArray, bought: IntArray) -> FloatArray:
         """How much one more of each item would cut the weighted shortage."""
-        self.progress.check()
-        chances = self.law.chance_above(self.mean[items], self.supply[items] + bought[:, None])
-        return np.asarray(self.weight[items] * chances.sum(axis=1))
+        return self._weighted_sum(self.law.chance_above, items, bought)
 
     def purchase(self, bought: IntArray, like: Purchase | None = None) -> Purchase:
         """A plan with its cost and shortage. Only the items in which it differs from `like` are worked out."""
@@ -66,7 +65,7 @@ class PurchaseProblem:
 
     def most_of_any_use(self) -> IntArray:
         """For each item, the number beyond which no more could be needed."""
-        beyond = self.law.least_stock(self.mean, _NEGLIGIBLE_CHANCE) - self.supply
+        beyond = least_stocks(self.law, self.mean, _NEGLIGIBLE_CHANCE, self.progress) - self.supply
         return np.where(self.can_buy & (self.weight > 0), beyond.max(axis=1).clip(min=0), 0).astype(np.int64)
 
     def extremes(self, max_buy: IntArray) -> tuple[Purchase, Purchase]:
@@ -80,6 +79,18 @@ class PurchaseProblem:
         if chord not in self._found_between:
             self._found_between[chord] = self._search_between(cheaper, dearer)
         return self._found_between[chord]
+
+    def _weighted_sum(
+        self, function: Callable[[FloatArray, FloatArray], FloatArray], items: IntArray, bought: IntArray
+    ) -> FloatArray:
+        """For each item, of a function of the mean drawdown and the stock at every period's end."""
+
+        def of_items(block: slice) -> FloatArray:
+            rows = items[block]
+            by_period = function(self.mean[rows], self.supply[rows] + bought[block, None])
+            return np.asarray(self.weight[rows] * by_period.sum(axis=1))
+
+        return blockwise(of_items, (len(items), self.mean.shape[1]), self.progress)
 
     def _search_between(self, cheaper: Purchase, dearer: Purchase) -> Purchase | None:
         multiplier = chord_slope(cheaper, dearer)

@@ -6,6 +6,9 @@ from engine.carf.models.drawdown import running_total_at
 from engine.core.arrays import FloatArray
 from engine.core.progress import Progress
 
+STRENGTH_CELLS_IN_A_BLOCK = 400_000
+"""The most item-days to give `strength_by_day` at once. It steps through the days, so smaller blocks would be slow."""
+
 
 def strength_by_day(
     allowance: FloatArray,

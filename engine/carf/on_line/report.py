@@ -16,7 +16,7 @@ from engine.carf.wording import (
     carf_axis,
     carf_in_words,
     carf_unit,
-    differs_at_strength,
+    carf_with_range,
     rate_figure,
     stock_display,
     stock_figure,
@@ -26,7 +26,7 @@ from engine.carf.wording import (
 from engine.core.figure import Axis, Figure, Line, Mark, Points, Rule
 from engine.core.report import Display, FollowUp, Method, Report, values_of
 from engine.core.table import CHANCE, Column, Table
-from engine.core.wording import counted, given, number, percent, stated
+from engine.core.wording import given, number, percent, stated
 from engine.lifetimes.renewal import MAX_RENEWALS
 
 METHOD = Method(
@@ -43,8 +43,6 @@ METHOD = Method(
     [LINDSAY, SONG],
 )
 
-_LIKELY = 0.5
-"""A higher chance of running out leads the headline."""
 _MAX_CLOCK_DIFFERENCE = 0.05
 """If the other clock moves the CARF by more than this share of itself, the choice is pointed out."""
 _MAX_SCALE_RATIO = 5
@@ -74,17 +72,15 @@ def present(inputs: OnLineInputs, result: OnLineResult) -> Report:
 
 
 def _headline(inputs: OnLineInputs, result: OnLineResult) -> str:
-    carf = carf_in_words(result.carf_percent, inputs.days)
-    if result.carf_low_percent is not None and result.carf_high_percent is not None:
-        carf += f", range {percent(result.carf_low_percent / 100)} to {percent(result.carf_high_percent / 100)}"
-    held, running_out = f"{inputs.quantity:,} {inputs.item}", percent(result.run_out_probability)
-    if result.run_out_probability > _LIKELY and differs_at_strength(result.expected_losses, result.unlimited_losses):
-        return (
-            f"Expect to run out (chance {running_out}): keeping one on line for {counted(inputs.days, 'day')} loses "
-            f"{number(result.unlimited_losses, 2)}, against the {held} held (CARF {carf})."
-        )
-    expected = f"Expect to replace {number(result.expected_losses, 2)} of {held} (CARF {carf})."
-    return f"{expected} The chance of running out is {running_out}."
+    carf = carf_with_range(result.carf_percent, result.carf_low_percent, result.carf_high_percent, inputs.days)
+    running_out = f"The chance of running out is {percent(result.run_out_probability)}"
+    if _holds_enough(inputs, result):
+        losses = f"{number(result.expected_losses, 2)} of {inputs.quantity:,} {inputs.item}"
+        return f"Expect to replace {losses} (CARF {carf}). {running_out}."
+    return (
+        f"{running_out}: keeping one on line loses {number(result.unlimited_losses, 2)} {inputs.item} on average, "
+        f"against {inputs.quantity:,} held (CARF {carf})."
+    )
 
 
 def _holds_enough(inputs: OnLineInputs, result: OnLineResult) -> bool:

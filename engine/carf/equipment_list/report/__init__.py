@@ -129,7 +129,7 @@ def _follow_ups(inputs: EquipmentListInputs, result: EquipmentListResult, names:
         return
     rows = map(
         _reserve_row,
-        names,
+        result.progress.each(names),
         inputs.items.texts("code"),
         result.quantities.tolist(),
         inputs.items.numbers("unit_cost").tolist(),

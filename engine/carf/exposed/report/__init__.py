@@ -17,6 +17,7 @@ from engine.carf.wording import (
     at_strength_in_words,
     carf_in_words,
     carf_unit,
+    carf_with_range,
     differs_at_strength,
     hardest_hit_in_words,
     keeping_at_strength,
@@ -28,7 +29,7 @@ from engine.carf.wording import (
     stock_table,
 )
 from engine.core.report import Display, Method, Report, values_of
-from engine.core.wording import counted, given, listed, number, percent
+from engine.core.wording import counted, given, listed, number
 
 METHOD = Method(
     "Each phase adds to an item's cumulative hazard H, and the item is lost within the period with chance "
@@ -99,9 +100,7 @@ def _displays(inputs: CarfInputs, result: CarfResult) -> dict[str, Display]:
 
 
 def _headline(inputs: CarfInputs, result: CarfResult) -> str:
-    carf = carf_in_words(result.carf_percent, inputs.days)
-    if result.carf_low_percent is not None and result.carf_high_percent is not None:
-        carf += f", range {percent(result.carf_low_percent / 100)} to {percent(result.carf_high_percent / 100)}"
+    carf = carf_with_range(result.carf_percent, result.carf_low_percent, result.carf_high_percent, inputs.days)
     first_items, at_strength = result.expected_losses, result.replacements_at_strength
     in_use, worst = f"{inputs.quantity:,} {inputs.item}", result.hardest_hit
     hardest_hit = hardest_hit_in_words(

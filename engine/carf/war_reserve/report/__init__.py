@@ -1,5 +1,6 @@
 """The report of the `war-reserve` analysis."""
 
+from engine.carf.models.drawdown import Cover
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report import buy_figures, supply_figures, tables
 from engine.carf.war_reserve.report.cautions import cautions
@@ -9,7 +10,7 @@ from engine.carf.war_reserve.solve import ReserveResult
 from engine.carf.wording import BASE_IN_USE, LINDSAY
 from engine.core.report import Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, CHANCE, MONEY
-from engine.core.wording import counted, shortened
+from engine.core.wording import counted, number, shortened, stated
 
 METHOD = Method(
     "This is our own model of the War Reserve Policy Manual's rule, as Lindsay quotes it: no published worked example "
@@ -35,6 +36,8 @@ METHOD = Method(
 )
 
 _MAX_NAME_LETTERS = 40
+_NOTABLE_TYPES_SHORT = 0.25
+"""If so many are expected to be short on one day, "no shortfall" would be taken for a safety that is not there."""
 _MAX_ITEMS_BRIEFED = 60
 """So many fill four slides. A longer list is briefed only if the analyst ticks it."""
 
@@ -79,6 +82,8 @@ def _displays(inputs: ReserveInputs) -> dict[str, Display]:
 def _bill(inputs: ReserveInputs, result: ReserveResult) -> str:
     needed = f"A war of {counted(inputs.days, 'day')} needs a reserve of {counted(result.total_requirement, 'item')}"
     if not result.total_shortfall:
+        if risk := _risk_left(result.reserve.cover_on_hand):
+            return f"{needed}. Each type is covered with {stated(inputs.confidence)} confidence, {risk}."
         return f"{needed}. There is no shortfall."
     shortfall = f"{needed}. The shortfall is {result.total_shortfall:,}"
     if not result.shortfall_cost:
@@ -100,6 +105,15 @@ def _first_out(result: ReserveResult, labels: list[str]) -> str:
 def _buy(inputs: ReserveInputs, result: ReserveResult) -> str:
     if inputs.budget is None or not result.total_shortfall:
         return ""
-    left = result.types_short_after_buy or 0
-    still_short = f"{left:,} of {counted(len(inputs.items), 'type')}" if left else "none"
-    return f"The best buy for {inputs.measures.budget(inputs.budget)} leaves {still_short} short."
+    buy = f"The best buy for {inputs.measures.budget(inputs.budget)}"
+    if left := result.types_short_after_buy:
+        return f"{buy} leaves {left:,} of {counted(len(inputs.items), 'type')} short."
+    if risk := _risk_left(result.reserve.cover_after_buy):
+        return f"{buy} fills the gap, {risk}."
+    return f"{buy} leaves none short."
+
+
+def _risk_left(cover: Cover) -> str:
+    """The confidence is for one item, so a force that has no shortfall may still be likely to run short."""
+    types = float(cover.items_short.max())
+    return f"but expect {number(types, 2)} types short on the worst day" if types >= _NOTABLE_TYPES_SHORT else ""

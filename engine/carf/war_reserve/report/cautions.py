@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import compress
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report.names import unit_labels
 from engine.carf.war_reserve.solve import ReserveResult
 from engine.carf.war_reserve.solve.reserve import Reserve
-from engine.carf.wording import ALL_SMALL
+from engine.carf.wording import ALL_SMALL, MAX_NAMES_IN_A_WARNING
 from engine.core.arrays import BoolArray
 from engine.core.joins import NO_ROW
 from engine.core.wording import brief, counted, listed, number, percent, quoted, stated
@@ -20,10 +21,15 @@ _NOTABLE_COUNT = 0.005
 
 def cautions(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) -> Iterator[str]:
     """Those that could make the whole answer wrong come first."""
-    yield from _on_schedule(inputs, result.reserve)
-    yield from _on_items(inputs, result.reserve, labels)
-    yield from _on_totals(inputs, result.reserve, labels)
-    yield from _on_buy(inputs, result, labels)
+    reserve = result.reserve
+    topics = (
+        _on_schedule(inputs, reserve),
+        _on_items(inputs, reserve, labels),
+        _on_totals(inputs, reserve, labels),
+        _on_buy(inputs, result, labels),
+    )
+    for topic in reserve.progress.each(topics):
+        yield from topic
     if result.short_at_requirement >= _NOTABLE_COUNT:
         yield (
             f"The {stated(inputs.confidence)} confidence is for one item on one day. Even with the shortfall made "
@@ -34,7 +40,9 @@ def cautions(inputs: ReserveInputs, result: ReserveResult, labels: list[str]) ->
 
 def _some(names: list[str], chosen: BoolArray) -> str:
     """The chosen names in prose, or nothing if there are none."""
-    return listed((brief(names[index]) for index in np.flatnonzero(chosen).tolist()), most=4)
+    words = list(compress(names, chosen.tolist()))
+    words[:MAX_NAMES_IN_A_WARNING] = map(brief, words[:MAX_NAMES_IN_A_WARNING])  # The rest are only counted.
+    return listed(words, most=MAX_NAMES_IN_A_WARNING)
 
 
 def _on_items(inputs: ReserveInputs, reserve: Reserve, labels: list[str]) -> Iterator[str]:
@@ -52,7 +60,8 @@ def _on_items(inputs: ReserveInputs, reserve: Reserve, labels: list[str]) -> Ite
     if names := _some(labels, has_carf & has_mttl):
         yield f"These have both a CARF and an MTTL, and the CARF is used: {names}."
     if repeated := [brief(name) for name, count in Counter(labels).items() if count > 1]:
-        yield f"Listed more than once in Items, and stocked apart each time: {listed(repeated, most=4)}."
+        names = listed(repeated, most=MAX_NAMES_IN_A_WARNING)
+        yield f"Listed more than once in Items, and stocked apart each time: {names}."
     pairs, counts = np.unique(force.allowances.item * len(force.units) + force.allowances.unit, return_counts=True)
     if names := _some(labels, np.isin(np.arange(len(labels)), pairs[counts > 1] // len(force.units))):
         yield f"Listed more than once for the same unit in Holdings, and added up: {names}."

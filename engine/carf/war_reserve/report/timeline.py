@@ -24,6 +24,7 @@ def timeline(inputs: ReserveInputs, reserve: Reserve) -> Figure:
     units = reserve.units_in_use[np.argsort(reserve.first_day[reserve.units_in_use], kind="stable")].tolist()
     groups: dict[object, list[int]] = {}
     for unit in units:
+        reserve.progress.check()
         alike = len(units) > _MAX_ROWS
         exposure = reserve.unit_exposure.sustained[unit].tobytes(), reserve.unit_exposure.assault[unit].tobytes()
         groups.setdefault(exposure if alike else unit, []).append(unit)
@@ -35,7 +36,8 @@ def timeline(inputs: ReserveInputs, reserve: Reserve) -> Figure:
     marks = []
     for sort, (name, colour, pattern, thickness) in enumerate(_LOOKS):
         if len(chosen := drawn[sorts == sort]):
-            notes = [f"Intensity {given(intensity)}" for intensity in spells.intensity[chosen].tolist()]
+            intensities = reserve.progress.each(spells.intensity[chosen].tolist())
+            notes = [f"Intensity {given(intensity)}" for intensity in intensities]
             ends = spells.start[chosen], spells.end[chosen]
             marks.append(Spans(name, positions[sorts == sort], *ends, notes, thickness, colour=colour, pattern=pattern))
 

@@ -6,15 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.carf.models.best_buy import BestBuy, best_buy
-from engine.carf.models.drawdown import Attrition, Drawdown, covered_days
+from engine.carf.models.drawdown import Attrition, Cover, Drawdown, least_stocks
 from engine.carf.models.exposure import Exposure
 from engine.carf.models.marginal_analysis import Purchase, PurchaseProblem, efficient_curve
-from engine.carf.models.strength import strength_by_day
+from engine.carf.models.strength import STRENGTH_CELLS_IN_A_BLOCK, strength_by_day
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.solve.force import Force
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.core.result import OnDemand
+from engine.stats.checked_blocks import blockwise
 
 _CURVE_POINTS, _CURVE_POINTS_IF_LARGE = 20, 11
 _LARGE_FORCE = 10_000
@@ -23,16 +24,6 @@ _CURVE_REACH = 1.1
 _MAX_CELLS_DRAWN = 60_000
 """The need of a large force is worked out for fewer days than all, since each item-day takes a search."""
 _MAX_DAYS_DRAWN = 200
-
-
-class Cover(NamedTuple):
-    """How well an opening stock holds."""
-
-    covered_days: IntArray
-    days_short: FloatArray
-    """The number of days on which each item is expected to be short."""
-    items_short: FloatArray
-    """The number of items that are expected to be short on each day."""
 
 
 class NeedAndSupply(NamedTuple):
@@ -112,6 +103,10 @@ class Reserve:
         return self._cover(self.on_hand + self.shortfall)
 
     @OnDemand
+    def cover_after_buy(self) -> Cover:
+        return self._cover(self.on_hand + self.bought)
+
+    @OnDemand
     def covered_days_after_buy(self) -> IntArray | None:
         """Only the items of which some, but too few, are bought need to be tested again."""
         if self.buy is None:
@@ -119,8 +114,7 @@ class Reserve:
         is_short = self.bought < self.shortfall
         days = np.where(is_short, self.cover_on_hand.covered_days, self.inputs.days)
         in_part = np.flatnonzero(is_short & (self.bought > 0))
-        chances = self.drawdown.of(in_part).chance_short((self.on_hand + self.bought)[in_part])
-        days[in_part] = covered_days(chances, self.risk)
+        days[in_part] = self.drawdown.cover(in_part, (self.on_hand + self.bought)[in_part], self.risk).covered_days
         return days
 
     @OnDemand
@@ -131,9 +125,12 @@ class Reserve:
 
     @OnDemand
     def strength(self) -> FloatArray:
-        supply = self.on_hand[:, None] + self.drawdown.delivered
-        repair_days = self.attrition.repair_days
-        return strength_by_day(self.force.allowance, supply, self.losses, self.damage, repair_days, self.progress)
+        def of_items(rows: slice) -> FloatArray:
+            supply = self.on_hand[rows, None] + self.drawdown.delivered[rows]
+            allowance, repair_days = self.force.allowance[rows], self.attrition.repair_days[rows]
+            return strength_by_day(allowance, supply, self.losses[rows], self.damage[rows], repair_days, self.progress)
+
+        return blockwise(of_items, self.losses.shape, self.progress, STRENGTH_CELLS_IN_A_BLOCK)
 
     @OnDemand
     def lowest_strength(self) -> FloatArray:
@@ -142,7 +139,7 @@ class Reserve:
     @OnDemand
     def mean_strength(self) -> FloatArray:
         """For each day, over the items in use, each counting once."""
-        return np.asarray(self.strength[self.force.allowance > 0].mean(axis=0))
+        return np.asarray(self.strength.mean(axis=0, where=self.force.allowance[:, None] > 0))
 
     @OnDemand
     def no_purchase(self) -> Purchase:
@@ -222,6 +219,7 @@ class Reserve:
 
     def losses_by_unit(self, each: FloatArray) -> FloatArray:
         """Every unit's expected losses, with an item counting as `each` says: as 1, or as its cost or its weight."""
+        self.progress.check()
         held, rates, exposure = self.force.allowances, self.attrition, self.unit_exposure
         sustained = rates.loss_rate[held.item] * exposure.sustained[held.unit, -1]
         in_assault = rates.assault_loss_rate[held.item] * exposure.assault[held.unit, -1]
@@ -233,13 +231,12 @@ class Reserve:
         count = int(np.clip(_MAX_CELLS_DRAWN // len(items), 10, _MAX_DAYS_DRAWN))
         days = np.unique(np.linspace(0, self.inputs.days, count + 1).round().astype(np.int64))
         mean, delivered = self.drawdown.mean[np.ix_(items, days)], self.drawdown.delivered[np.ix_(items, days)]
-        need = Drawdown(mean, delivered, self.drawdown.law, self.progress).need(self.risk)
+        need = least_stocks(self.drawdown.law, mean, self.risk, self.progress)
         supply = self.on_hand[items, None] + delivered
         return NeedAndSupply(days, each @ mean, each @ need, each @ supply, each @ np.minimum(need, supply))
 
     def _cover(self, stock: IntArray) -> Cover:
-        chances = self.drawdown.chance_short(stock)
-        return Cover(covered_days(chances, self.risk), chances.sum(axis=1), chances.sum(axis=0))
+        return self.drawdown.cover(np.arange(len(stock)), stock, self.risk)
 
     @OnDemand
     def _purchases(self) -> PurchaseProblem:
