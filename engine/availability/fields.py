@@ -13,6 +13,7 @@ from engine.core.inputs import About, Inputs, MeasuredInputs, SeedField
 from engine.core.raw import Raw
 from engine.core.wording import amount, given
 
+MIN_DAYS = 0.01
 MAX_PLATFORMS = 10_000
 MAX_SPARES = 100_000
 MAX_TYPES = 500
@@ -167,7 +168,7 @@ class FleetInputs(MeasuredInputs):
         int,
         About("Platforms", help="Aircraft, vehicles or boats, all up on day 0.", at_least=1, at_most=MAX_PLATFORMS),
     ]
-    days: Annotated[float, About("Period", "days", at_least=0.01, at_most=1e5)]
+    days: Annotated[float, About("Period", "days", at_least=MIN_DAYS, at_most=1e5)]
     required_up: Annotated[
         int | None,
         About("Required up", help="The platforms that the mission needs.", at_least=1, at_most=MAX_PLATFORMS),

@@ -1,11 +1,14 @@
 """The citation, assumptions, styles and phrases that the two reports share."""
 
+import math
 from collections.abc import Iterator
 
 from engine.availability.fields import FleetInputs
+from engine.availability.models.worst_day import WorstDay
 from engine.core.report import Display, FollowUp
-from engine.core.table import Style
-from engine.core.wording import counted, given, number, percent
+from engine.core.table import AS_GIVEN, Style
+from engine.core.wording import counted, given, number, percent, stated
+from engine.stats.binomial import wilson_interval
 
 SILVEIRA = "R. G. Silveira (1990), Adaptive Logistics Support for Combat, thesis, Naval Postgraduate School."
 
@@ -31,8 +34,12 @@ MAX_BARS = 15
 """The names of more modules would not fit an axis."""
 HEAVY_TRAFFIC = 1
 """Above this, a whole fleet sends the shop more work than it can do."""
-_MIN_STATED_CHANCE, _MAX_STATED_CHANCE = 0.01, 0.99
+_MIN_STATED_CHANCE = 0.01
 """An estimate that never saw an exception is still no proof that there is none."""
+_MAX_PERCENT_DECIMALS = 4
+"""No simulation here could tell more."""
+_FEW_REPLICATIONS = 100
+"""With fewer, a chance may well be ten points out."""
 _MIN_PLATFORMS_WITHOUT_TENTHS = 1000
 """Tenths of so many would be false precision."""
 
@@ -57,13 +64,50 @@ def with_another_crew(inputs: FleetInputs, kind: str, label: str) -> FollowUp:
     return FollowUp(label, kind, f"With {counted(crews, 'crew')}", {**inputs.as_raw(), "crews": crews})
 
 
-def chance_in_words(chance: float) -> str:
-    """A percentage, or only a bound where it is close to 0 or 1."""
-    if chance > _MAX_STATED_CHANCE:
-        return f"over {_MAX_STATED_CHANCE:.0%}"
+def worst_day_displays(worst: WorstDay) -> dict[str, Display]:
+    """The worst day's chance, or else its mean, stands under the headline if it leads it."""
+    day = f"day {given(worst.day)}, the worst"
+    return {
+        "worst_day": Display(AS_GIVEN),
+        "worst_day_up": Display(PLATFORMS, label=f"Up on {day}", prominent=worst.is_hidden and worst.chance is None),
+        "worst_day_chance": Display(SHARE, label=f"Chance on {day}", prominent=worst.is_hidden),
+    }
+
+
+def worst_day_in_words(inputs: FleetInputs, worst: WorstDay, replications: int) -> str:
+    """The sentence that leads a headline when another day would hide the worst."""
+    if worst.chance is None:
+        up = platforms_in_words(worst.mean)
+        return f"Expect only {up} of {inputs.platforms:,} platforms up on day {given(worst.day)}, the worst."
+    return shortfall_in_words(inputs, worst.day, worst.chance, replications)
+
+
+def shortfall_in_words(inputs: FleetInputs, day: float, chance: float, replications: int) -> str:
+    """The sentence that says that the requirement fails on a day."""
+    return (
+        f"On day {given(day)} the chance of at least {inputs.required_up:,} up is "
+        f"{chance_in_words(chance, replications, inputs.confidence)}, short of the {stated(inputs.confidence)} wanted."
+    )
+
+
+def few_replications_caveat(replications: int) -> str:
+    """What a headline begins with if it rests on very few."""
+    return f"Rough: only {replications} replications. " if 0 < replications < _FEW_REPLICATIONS else ""
+
+
+def chance_in_words(chance: float, replications: int, confidence: float) -> str:
+    """A percentage, with the decimals that tell it from the confidence. Near 0 or 1 it is only a bound.
+
+    The bound claims no more than the replications can show. The diffusion has none.
+    """
+    decimals = min(max(math.floor(-math.log10(1 - confidence) + 1e-9) - 1, 0), _MAX_PERCENT_DECIMALS)
+    steps = 100 * 10**decimals
+    low, high = wilson_interval(chance, replications) if replications else (chance, chance)
+    if chance > 1 - 1 / steps:
+        return f"over {min(math.floor(low * steps), steps - 1) / steps:.{decimals}%}"
     if chance < _MIN_STATED_CHANCE:
-        return f"under {_MIN_STATED_CHANCE:.0%}"
-    return percent(chance, 2)
+        return f"under {max(math.ceil(100 * high), 1)}%"
+    return percent(chance, 2 + decimals)
 
 
 def platforms_in_words(mean: float) -> str:

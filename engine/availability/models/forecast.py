@@ -1,5 +1,6 @@
 """What the simulation or the diffusion says of a fleet, in one form."""
 
+from collections import deque
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,8 +8,10 @@ from scipy import special
 
 from engine.availability.models.diffusion import DiffusionPath
 from engine.availability.models.fleet import Fleet
-from engine.availability.models.simulation import FleetTally
+from engine.availability.models.sampling_error import chance_standard_error, mean_standard_error
+from engine.availability.models.simulation import FleetSimulation, FleetTally
 from engine.core.arrays import FloatArray
+from engine.core.progress import Progress
 
 _BAND_TAIL = 0.05
 """The band runs from this quantile to the like one at the top, and so holds the middle 90%."""
@@ -38,9 +41,20 @@ class FleetForecast:
     """On the chosen day and by type, like the next two."""
     backorders: FloatArray
     chance_short: FloatArray | None = None
-    """Only a simulation has this, and the next two."""
+    """Only a simulation has this, and the next three."""
     standard_error: FloatArray | None = None
+    chance_error: FloatArray | None = None
     replications: int = 0
+
+
+def simulate_forecast(
+    fleet: Fleet, stops: FloatArray, required_up: int | None, replications: int, seed: int, progress: Progress
+) -> FleetForecast:
+    """The forecast of a whole simulation, whose chosen day is the last."""
+    last_stop = len(stops) - 1
+    simulation = FleetSimulation(fleet, stops, last_stop, replications, seed)
+    [tally] = deque(simulation.running_tallies(progress), maxlen=1)
+    return simulation_forecast(fleet, tally, last_stop, required_up)
 
 
 def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, required_up: int | None) -> FleetForecast:
@@ -52,6 +66,8 @@ def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, requi
     sd = np.sqrt(np.maximum(mean_square - mean**2, 0) * count / max(count - 1, 1))
     at_most = np.cumsum(tally.up, axis=1)
     surviving = tally.surviving / count
+    chance = tally.up[:, required_up:].sum(axis=1) / count if required_up else None
+    is_uncertain = np.arange(len(mean)) > 0  # On day 0 all are up by definition.
 
     def quantile(share: float) -> FloatArray:
         numbers_below: FloatArray = (at_most < share * count - _COUNT_ROUNDING).sum(axis=1).astype(float)
@@ -62,7 +78,7 @@ def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, requi
         sd=sd,
         low=quantile(_BAND_TAIL),
         high=quantile(1 - _BAND_TAIL),
-        chance=tally.up[:, required_up:].sum(axis=1) / count if required_up else None,
+        chance=chance,
         waiting=tally.waiting / count,
         load=tally.busy_crews / (count * fleet.crews),
         surviving=surviving,
@@ -71,7 +87,8 @@ def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, requi
         grounded=tally.grounded / count,
         backorders=tally.backorders / count,
         chance_short=tally.times_short / count,
-        standard_error=sd / count**0.5,
+        standard_error=is_uncertain * mean_standard_error(sd**2, count),
+        chance_error=None if chance is None else is_uncertain * chance_standard_error(chance, count),
         replications=count,
     )
 

@@ -6,9 +6,15 @@ from enum import IntEnum
 import numpy as np
 
 from engine.availability.models.allocation import SparesAllocator
+from engine.availability.models.forecast import FleetForecast, simulate_forecast
+from engine.availability.models.observed_days import drawn_days
 from engine.availability.models.plan_goals import ChosenPlan
 from engine.availability.models.plan_simulation import PlanEstimates, PlanSimulator
 from engine.core.arrays import FloatArray, IntArray
+from engine.core.progress import Progress
+
+_COURSE_REPLICATIONS_FACTOR = 4
+"""The chosen plan's chance is what is promised, so it gets at least this many times the replications."""
 
 
 class PlanOption(IntEnum):
@@ -51,6 +57,23 @@ def evaluate_plan(
     _, first_of_each_cost = np.unique(costs[on_curve], return_index=True)
     curve = [int(on_curve[index]) for index in first_of_each_cost]
     return PlanEvaluation(plans, costs, simulator.run(plans, replications), curve)
+
+
+@dataclass(frozen=True, eq=False)
+class PlanCourse:
+    """The fleet with a plan's spares, through the whole period."""
+
+    days: FloatArray
+    forecast: FleetForecast
+
+
+def evaluate_course(simulator: PlanSimulator, chosen: ChosenPlan, replications: int, progress: Progress) -> PlanCourse:
+    """The chosen plan alone, day by day, in a longer simulation whose random numbers no plan has met."""
+    fleet = replace(simulator.fleet, spares=simulator.fleet.spares + chosen.plan)
+    days = fleet.stops(drawn_days(fleet.days))
+    count = max(_COURSE_REPLICATIONS_FACTOR * replications, chosen.replications_to_confirm)
+    forecast = simulate_forecast(fleet, days, simulator.required_up, count, simulator.seed, progress)
+    return PlanCourse(days, forecast)
 
 
 def evaluate_extra_crew(simulator: PlanSimulator, plan: IntArray, replications: int) -> PlanEstimates:

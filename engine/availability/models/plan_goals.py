@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.availability.models.fleet import Fleet
+from engine.availability.models.plan_acceptance import PlanAcceptance
 from engine.availability.models.plan_search import MIN_REPLICATIONS, PlanSearch, SimulatedPlan
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.stats.binomial import share_error
+from engine.stats.demand import DemandLaw
 
-_MAX_DEMAND_IN_SDS = 5
-"""A Poisson demand hardly ever lies further above its mean."""
+_NEGLIGIBLE_RISK = 1e-6
+"""That any type's failures pass the most spares that the search considers. No simulation here could see it."""
 
 _STEPS_TO_BUDGET = 6
 """The frontier reaches the budget in so many equal steps of money: enough to show its bend."""
@@ -22,13 +24,11 @@ _MAX_EXCHANGES = 7
 _NEGLIGIBLE_GAIN = 0.002
 """In platforms up. It does not show in a mean with two decimals."""
 
-_TARGET_REPLICATIONS_FACTOR = 2
-"""Whether a plan meets the target decides the answer, so it is judged on this many times the replications."""
 _ROUGH_REPLICATIONS_DIVISOR = 5
 _COARSE_BUDGETS, _FINE_BUDGETS = 10, 8
 _FINE_BUDGETS_FROM = 0.3
 """A rough cost is sought with few replications on a geometric grid, and then on an even one from this share of it."""
-_MAX_FRONTIERS = 2
+_MAX_FRONTIERS = 3
 _MIN_SHARE_OF_FRONTIER = 0.55
 """If the target costs less than this share of a frontier's budget, the frontier has too little detail near it."""
 _FIRST_CUT = 0.75
@@ -48,11 +48,13 @@ class ChosenPlan:
     frontier: list[IntArray]
     """Good plans for less money and for more, which trace readiness against cost."""
     in_reach: bool = True
+    replications_to_confirm: int = 0
+    """How many it takes to tell the plan's chance from the confidence, if that was the goal."""
 
 
 def max_useful_spares(fleet: Fleet) -> IntArray:
     """The most worth adding of each type. More would stay on the shelf even if nothing were ever repaired."""
-    max_failures = np.ceil(fleet.demands + _MAX_DEMAND_IN_SDS * np.sqrt(fleet.demands))
+    max_failures = DemandLaw().least_stock(fleet.demands, _NEGLIGIBLE_RISK / fleet.types)
     return np.array(np.maximum(max_failures - fleet.spares, 0), dtype=np.int64)
 
 
@@ -75,23 +77,21 @@ def best_for_budget(search: PlanSearch, budget: float, progress: Progress = UNWA
 
 
 def cheapest_for_target(search: PlanSearch, confidence: float, progress: Progress = UNWATCHED) -> ChosenPlan:
-    """The cheapest plan found whose chance of the required number reaches the confidence, by bisection on the budget.
-
-    It aims one standard error above the confidence, so that a fresh simulation seldom finds the plan short.
-    """
-    allocator = search.allocator
-    chance_as_is, best_possible = _chances(search, [allocator.empty_plan, allocator.max_plan])
-    if best_possible < confidence:
-        frontier = _trace_frontier(search, allocator.cost(allocator.max_plan), progress)
-        return ChosenPlan(allocator.max_plan, _plans_of(frontier), in_reach=False)
-    aim = min(confidence + share_error(confidence, search.replications), best_possible)
-    if chance_as_is >= aim:
+    """The cheapest plan found whose chance of the required number reaches the confidence, by bisection on budgets."""
+    allocator, acceptance = search.allocator, PlanAcceptance(search, confidence)
+    acceptance.take_first_look([allocator.empty_plan, allocator.max_plan])
+    in_reach = True
+    if acceptance.accepts(allocator.empty_plan):
         one_of_each = allocator.costs.sum()
-        return ChosenPlan(allocator.empty_plan, _plans_of(_trace_frontier(search, one_of_each, progress)))
-
-    plan, frontier = _bracket_target(search, aim, progress.part(0, _FRONTIER_SHARE_OF_TARGET_SEARCH))
-    plan = _bisect_budget(search, aim, plan, frontier, progress.part(_FRONTIER_SHARE_OF_TARGET_SEARCH, 1))
-    return ChosenPlan(plan, _plans_of(frontier))
+        plan, frontier = allocator.empty_plan, _trace_frontier(search, one_of_each, progress)
+    elif acceptance.accepts(allocator.max_plan):
+        plan, frontier = _bracket_target(search, acceptance, progress.part(0, _FRONTIER_SHARE_OF_TARGET_SEARCH))
+        plan = _bisect_budget(search, acceptance, plan, frontier, progress.part(_FRONTIER_SHARE_OF_TARGET_SEARCH, 1))
+        plan = acceptance.with_cheap_margin(plan)
+    else:
+        plan, in_reach = allocator.max_plan, False
+        frontier = _trace_frontier(search, allocator.cost(plan), progress)
+    return ChosenPlan(plan, _plans_of(frontier), in_reach, acceptance.replications_to_confirm(plan))
 
 
 def _trace_frontier(search: PlanSearch, budget: float, progress: Progress) -> list[SimulatedPlan]:
@@ -104,16 +104,19 @@ def _trace_frontier(search: PlanSearch, budget: float, progress: Progress) -> li
     return frontier
 
 
-def _bracket_target(search: PlanSearch, aim: float, progress: Progress) -> tuple[IntArray, list[SimulatedPlan]]:
-    """A plan that meets the aim, and a frontier about its cost. That is traced again if the rough cost was far out."""
+def _bracket_target(
+    search: PlanSearch, acceptance: PlanAcceptance, progress: Progress
+) -> tuple[IntArray, list[SimulatedPlan]]:
+    """A plan that is accepted, and a frontier about its cost. That is traced again if the rough cost was far out."""
     allocator = search.allocator
     cheapest = allocator.max_plan
-    budget = _rough_cost(search, aim)
+    budget = _rough_cost(search, acceptance.confidence)
     for _ in range(_MAX_FRONTIERS):
         frontier = _trace_frontier(search, budget, progress)
         plans = _plans_of(frontier)
-        enough = [plan for plan, chance in zip(plans, _chances(search, plans), strict=True) if chance >= aim]
-        cheapest = min([cheapest, *enough], key=allocator.cost)
+        acceptance.take_first_look(plans)
+        cheaper = [plan for plan in plans if allocator.cost(plan) < allocator.cost(cheapest)]
+        cheapest = next(filter(acceptance.accepts, sorted(cheaper, key=allocator.cost)), cheapest)
         if allocator.cost(cheapest) > _MIN_SHARE_OF_FRONTIER * budget:
             break
         budget = allocator.cost(cheapest)
@@ -121,9 +124,9 @@ def _bracket_target(search: PlanSearch, aim: float, progress: Progress) -> tuple
 
 
 def _bisect_budget(
-    search: PlanSearch, aim: float, plan: IntArray, frontier: list[SimulatedPlan], progress: Progress
+    search: PlanSearch, acceptance: PlanAcceptance, plan: IntArray, frontier: list[SimulatedPlan], progress: Progress
 ) -> IntArray:
-    """The cheapest plan found that meets the aim, from one that does.
+    """The cheapest plan found that is accepted, from one that is.
 
     The top of the bracket falls to what each better plan costs, and not to its budget, so this is no plain halving.
     """
@@ -140,16 +143,20 @@ def _bisect_budget(
         nearest = max(within_budget, key=lambda each: cost(each.plan))
         attempt = search.improve(search.grow(nearest, budget), budget, max_exchanges=1)
         known.insert(0, attempt)  # First, so that it wins a tie on cost.
-        if _chances(search, [attempt.plan])[0] >= aim:
+        if acceptance.accepts(attempt.plan):
             plan = attempt.plan
         else:
             failed_budget = budget
 
 
-def _rough_cost(search: PlanSearch, aim: float) -> float:
-    """About what the target costs if spares are bought by rule: first its order of size, and then more closely."""
+def _rough_cost(search: PlanSearch, confidence: float) -> float:
+    """About what the target costs if spares are bought by rule: first its order of size, and then more closely.
+
+    It aims a little high, because a frontier that stops short of the target brackets nothing.
+    """
     allocator = search.allocator
     replications = max(search.replications // _ROUGH_REPLICATIONS_DIVISOR, MIN_REPLICATIONS)
+    aim = min(confidence + share_error(confidence, search.replications), 1)
 
     def least_cost_that_meets_aim(budgets: FloatArray) -> float:
         plans = np.unique([plan for budget in budgets for plan in search.plans_by_rule(budget)], axis=0)
@@ -160,10 +167,6 @@ def _rough_cost(search: PlanSearch, aim: float) -> float:
     max_cost = allocator.cost(allocator.max_plan)
     coarse = least_cost_that_meets_aim(np.geomspace(min(allocator.costs.min(), max_cost), max_cost, _COARSE_BUDGETS))
     return least_cost_that_meets_aim(np.linspace(_FINE_BUDGETS_FROM * coarse, coarse, _FINE_BUDGETS))
-
-
-def _chances(search: PlanSearch, plans: list[IntArray]) -> FloatArray:
-    return search.simulator.run(np.array(plans), _TARGET_REPLICATIONS_FACTOR * search.replications).chance
 
 
 def _plans_of(frontier: list[SimulatedPlan]) -> list[IntArray]:

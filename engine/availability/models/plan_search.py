@@ -69,8 +69,10 @@ class PlanSearch:
     ) -> None:
         self.simulator, self.allocator, self.replications = simulator, allocator, replications
         self._by_chance = by_chance
-        slowness = max(simulator.fleet.events * simulator.fleet.types / _LARGE_FLEET, 1)
-        self._screening_replications = max(int(replications / (_SCREENING_DIVISOR * slowness)), MIN_REPLICATIONS)
+        self.slowness = max(simulator.fleet.events * simulator.fleet.types / _LARGE_FLEET, 1)
+        """How many times slower to simulate this fleet is than a large one, or 1."""
+        screening_replications = int(replications / (_SCREENING_DIVISOR * self.slowness))
+        self._screening_replications = max(screening_replications, MIN_REPLICATIONS)
         self.baseline = self._race([allocator.empty_plan], rounds=1)
         """The fleet with no more spares."""
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.replications import FleetReplications, max_block_columns
+from engine.availability.models.sampling_error import mean_standard_error
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.stats.batches import full_batches
-from engine.stats.binomial import share_error
 
 _MAX_SHOP_STEPS_PER_EVENT = 2
 """A very fast shop would spend too many steps on null repairs, and is then simulated without uniformization."""
@@ -32,6 +32,7 @@ class NetBackorders:
 class PlanEstimates:
     """Of the platforms up on the last day, with an entry for each plan."""
 
+    plans: IntArray
     replications: int
     mean: FloatArray
     standard_error: FloatArray
@@ -39,7 +40,6 @@ class PlanEstimates:
     """Between the plans, in one replication."""
     chance: FloatArray
     """That at least the required number are up."""
-    chance_error: FloatArray
     net_backorders: list[NetBackorders]
 
     def gain(self, one: int, other: int) -> float:
@@ -48,8 +48,10 @@ class PlanEstimates:
 
     def gain_error(self, one: int, other: int) -> float:
         """The standard error of that paired difference, which common random numbers make small."""
+        if np.array_equal(self.plans[one], self.plans[other]):
+            return 0.0
         variance = self.covariance[one, one] + self.covariance[other, other] - 2 * self.covariance[one, other]
-        return float(np.sqrt(max(variance, 0) / self.replications))
+        return float(mean_standard_error(variance, self.replications))
 
 
 @dataclass(eq=False)
@@ -68,6 +70,7 @@ class PlanSimulator:
         self.runs_made += 1
         stocks = plans + self.fleet.spares
         max_columns = max_block_columns(self.fleet, int(stocks.max()))
+        uniformize = len(plans) > 1 and self._is_worth_uniformizing
         up_sums = np.zeros(len(plans))
         up_products = np.zeros((len(plans), len(plans)))
         times_enough = np.zeros(len(plans))
@@ -78,7 +81,7 @@ class PlanSimulator:
             plans_at_once = max_columns // size
             up = np.empty((len(plans), size))
             for group in np.array_split(np.arange(len(plans)), ceil(len(plans) / plans_at_once)):
-                up[group], net_backorders = self._last_day(stocks[group], size, seed)
+                up[group], net_backorders = self._last_day(stocks[group], size, seed, uniformize=uniformize)
                 backorder_sums[group] += net_backorders.sum(axis=2).T
                 backorder_squares[group] += (net_backorders**2).sum(axis=2).T
             up_sums += up.sum(axis=1)
@@ -87,24 +90,29 @@ class PlanSimulator:
 
         mean = up_sums / replications
         covariance = (up_products - replications * np.outer(mean, mean)) / (replications - 1)
-        chance = times_enough / replications
         backorder_means = backorder_sums / replications
         backorder_sds = np.sqrt(np.maximum(backorder_squares / replications - backorder_means**2, 0))
         return PlanEstimates(
+            plans=plans,
             replications=replications,
             mean=mean,
-            standard_error=np.sqrt(np.maximum(np.diag(covariance), 0) / replications),
+            standard_error=mean_standard_error(np.diag(covariance), replications),
             covariance=covariance,
-            chance=chance,
-            chance_error=share_error(chance, replications),
+            chance=times_enough / replications,
             net_backorders=list(map(NetBackorders, backorder_means, backorder_sds)),
         )
 
-    def _last_day(self, stocks: IntArray, count: int, seed: tuple[int, ...]) -> tuple[FloatArray, FloatArray]:
-        """The platforms up, by plan and replication, and the net backorders, by type, plan and replication."""
+    @property
+    def _is_worth_uniformizing(self) -> bool:
         fleet = self.fleet
         shop_steps = fleet.crews * fleet.repair_rates.max() * fleet.days
-        uniformize = shop_steps < _MAX_SHOP_STEPS_PER_EVENT * fleet.events + _FREE_SHOP_STEPS
+        return bool(shop_steps < _MAX_SHOP_STEPS_PER_EVENT * fleet.events + _FREE_SHOP_STEPS)
+
+    def _last_day(
+        self, stocks: IntArray, count: int, seed: tuple[int, ...], *, uniformize: bool
+    ) -> tuple[FloatArray, FloatArray]:
+        """The platforms up, by plan and replication, and the net backorders, by type, plan and replication."""
+        fleet = self.fleet
         state = FleetReplications(fleet, stocks, count, seed, uniformize=uniformize)
         stops = fleet.stops(np.zeros(1))
         up = np.empty(state.up.shape)

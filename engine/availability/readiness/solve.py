@@ -8,17 +8,18 @@ import numpy as np
 
 from engine.availability.fields import refuse_too_many_events
 from engine.availability.models.diffusion import diffusion_path
+from engine.availability.models.diffusion_check import Discrepancy, find_discrepancy, trial_simulation
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.forecast import FleetForecast, diffusion_forecast, simulation_forecast
+from engine.availability.models.observed_days import days_every, drawn_days
 from engine.availability.models.simulation import FleetSimulation, FleetTally
+from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
 from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output, stage
-from engine.core.rounding import round_step
 from engine.core.wording import amount
-from engine.stats.binomial import share_error
 
 MAX_EVENTS_IN_A_REPLICATION = 2e6
 """Each event is a step in Python, which more replications do not make cheaper."""
@@ -26,13 +27,6 @@ MAX_EVENTS = 5e9
 """In all the replications, which keeps a run to minutes."""
 MAX_FAILURES_OF_A_PLATFORM = 5000
 """In the period, for the diffusion, whose steps must be short beside the time between failures."""
-
-_MIN_DAILY_POINTS, _MAX_DAILY_POINTS = 20, 200
-"""A period of so many days is drawn day by day. A shorter one would look angular, and a longer one be slow."""
-_MAX_ROUND_POINTS = 100
-"""Any other period is drawn in round steps, of which this many make a smooth curve."""
-_DAY_DECIMALS = 9
-"""Days are rounded, so that the same day reached by two different steps is one stop."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +64,14 @@ class ReadinessResult(Result):
                 self.progress.offer(partial(self._simulated_so_far, tally))
         return self._forecast_from(tally)
 
+    @stage(is_slow=lambda result: result.inputs.method == "diffusion")
+    def trial(self) -> FleetForecast | None:
+        """A small simulation that checks the diffusion, if that is all that was asked for. It supplies no output."""
+        inputs = self.inputs
+        if inputs.method != "diffusion":
+            return None
+        return trial_simulation(self.fleet, self.days, inputs.required_up, inputs.seed, self.progress)
+
     @property
     def forecast(self) -> FleetForecast:
         """The one that supplies the outputs: the simulation if there is one, since it is exact but for its error."""
@@ -91,9 +93,7 @@ class ReadinessResult(Result):
 
     @output("Standard error of the chance of enough", "", "The sampling error of that chance, if it was simulated.")
     def chance_error(self) -> float | None:
-        if self.chance is None or not self.replications:
-            return None
-        return share_error(self.chance, self.replications)
+        return self._on_chosen_day(self.forecast.chance_error)
 
     @output("First day short", "", "The first day drawn on which the chance of enough is below the confidence, if any.")
     def first_day_short(self) -> float | None:
@@ -101,6 +101,18 @@ class ReadinessResult(Result):
             return None
         days_short = self.days[self.forecast.chance < self.inputs.confidence]
         return float(days_short[0]) if len(days_short) else None
+
+    @output("Worst day", "", "The day with the least chance of enough, or with the fewest up if no number is required.")
+    def worst_day(self) -> float:
+        return self.worst.day
+
+    @output("Up on the worst day", "platforms", "The mean number up on that day.")
+    def worst_day_up(self) -> float:
+        return self.worst.mean
+
+    @output("Chance on the worst day", "", "The chance that at least the required number are up on that day.")
+    def worst_day_chance(self) -> float | None:
+        return self.worst.chance
 
     @output("Up over the period", "platforms", "The mean number up, averaged over the whole period.")
     def average_up(self) -> float:
@@ -130,6 +142,41 @@ class ReadinessResult(Result):
     @output("Replications finished", "", "The number on which the results rest, which is 0 for the diffusion.")
     def replications(self) -> int:
         return self.forecast.replications
+
+    @OnDemand
+    def worst(self) -> WorstDay:
+        """The worst day, set beside the chosen one."""
+        return find_worst_day(self.forecast, self.days, self.chosen_stop, self.inputs.confidence)
+
+    @OnDemand
+    def is_short(self) -> bool:
+        """Whether the chance on the chosen day is below the confidence by enough to show."""
+        return self.chance is not None and falls_short(self.chance, self.inputs.confidence)
+
+    @OnDemand
+    def discrepancy(self) -> Discrepancy | None:
+        """Where a simulation, full or small, finds the diffusion wrong by enough to matter."""
+        simulation = self.simulation or self.trial
+        if simulation is None or self.diffusion is None:
+            return None
+        return find_discrepancy(self.diffusion, simulation, self.days, self.chosen_stop, self.inputs.confidence)
+
+    @OnDemand
+    def bad_day_of_trial(self) -> WorstDay | None:
+        """The small simulation's worst day, if it fails the requirement or the chosen day would hide it."""
+        if self.trial is None:
+            return None
+        focus, confidence = min(self.chosen_stop, len(self.trial.mean) - 1), self.inputs.confidence
+        worst = find_worst_day(self.trial, self.days, focus, confidence)
+        fails = worst.chance is not None and falls_short(worst.chance, confidence)
+        return worst if fails or worst.is_hidden else None
+
+    @OnDemand
+    def unchecked_after(self) -> float | None:
+        """The day on which the small simulation ended, if the whole period would have taken it too long."""
+        if self.trial is None or len(self.trial.mean) == len(self.days):
+            return None
+        return float(self.days[len(self.trial.mean) - 1])
 
     @OnDemand
     def traffic_by_type(self) -> FloatArray:
@@ -166,9 +213,8 @@ def solve(inputs: ReadinessInputs, progress: Progress) -> ReadinessResult:
     if inputs.method != "simulation":
         _refuse_too_long_a_diffusion(fleet)
 
-    drawing_step = _drawing_step(inputs.days)
-    drawn = _days_every(drawing_step, inputs.days)  # Figures keep their detail however few rows the tables have.
-    reported = _days_every(inputs.report_every or drawing_step, inputs.days)
+    drawn = drawn_days(inputs.days)  # Figures keep their detail however few rows the tables have.
+    reported = days_every(inputs.report_every, inputs.days) if inputs.report_every else drawn
     days = fleet.stops(np.concatenate([drawn, reported, [inputs.day_in_focus]]))
     chosen_stop = int(np.searchsorted(days, inputs.day_in_focus))
     return ReadinessResult(inputs, fleet, days, chosen_stop, np.searchsorted(days, reported), progress=progress)
@@ -182,16 +228,3 @@ def _refuse_too_long_a_diffusion(fleet: Fleet) -> None:
             f"is too long for the diffusion at these rates: a platform would fail {amount(failures)} times, and "
             f"the limit is {MAX_FAILURES_OF_A_PLATFORM:,}",
         )
-
-
-def _drawing_step(period: float) -> float:
-    """A day, unless that gives too few points or too many."""
-    if _MIN_DAILY_POINTS <= period <= _MAX_DAILY_POINTS:
-        return 1.0
-    return round_step(period, _MAX_ROUND_POINTS)
-
-
-def _days_every(step: float, period: float) -> FloatArray:
-    """The multiples of the step within the period, and its last day."""
-    days = np.round(np.arange(0, period, step), _DAY_DECIMALS)
-    return np.append(days[days < period], period)

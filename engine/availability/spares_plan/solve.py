@@ -3,30 +3,39 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from engine.availability.fields import MAX_SPARES, refuse_too_many_events
 from engine.availability.models.allocation import SparesAllocator
 from engine.availability.models.fleet import Fleet
-from engine.availability.models.plan_evaluation import PlanEvaluation, PlanOption, evaluate_extra_crew, evaluate_plan
-from engine.availability.models.plan_goals import best_for_budget, cheapest_for_target, max_useful_spares
+from engine.availability.models.plan_evaluation import (
+    PlanCourse,
+    PlanEvaluation,
+    PlanOption,
+    evaluate_course,
+    evaluate_extra_crew,
+    evaluate_plan,
+)
+from engine.availability.models.plan_goals import ChosenPlan, best_for_budget, cheapest_for_target, max_useful_spares
 from engine.availability.models.plan_search import PlanSearch
 from engine.availability.models.plan_simulation import PlanEstimates, PlanSimulator
+from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
 from engine.availability.spares_plan.inputs import SparesPlanInputs
-from engine.core.arrays import FloatArray, IntArray
+from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
-from engine.stats.binomial import share_error
+from engine.stats.binomial import wilson_interval
 
 MAX_EVENTS_IN_A_REPLICATION = 1e5
 MAX_EVENTS = 2e8
 """For one plan. The search simulates about a hundred times as much."""
 
-_SHARE_OF_SEARCH = 0.9
-"""Of the time, for the progress bar. The rest is the fresh simulation."""
+_SHARE_OF_SEARCH = 0.85
+"""Of the time, for the progress bar. The rest is the fresh simulations."""
 _MIN_EXPECTED_MISSES = 10
 """A chance near 1 is judged by the replications that fall short, and fewer than this say little."""
-_Z_95 = 1.96
-"""The standard errors on each side of a 95% band."""
+_BAND_QUANTILE = 0.975
+"""The top of a 95% band."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,9 +45,8 @@ class SparesPlanResult(Result):
     inputs: SparesPlanInputs
     fleet: Fleet
     unit_costs: FloatArray
+    chosen: ChosenPlan
     evaluation: PlanEvaluation
-    is_out_of_reach: bool
-    """The goal is a target, and even the most spares allowed fall short of it."""
     simulator: PlanSimulator
     """As the evaluation left it, so that the extra crew meets random numbers that no plan has met."""
 
@@ -56,11 +64,23 @@ class SparesPlanResult(Result):
 
     @output("Chance of enough", "", "The chance that at least the required number are up on the last day.")
     def chance(self) -> float | None:
-        return float(self.estimates.chance[PlanOption.CHOSEN]) if self.inputs.required_up else None
+        return _on_last_day(self.course.forecast.chance)
 
     @output("Standard error of the chance of enough", "", "The sampling error of that chance.")
     def chance_error(self) -> float | None:
-        return None if self.chance is None else share_error(self.chance, self.estimates.replications)
+        return _on_last_day(self.course.forecast.chance_error)
+
+    @output("Worst day", "", "The day with the least chance of enough, or with the fewest up if no number is required.")
+    def worst_day(self) -> float:
+        return self.worst.day
+
+    @output("Up on the worst day", "platforms", "The mean number up on that day, with the plan's spares.")
+    def worst_day_up(self) -> float:
+        return self.worst.mean
+
+    @output("Chance on the worst day", "", "The chance that at least the required number are up on that day.")
+    def worst_day_chance(self) -> float | None:
+        return self.worst.chance
 
     @output("Gain over even spread", "platforms", "How many more are up than with an equal sum for each module.")
     def gain_over_even(self) -> float:
@@ -101,6 +121,32 @@ class SparesPlanResult(Result):
         """Of every plan that was evaluated."""
         return self.evaluation.estimates
 
+    @property
+    def is_out_of_reach(self) -> bool:
+        """The goal is a target, and even the most spares allowed fall short of it."""
+        return not self.chosen.in_reach
+
+    @OnDemand
+    def course(self) -> PlanCourse:
+        """The plan day by day. It takes a simulation of its own, which also supplies the plan's chance."""
+        progress = self.progress.part(_SHARE_OF_SEARCH, 1)
+        return evaluate_course(self.simulator, self.chosen, self.inputs.replications, progress)
+
+    @OnDemand
+    def worst(self) -> WorstDay:
+        """The worst day with the plan's spares, set beside the last."""
+        return find_worst_day(self.course.forecast, self.course.days, -1, self.inputs.confidence)
+
+    @OnDemand
+    def is_short(self) -> bool:
+        """Whether the plan's chance on the last day is below the confidence by enough to show."""
+        return self.chance is not None and falls_short(self.chance, self.inputs.confidence)
+
+    @OnDemand
+    def chances(self) -> FloatArray:
+        """Of every plan that was evaluated. The chosen plan has that of its course, wherever it stands."""
+        return np.where(self._is_chosen, self.chance or 0, self.estimates.chance)
+
     @OnDemand
     def extra_crew(self) -> PlanEstimates:
         """The fleet with one more crew, by `CrewOption`. It takes a simulation of its own."""
@@ -124,18 +170,28 @@ class SparesPlanResult(Result):
     @OnDemand
     def replications_needed(self) -> float | None:
         """How many it takes to judge the confidence, or None if there were enough."""
-        risk = 1 - self.inputs.confidence
-        return _MIN_EXPECTED_MISSES / risk if self.inputs.replications * risk < _MIN_EXPECTED_MISSES else None
+        needed = _MIN_EXPECTED_MISSES / (1 - self.inputs.confidence)
+        return needed if self.course.forecast.replications < needed else None
 
     @OnDemand
     def mean_band(self) -> tuple[FloatArray, FloatArray]:
-        """The 95% confidence limits of each plan's mean."""
-        return _normal_band(self.estimates.mean, self.estimates.standard_error, self.inputs.platforms)
+        """The 95% confidence limits of each plan's mean, by Student's t, held between none and all."""
+        estimates = self.estimates
+        margin = special.stdtrit(estimates.replications - 1, _BAND_QUANTILE) * estimates.standard_error
+        return np.maximum(estimates.mean - margin, 0), np.minimum(estimates.mean + margin, self.inputs.platforms)
 
     @OnDemand
     def chance_band_in_percent(self) -> tuple[FloatArray, FloatArray]:
-        """The 95% confidence limits of each plan's chance."""
-        return _normal_band(100 * self.estimates.chance, 100 * self.estimates.chance_error, 100)
+        """Wilson's 95% limits of each plan's chance."""
+        replications = np.where(self._is_chosen, self.course.forecast.replications, self.estimates.replications)
+        low, high = 100 * np.array(list(map(wilson_interval, self.chances, replications))).T
+        return low, high
+
+    @property
+    def _is_chosen(self) -> BoolArray:
+        """Which of the evaluated plans are the chosen one. A rule of thumb may be."""
+        is_chosen: BoolArray = (self.evaluation.plans == self.plan).all(axis=1)
+        return is_chosen
 
 
 def solve(inputs: SparesPlanInputs, progress: Progress) -> SparesPlanResult:
@@ -160,10 +216,8 @@ def solve(inputs: SparesPlanInputs, progress: Progress) -> SparesPlanResult:
 
     progress.advance(_SHARE_OF_SEARCH)
     evaluation = evaluate_plan(simulator, rivals_allocator, chosen, budget, inputs.replications)
-    return SparesPlanResult(inputs, fleet, unit_costs, evaluation, not chosen.in_reach, simulator, progress=progress)
+    return SparesPlanResult(inputs, fleet, unit_costs, chosen, evaluation, simulator, progress=progress)
 
 
-def _normal_band(estimates: FloatArray, errors: FloatArray, ceiling: float) -> tuple[FloatArray, FloatArray]:
-    """The 95% limits by the normal approximation, held between 0 and the ceiling."""
-    margin = _Z_95 * errors
-    return np.clip(estimates - margin, 0, ceiling), np.clip(estimates + margin, 0, ceiling)
+def _on_last_day(by_day: FloatArray | None) -> float | None:
+    return None if by_day is None else float(by_day[-1])

@@ -4,44 +4,39 @@ from collections.abc import Iterator
 
 from engine.availability.fields import MAX_CREWS
 from engine.availability.readiness.inputs import ReadinessInputs
+from engine.availability.readiness.report.diffusion_doubts import diffusion_warnings, refuted_headline
 from engine.availability.readiness.report.figures import figures
-from engine.availability.readiness.report.names import chosen_day_name, replications_done
+from engine.availability.readiness.report.names import chosen_day_chance, chosen_day_name, replications_done
 from engine.availability.readiness.report.tables import tables
 from engine.availability.readiness.solve import ReadinessResult
 from engine.availability.wording import (
     ASSUMPTIONS,
     CHANCE_DISPLAYS,
     ERROR,
-    HEAVY_TRAFFIC,
     PLATFORMS,
     SILVEIRA,
-    chance_in_words,
+    few_replications_caveat,
     platforms_in_words,
+    shortfall_in_words,
     unused_input_warnings,
     with_another_crew,
+    worst_day_displays,
+    worst_day_in_words,
 )
 from engine.core.report import Display, FollowUp, Method, Report, values_of
 from engine.core.table import AS_GIVEN, Style
-from engine.core.wording import given, number
+from engine.core.wording import given
 
 METHOD = Method(
     "The simulation plays out every failure and repair, in independent replications. Its band holds the middle "
     "90% of them. The diffusion approximation follows the mean and the covariance of the modules out of service "
     "by differential equations, and takes the number up as normal. It is meant for large fleets in heavy "
     "traffic, which is when a whole fleet would send the shop more work than it can do. Where both are run, the "
-    "results are the simulation's. With cannibalization, the platforms that are down are blamed on the scarcest "
-    "module of each replication.",
+    "results are the simulation's. A diffusion that is run alone is checked by a small simulation. With "
+    "cannibalization, the platforms that are down are blamed on the scarcest module of each replication.",
     ASSUMPTIONS,
     [SILVEIRA],
 )
-
-_MIN_BUSY_LOAD = 0.999
-"""Below this the diffusion's shop has run out of work, and is not just rounded down from full load."""
-_MAX_GAP_AS_SHARE_OF_FLEET = 0.05
-_MAX_GAP_IN_STANDARD_ERRORS = 4
-"""A gap between the methods that passes both of these is large enough to matter, and is no accident of sampling."""
-_MIN_PLATFORMS_FOR_DIFFUSION = 10
-"""The number up in a smaller fleet is far from normal."""
 
 
 def present(inputs: ReadinessInputs, result: ReadinessResult) -> Report:
@@ -49,10 +44,10 @@ def present(inputs: ReadinessInputs, result: ReadinessResult) -> Report:
     return Report(
         kind="availability",
         headline=_headline(inputs, result),
-        values=values_of(result, _displays(inputs)),
+        values=values_of(result, _displays(inputs, result)),
         tables=tables(inputs, result),
         figures=figures(inputs, result),
-        warnings=[*_diffusion_warnings(inputs, result), *unused_input_warnings(inputs)],
+        warnings=[*diffusion_warnings(inputs, result), *unused_input_warnings(inputs)],
         method=METHOD,
         follow_ups=list(_follow_ups(inputs)),
         extent=_extent(inputs, result),
@@ -66,14 +61,32 @@ def _extent(inputs: ReadinessInputs, result: ReadinessResult) -> str:
 
 
 def _headline(inputs: ReadinessInputs, result: ReadinessResult) -> str:
-    up = platforms_in_words(result.expected_up)
-    expected = f"Expect {up} of {inputs.platforms:,} platforms up on {chosen_day_name(inputs)}"
+    """Any reason not to believe the finding, and then the finding."""
+    if inputs.method == "diffusion":
+        if result.discrepancy:
+            return refuted_headline(inputs, result, result.discrepancy)
+        caveat = "" if result.unchecked_after is None else "The diffusion is not fully checked. "
+        return caveat + _finding(inputs, result)
+    return few_replications_caveat(result.replications if result.complete else 0) + _finding(inputs, result)
+
+
+def _finding(inputs: ReadinessInputs, result: ReadinessResult) -> str:
+    """The chosen day, after the worst if it would hide that."""
+    day, up = chosen_day_name(inputs), platforms_in_words(result.expected_up)
+    if result.worst.is_hidden:
+        worst = worst_day_in_words(inputs, result.worst, result.replications)
+        if result.chance is None:
+            return f"{worst} On {day} expect {up}."
+        return f"{worst} On {day} it is {chosen_day_chance(inputs, result)}, with {up} up on average."
+    expected = f"Expect {up} of {inputs.platforms:,} platforms up"
     if result.chance is None:
-        return f"{expected}."
-    return f"{expected}; the chance of at least {inputs.required_up:,} is {chance_in_words(result.chance)}."
+        return f"{expected} on {day}."
+    if result.is_short:
+        return f"{shortfall_in_words(inputs, inputs.day_in_focus, result.chance, result.replications)} {expected}."
+    return f"{expected} on {day}; the chance of at least {inputs.required_up:,} is {chosen_day_chance(inputs, result)}."
 
 
-def _displays(inputs: ReadinessInputs) -> dict[str, Display]:
+def _displays(inputs: ReadinessInputs, result: ReadinessResult) -> dict[str, Display]:
     has_target = inputs.required_up is not None
     tenths = Style(decimals=1)
     first_day_label = f"First day under {given(100 * inputs.confidence)}%"
@@ -81,36 +94,12 @@ def _displays(inputs: ReadinessInputs) -> dict[str, Display]:
         "expected_up": Display(tenths, label=f"Up on {chosen_day_name(inputs)}", prominent=True),
         "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True),
         **CHANCE_DISPLAYS,
+        **worst_day_displays(result.worst),
         "first_day_short": Display(AS_GIVEN, label=first_day_label, prominent=has_target, even_if_none=True),
         "average_up": Display(tenths, prominent=not has_target),
         "largest_gap": Display(PLATFORMS, label="Methods differ by up to", prominent=True),
         "largest_gap_day": Display(AS_GIVEN, label="Day on which they differ most"),
     }
-
-
-def _diffusion_warnings(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[str]:
-    """The strongest reason to doubt the diffusion, if there is one."""
-    if result.diffusion is None:
-        return
-    advice = "Use the simulation." if inputs.method == "diffusion" else "Go by the simulation."
-    gap, gap_day = result.largest_gap, result.largest_gap_day
-    if result.traffic <= HEAVY_TRAFFIC:
-        yield (
-            f"The traffic is light ({number(result.traffic, 2)}, where heavy is above {HEAVY_TRAFFIC}), so the shop is "
-            f"often idle and the diffusion is too hopeful. {advice}"
-        )
-    elif (result.diffusion.load[1:] < _MIN_BUSY_LOAD).any():
-        yield f"The traffic is light for part of the period, and there the diffusion is too hopeful. {advice}"
-    elif gap is not None and gap_day is not None and gap > _tolerable_gap(inputs, result):
-        yield f"The two methods differ by {number(gap, 2)} platforms on day {given(gap_day)}. {advice}"
-    elif inputs.platforms < _MIN_PLATFORMS_FOR_DIFFUSION and inputs.method == "diffusion":
-        yield f"The diffusion cannot judge so small a fleet. {advice}"
-
-
-def _tolerable_gap(inputs: ReadinessInputs, result: ReadinessResult) -> float:
-    errors = result.forecast.standard_error
-    largest_error = 0.0 if errors is None else float(errors.max())
-    return max(_MAX_GAP_AS_SHARE_OF_FLEET * inputs.platforms, _MAX_GAP_IN_STANDARD_ERRORS * largest_error)
 
 
 def _follow_ups(inputs: ReadinessInputs) -> Iterator[FollowUp]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.availability.readiness.inputs import ReadinessInputs
-from engine.availability.readiness.report.names import chosen_day_name, forecast_name
+from engine.availability.readiness.report.names import chosen_day_chance, chosen_day_name, forecast_name
 from engine.availability.readiness.solve import ReadinessResult
-from engine.availability.wording import MAX_BARS, chance_in_words, platforms_in_words
+from engine.availability.wording import MAX_BARS, platforms_in_words
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
 from engine.core.wording import brief, given, number, stated
@@ -37,11 +37,13 @@ def _forecast_colour(result: ReadinessResult) -> int:
 
 def _platforms_up(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
     low, high = result.forecast.low[result.chosen_stop], result.forecast.high[result.chosen_stop]
+    worst = result.worst
+    dip = f" On day {given(worst.day)} expect only {platforms_in_words(worst.mean)}." if worst.is_hidden else ""
     return Figure(
         "up",
         "Platforms up",
         f"On {chosen_day_name(inputs)} expect {platforms_in_words(result.expected_up)} of {inputs.platforms:,} "
-        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.",
+        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.{dip}",
         _DAY_AXIS,
         Axis("Platforms up", whole=True, include=(0, inputs.platforms)),
         list(_platforms_up_marks(inputs, result)),
@@ -87,9 +89,9 @@ def _distribution(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
     numbers_up = np.arange(visible[0], visible[-1] + 1)
     marks: list[Mark] = [Bars(forecast_name(inputs, result), numbers_up, 100 * chances[numbers_up])]
     finding = f"On {day} the likeliest number up is {chances.argmax():,}"
-    if required and result.chance is not None:
+    if required:
         marks.append(Rule("Required", x=required - 0.5, colour=None, pattern=2))
-        finding += f", and the chance of at least {required:,} is {chance_in_words(result.chance)}"
+        finding += f", and the chance of at least {required:,} is {chosen_day_chance(inputs, result)}"
     return Figure(
         "distribution",
         "Chosen day",

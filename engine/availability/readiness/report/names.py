@@ -1,13 +1,20 @@
-"""What the headline, the figures and the tables call the chosen day and the leading forecast."""
+"""What the headline, the figures and the tables call the chosen day, the leading forecast and its chances."""
 
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.solve import ReadinessResult
+from engine.availability.wording import chance_in_words
 from engine.core.wording import given
 
 
 def chosen_day_name(inputs: ReadinessInputs) -> str:
     """Such as "day 30"."""
     return f"day {given(inputs.day_in_focus)}"
+
+
+def chosen_day_chance(inputs: ReadinessInputs, result: ReadinessResult) -> str:
+    """Such as "over 99%". A number must be required."""
+    assert result.chance is not None
+    return chance_in_words(result.chance, result.replications, inputs.confidence)
 
 
 def replications_done(inputs: ReadinessInputs, result: ReadinessResult) -> str:

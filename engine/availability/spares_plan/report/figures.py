@@ -4,9 +4,9 @@ import numpy as np
 
 from engine.availability.models.plan_evaluation import CrewOption, PlanOption
 from engine.availability.spares_plan.inputs import SparesPlanInputs
-from engine.availability.spares_plan.report.names import CREW_NAMES, PLAN_NAMES
+from engine.availability.spares_plan.report.names import CREW_NAMES, PLAN_NAMES, plan_chance, rival_chance
 from engine.availability.spares_plan.solve import SparesPlanResult
-from engine.availability.wording import MAX_BARS, chance_in_words, platforms_in_words
+from engine.availability.wording import MAX_BARS, platforms_in_words
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Points, Rule
 from engine.core.wording import brief, counted, given
@@ -58,15 +58,14 @@ def _readiness(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
 
 
 def _chance(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
-    chances = result.estimates.chance
-    before = chance_in_words(chances[PlanOption.NO_SPARES])
-    after = chance_in_words(chances[PlanOption.CHOSEN])
+    chances, after = result.chances, plan_chance(inputs, result)
+    before = rival_chance(inputs, chances[PlanOption.NO_SPARES]) if result.spares_added else after
     wanted = Rule("Confidence wanted", y=100 * inputs.confidence, colour=None, pattern=2)
     return Figure(
         "chance",
         "Chance against cost",
         f"Spares for {inputs.measures.price(result.cost)} take the chance of at least {inputs.required_up:,} up "
-        f"from {before} to {after}.",
+        f"on day {given(inputs.days)} from {before} to {after}.",
         _cost_axis(inputs),
         Axis(f"Chance on day {given(inputs.days)}", "%", include=(0, 100)),
         [*_marks_against_cost(result, 100 * chances, result.chance_band_in_percent), wanted],

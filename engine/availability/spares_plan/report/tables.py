@@ -43,7 +43,7 @@ def _options(inputs: SparesPlanInputs, result: SparesPlanResult) -> Table:
             inputs,
             np.append(estimates.mean[options], extra_crew.mean),
             np.append(estimates.standard_error[options], extra_crew.standard_error),
-            np.append(estimates.chance[options], extra_crew.chance),
+            np.append(result.chances[options], extra_crew.chance),
         ),
     ]
     return Table("options", "Other options", columns)
@@ -55,7 +55,7 @@ def _curve(inputs: SparesPlanInputs, result: SparesPlanResult) -> Table:
     columns = [
         Column("cost", "Cost of spares", evaluation.costs[rows], inputs.measures.currency, AS_GIVEN),
         Column("spares", "Spares added", evaluation.plans[rows].sum(axis=1)),
-        *_readiness_columns(inputs, estimates.mean[rows], estimates.standard_error[rows], estimates.chance[rows]),
+        *_readiness_columns(inputs, estimates.mean[rows], estimates.standard_error[rows], result.chances[rows]),
     ]
     return Table("curve", "Readiness against cost", columns)
 

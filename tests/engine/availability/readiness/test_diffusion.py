@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -5,6 +7,7 @@ from hypothesis import strategies as st
 from scipy.integrate import solve_ivp
 
 import engine
+from engine.availability.models import diffusion_check
 from tests.engine.availability.chain import fleet_of, with_each
 from tests.helpers import table
 
@@ -105,7 +108,8 @@ FLEETS = st.fixed_dictionaries(
 @settings(max_examples=80)
 @given(FLEETS)
 def test_it_stays_finite_and_within_bounds(inputs):
-    rows = table("diffusion", "availability", {**inputs, "method": "diffusion"})
+    with patch.object(diffusion_check, "_MAX_CHECK_WORK", 0):  # The simulation that checks it would take the time.
+        rows = table("diffusion", "availability", {**inputs, "method": "diffusion"})
     assert rows[0]["mean"] == inputs["platforms"]
     for row in rows:
         assert 0 <= row["p5"] <= row["mean"] <= row["p95"] <= inputs["platforms"]

@@ -109,7 +109,7 @@ def test_the_diffusion_comes_first_and_cancelling_keeps_whole_replications(monke
     assert seen[0].headline.startswith("Partial (diffusion only).")
     kept = run.cancelled_report()
     assert not kept.complete
-    assert kept.headline.startswith("Partial (250 of 100,000 replications). Expect")
+    assert kept.headline.startswith("Partial (250 of 100,000 replications). On day 100")
     for words in (kept.headline, kept.tables[0].title, *(figure.finding for figure in kept.figures)):
         assert "250 of 100,000 replications" in words
     assert kept.to_dict()["values"]["expected_up"] == pytest.approx(29.09, abs=0.5)
