@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
-from engine.judges.models.panel import POOLED, PairedComparisons, Panel
+from engine.judges.models.panel import MAX_RANKS_AT_ONCE, POOLED, PairedComparisons, Panel, slices
 
 _MIN_PAIRS_TO_TELL = 6
 """All the pairs of four items. On fewer, a judge's share of agreement is mostly luck."""
@@ -80,7 +81,7 @@ def diagnose_judges(panel: Panel, f: FloatArray, progress: Progress = UNWATCHED)
     """Each judge's agreement and consistency. In a panel of two camps, nobody counts as upside down."""
     agreement, shared_pairs = _agreement_with_the_rest(panel, f, progress)
     has_enough_pairs = shared_pairs >= _MIN_PAIRS_TO_TELL
-    camps = _opposed_camps(panel)
+    camps = _opposed_camps(panel, progress)
     is_upside_down = np.zeros(panel.judge_count, bool) if camps else _low_outliers(agreement, has_enough_pairs)
     triads = _circular_triads_by_judge(panel, progress)
     return JudgeDiagnostics(agreement, has_enough_pairs, is_upside_down, triads, camps, _duplicate_lists(panel))
@@ -97,6 +98,7 @@ def circular_triads(pairs: PairedComparisons) -> int:
 
 
 def _circular_triads_by_judge(panel: Panel, progress: Progress) -> FloatArray:
+    progress.check()
     triads = np.full(panel.judge_count, np.nan)
     by_judge = np.argsort(panel.pairs.judge, kind="stable")
     judges, starts = np.unique(panel.pairs.judge[by_judge], return_index=True)
@@ -117,7 +119,9 @@ def _agreement_with_the_rest(panel: Panel, f: FloatArray, progress: Progress) ->
     for judges, preferences in panel.preference_matrices(progress):
         sums[judges] = preferences @ by_cell
     own = panel.pairs.where(~panel.pairs.is_pooled)
-    np.add.at(sums, own.judge, by_cell[own.lower * len(f) + own.higher])
+    for column, of_pairs in zip(sums.T, by_cell[own.lower * len(f) + own.higher].T, strict=True):
+        progress.check()
+        column += np.bincount(own.judge, of_pairs, len(column))
     agreed, shared = sums.T
     return np.divide(agreed, shared, out=np.full(len(shared), np.nan), where=shared > 0), shared
 
@@ -133,14 +137,19 @@ def _low_outliers(agreement: FloatArray, has_enough_pairs: BoolArray) -> BoolArr
     return has_enough_pairs & (agreement < cutoff)
 
 
-def _opposed_camps(panel: Panel) -> JudgeCamps | None:
+def _opposed_camps(panel: Panel, progress: Progress) -> JudgeCamps | None:
     """Two camps, if the lists' first principal component explains most of them, and many take it each way up."""
     judges = np.flatnonzero(panel.items_ranked >= _MIN_CAMP_LIST_LENGTH)
     if len(judges) < _MIN_JUDGES_FOR_CAMPS:
         return None
-    lists = np.nan_to_num(panel.ranks[judges] - np.nanmean(panel.ranks[judges], axis=1, keepdims=True))
-    lists /= np.maximum(np.linalg.norm(lists, axis=1, keepdims=True), _MIN_NORM)
-    variances, components = np.linalg.eigh(lists.T @ lists)
+    lists = panel.ranks[judges]
+    products = np.zeros((panel.item_count, panel.item_count), np.float32)
+    for rows in slices(len(lists), MAX_RANKS_AT_ONCE // panel.item_count):
+        progress.check()
+        lists[rows] = _standardized(lists[rows])
+        products += lists[rows].T @ lists[rows]
+    variances, components = np.linalg.eigh(products)
+    progress.check()
     correlations = lists @ components[:, -1]
     opposed = judges[correlations < -_MIN_CAMP_CORRELATION]
     aligned = judges[correlations > _MIN_CAMP_CORRELATION]
@@ -148,6 +157,13 @@ def _opposed_camps(panel: Panel) -> JudgeCamps | None:
     if variances[-1] > _MIN_EXPLAINED_SHARE * len(judges) and len(smaller) >= _MIN_CAMP_SHARE * len(judges):
         return JudgeCamps(larger, smaller)
     return None
+
+
+def _standardized(ranks: NDArray[np.float32]) -> NDArray[np.float32]:
+    """Each list with mean 0 and length 1, and with 0 for an omitted item."""
+    lists: NDArray[np.float32] = np.nan_to_num(ranks - np.nanmean(ranks, axis=1, keepdims=True))
+    lists /= np.maximum(np.linalg.norm(lists, axis=1, keepdims=True), _MIN_NORM)
+    return lists
 
 
 def _duplicate_lists(panel: Panel) -> dict[int, int]:

@@ -9,7 +9,9 @@ from enum import Enum, auto
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray
-from engine.judges.models.bootstrap import percentile_interval, tail_chance
+from engine.core.progress import UNWATCHED, Progress
+from engine.judges.models.bootstrap import Resamples, tail_chance
+from engine.judges.models.intervals import percentile_interval
 from engine.judges.models.scaling import MIN_SCORE_GAP, FittedScale, ItemBounds
 
 _MIN_ANCHOR_GAP = 0.02
@@ -89,14 +91,18 @@ class AnchorLine:
         """Each item's value, by linear interpolation or extrapolation on the link's scale."""
         return self._values_at(self._fractions(scores))
 
-    def is_unsure(self, resampled: FloatArray, confidence: float) -> bool:
-        """Whether the anchors change places in as many resamples as an interval leaves out at one end."""
-        return bool(1 - self._is_in_order(resampled).mean() >= tail_chance(confidence))
+    def is_unsure(self, resamples: Resamples, confidence: float) -> bool:
+        """Whether the anchors change places, under any reading, as often as an interval leaves out at one end."""
+        swapped = max(1 - self._is_in_order(resampled).mean() for resampled in resamples.readings)
+        is_resampled = resamples.has_enough_judges[[self.lower, self.upper]].all()
+        return bool(swapped >= tail_chance(confidence) or not is_resampled)
 
-    def interval(self, resampled: FloatArray, confidence: float) -> ItemBounds:
+    def interval(
+        self, scores: FloatArray, resamples: Resamples, confidence: float, progress: Progress = UNWATCHED
+    ) -> ItemBounds:
         """The percentile interval of each value, from the resamples with the anchors in order, each anchored afresh."""
-        fractions = self._fractions(resampled[self._is_in_order(resampled)])
-        low, high = percentile_interval(fractions, confidence)
+        readings = (self._fractions(resampled[self._is_in_order(resampled)]) for resampled in resamples.readings)
+        low, high = percentile_interval(self._fractions(scores), readings, confidence, progress)
         return ItemBounds(self._values_at(low), self._values_at(high))
 
     def _is_in_order(self, resampled: FloatArray) -> BoolArray:

@@ -9,6 +9,7 @@ from enum import Enum, auto
 import numpy as np
 
 from engine.core.arrays import BoolArray, IntArray
+from engine.core.progress import UNWATCHED, Progress
 
 
 class BlockPosition(Enum):
@@ -57,10 +58,11 @@ class ItemBlocks:
         return list(positions)
 
 
-def transitive_closure(edges: BoolArray) -> BoolArray:
+def transitive_closure(edges: BoolArray, progress: Progress = UNWATCHED) -> BoolArray:
     """[i, j]: whether a path, perhaps of no edges, leads from i to j. By repeated squaring."""
     closure: BoolArray = edges | np.eye(len(edges), dtype=bool)
     while True:
+        progress.check()
         paths = closure.astype(np.float32)
         squared = paths @ paths > 0
         if (squared == closure).all():
@@ -68,14 +70,14 @@ def transitive_closure(edges: BoolArray) -> BoolArray:
         closure = squared
 
 
-def find_blocks(links: BoolArray, beaten: BoolArray) -> ItemBlocks:
+def find_blocks(links: BoolArray, beaten: BoolArray, progress: Progress = UNWATCHED) -> ItemBlocks:
     """The strongly connected components of `links`, in the order of `beaten`, where [i, j] says that j is above i.
 
     One block is above another if a chain of verdicts leads up to it, and none leads back.
     """
-    linked = transitive_closure(links)
+    linked = transitive_closure(links, progress)
     same_block = linked & linked.T
-    upward = transitive_closure(same_block | beaten)
+    upward = transitive_closure(same_block | beaten, progress)
     above = upward & ~upward.T
     first_members = np.unique(same_block.argmax(axis=1))
     depth = above.sum(axis=1) - above.sum(axis=0)

@@ -1,18 +1,21 @@
-"""The Bayesian bootstrap of a scale: the scores again under random weights for the judges, and percentile intervals.
+"""The Bayesian bootstrap of a scale: the scores again under random weights for the judges.
 
 No weight is zero, so every block holds together in every resample and none has to be thrown away.
 """
 
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
 import numpy as np
 
-from engine.core.arrays import FloatArray
+from engine.core.arrays import BoolArray, FloatArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.judges.models.panel import AnswerWeights, Panel
-from engine.judges.models.scaling import FittedScale, ItemBounds, ScalingMethod
+from engine.judges.models.readings import MIN_JUDGES_TO_RESAMPLE, Reading, Recount, readings_of
+from engine.judges.models.scaling import FittedScale, ScalingMethod
 from engine.stats.batches import full_batches, seeded_batches
 
-MIN_JUDGES_TO_RESAMPLE = 3
-"""Weighing one or two judges at random says nothing of how another panel would answer."""
 MIN_RESAMPLES = 100
 """With fewer, each end of an interval would rest on a handful."""
 
@@ -25,49 +28,64 @@ _MIN_WEIGHT = 1e-6
 """As a share of a pair's count. The gamma variate of a tiny count can underflow to zero."""
 
 
+class Resamples(NamedTuple):
+    """The scores that other panels of such judges might have given."""
+
+    readings: list[FloatArray]
+    """For each reading of the answers, resamples by items."""
+    has_enough_judges: BoolArray
+    """Whether each item is on a scale, and was judged often enough for its resamples to mean anything."""
+
+
 def affordable_resamples(panel: Panel, method: ScalingMethod) -> int:
     """1,000, or down to 100 in whole hundreds where that would take more than a few seconds."""
     hundreds = int(_MAX_WORK / MIN_RESAMPLES / _work_of_a_resample(panel, method))
     return min(MIN_RESAMPLES * max(hundreds, 1), _USUAL_RESAMPLES)
 
 
-def resampled_scores(scale: FittedScale, resamples: int, seed: int, progress: Progress = UNWATCHED) -> FloatArray:
-    """Resamples by items: the scores under each random weighting. Raises NoConvergenceError."""
-    random = np.random.default_rng(seed)
-    scores = np.full((resamples, len(scale.scores)), np.nan)
+def resampled_scores(
+    scale: FittedScale,
+    recounts: Sequence[Recount],
+    resamples: int,
+    confidence: float,
+    seed: int,
+    progress: Progress = UNWATCHED,
+) -> Resamples:
+    """The scores under each reading and each random weighting. Raises NoConvergenceError."""
+    by_reading: dict[int, FloatArray] = defaultdict(lambda: np.full((resamples, len(scale.scores)), np.nan))
+    has_enough_judges = np.zeros(len(scale.scores), bool)
     scaled_items = sum(len(fit.items) for fit in scale.fits)
     items_done = 0
-    for items, panel, model in scale.fits:
-        cells = len(items) ** 2 + panel.judge_count + len(panel.pairs.counts)
-        sizes = full_batches(resamples, max(1, _MAX_CELLS_IN_A_BATCH // cells))
-        block_progress = progress.part(items_done / scaled_items, (items_done + len(items)) / scaled_items)
-        for batch in seeded_batches(sizes, random, block_progress):
-            weights = _random_weights(panel, batch.size, batch.random)
-            scores[batch.trials, items] = model.reweighted_scores(weights, batch.progress)
-        items_done += len(items)
-    return scores
-
-
-def percentile_interval(resampled: FloatArray, confidence: float) -> ItemBounds:
-    """The quantiles that hold the middle `confidence` of each column."""
-    tail = tail_chance(confidence)
-    low, high = np.quantile(resampled, [tail, 1 - tail], axis=0)
-    return ItemBounds(low, high)
-
-
-def rank_interval(scale: FittedScale, resampled: FloatArray, confidence: float) -> ItemBounds:
-    """The percentile interval of each item's rank in whole ranks, widened to hold those that the fit itself allows."""
-    tail = tail_chance(confidence)
-    fitted = scale.rank_bounds(scale.scores)
-    bests, worsts = scale.rank_bounds(resampled)
-    best = np.quantile(bests, tail, axis=0, method="lower")
-    worst = np.quantile(worsts, 1 - tail, axis=0, method="higher")
-    return ItemBounds(np.minimum(fitted.low, best), np.maximum(fitted.high, worst))
+    for block, fit in enumerate(scale.fits):
+        block_progress = progress.part(items_done / scaled_items, (items_done + len(fit.items)) / scaled_items)
+        readings, judges = readings_of(fit, recounts, tail_chance(confidence), progress)
+        has_enough_judges[fit.items] = judges >= MIN_JUDGES_TO_RESAMPLE
+        for number, reading in enumerate(readings):
+            part = block_progress.part(number / len(readings), (number + 1) / len(readings))
+            random = np.random.default_rng([seed, block])  # The same for each, so that they do not differ by luck.
+            scores = _resampled(reading, resamples, random, part)
+            progress.check()
+            by_reading[number][:, fit.items] = scores
+        items_done += len(fit.items)
+    return Resamples(list(by_reading.values()), has_enough_judges)
 
 
 def tail_chance(confidence: float) -> float:
     """What a two-sided interval leaves out at each end."""
     return (1 - confidence) / 2
+
+
+def _resampled(reading: Reading, resamples: int, random: np.random.Generator, progress: Progress) -> FloatArray:
+    """Resamples by the items of one block."""
+    panel = reading.panel
+    scores = np.empty((resamples, panel.item_count))
+    cells = panel.item_count**2 + panel.judge_count + len(panel.pairs.counts)
+    for batch in seeded_batches(full_batches(resamples, max(1, _MAX_CELLS_IN_A_BATCH // cells)), random, progress):
+        weights = _random_weights(panel, batch.size, random)
+        progress.check()
+        scores[batch.trials] = reading.model.reweighted_scores(weights, batch.progress)
+    progress.check()
+    return reading.corrected(scores)
 
 
 def _random_weights(panel: Panel, resamples: int, random: np.random.Generator) -> AnswerWeights:

@@ -9,12 +9,17 @@ from numpy.typing import NDArray
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
+from engine.core.result import OnDemand
 
 POOLED = -1
 """In place of the judge, for a count of several judges' answers."""
 
+_LAST_RANK = 1e6
+"""Below any that a judge can give."""
 _MAX_CELLS_AT_ONCE = 4_000_000
 """Of the judges' preference matrices, which then take 16 MB."""
+MAX_RANKS_AT_ONCE = 500_000
+"""So many are sorted in a few milliseconds."""
 
 
 class PairedComparisons(NamedTuple):
@@ -35,6 +40,23 @@ class PairedComparisons(NamedTuple):
         is_pooled: BoolArray = self.judge == POOLED
         return is_pooled
 
+    def joined(self, *others: "PairedComparisons") -> "PairedComparisons":
+        """These entries, and then the others'."""
+        return PairedComparisons(*map(np.concatenate, zip(self, *others, strict=True)))
+
+    def of_items(self, new_index: IntArray) -> "PairedComparisons":
+        """With the items numbered afresh, and without those whose new index is negative."""
+        pairs = self._replace(higher=new_index[self.higher], lower=new_index[self.lower])
+        return pairs.where((pairs.higher >= 0) & (pairs.lower >= 0))
+
+    def of_judges(self, is_kept: BoolArray) -> "PairedComparisons":
+        """The pooled entries and those of the judges who are kept, who are numbered afresh."""
+        new_index = np.append(np.cumsum(is_kept) - 1, POOLED)  # POOLED is -1, so it picks this last entry.
+        return self._replace(judge=new_index[self.judge]).where(np.append(is_kept, True)[self.judge])
+
+
+NO_PAIRS = PairedComparisons(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0))
+
 
 class AnswerWeights(NamedTuple):
     """How much each judge's ranking and each paired comparison counts, with a row for each of several resamples."""
@@ -49,9 +71,13 @@ class Panel:
 
     ranks: NDArray[np.float32]
     """Judges by items. Lower is nearer the top, equal is a tie, and NaN is an omission."""
-    pairs: PairedComparisons
+    pairs: PairedComparisons = NO_PAIRS
+    undecided: PairedComparisons = NO_PAIRS
+    """The pairs that were asked and left unordered, either way round. They are ties."""
     is_counted: bool = True
     """False for shares of a panel whose size nobody gave."""
+    splits_ties: bool = False
+    """Whether a tie in a ranking counts as half a verdict each way, and not as nothing."""
 
     @property
     def judge_count(self) -> int:
@@ -66,7 +92,7 @@ class Panel:
     @property
     def size(self) -> int | None:
         """The number of judges, if it is known. Pooled counts stand for as many as answered the most-asked pair."""
-        return self.judge_count + round(self._pooled_answers().max()) if self.is_counted else None
+        return self.judge_count + round(self.pooled_answers.max()) if self.is_counted else None
 
     @property
     def has_rankings(self) -> bool:
@@ -77,6 +103,14 @@ class Panel:
     def has_pairs(self) -> bool:
         """Whether there are any paired comparisons."""
         return len(self.pairs.counts) > 0
+
+    def has_ties(self, progress: Progress = UNWATCHED) -> bool:
+        """Whether any judge tied two items, or left a pair undecided."""
+        for judges in slices(self.judge_count, MAX_RANKS_AT_ONCE // self.item_count):
+            progress.check()
+            if (np.diff(np.sort(self.ranks[judges])) == 0).any():
+                return True
+        return len(self.undecided.counts) > 0
 
     @property
     def items_ranked(self) -> IntArray:
@@ -89,35 +123,47 @@ class Panel:
         """The number of each judge's paired comparisons."""
         return np.bincount(self.pairs.judge[~self.pairs.is_pooled], minlength=self.judge_count)
 
-    def judges_by_item(self) -> IntArray:
-        """How many judges ranked or compared each item. Pooled counts add those who answered its most-asked pair."""
+    def named_judges_by_item(self) -> IntArray:
+        """How many of those who answered one by one ranked or compared each item."""
         has_judged = ~np.isnan(self.ranks)
         own = self.pairs.where(~self.pairs.is_pooled)
         has_judged[own.judge, own.higher] = True
         has_judged[own.judge, own.lower] = True
-        pooled = self._pooled_answers().max(axis=0).round().astype(np.int64)
-        counts: IntArray = has_judged.sum(axis=0) + pooled
+        counts: IntArray = has_judged.sum(axis=0)
+        return counts
+
+    def judges_by_item(self) -> IntArray:
+        """How many judges ranked or compared each item. Pooled counts add those who answered its most-asked pair."""
+        counts: IntArray = self.named_judges_by_item() + self.pooled_answers.max(axis=0).round().astype(np.int64)
         return counts
 
     def of_items(self, items: IntArray) -> "Panel":
         """The same judges' answers about only these items, which are numbered afresh."""
         new_index = np.full(self.item_count, -1)
         new_index[items] = np.arange(len(items))
-        pairs = self.pairs._replace(higher=new_index[self.pairs.higher], lower=new_index[self.pairs.lower])
-        return replace(self, ranks=self.ranks[:, items], pairs=pairs.where((pairs.higher >= 0) & (pairs.lower >= 0)))
+        pairs, undecided = self.pairs.of_items(new_index), self.undecided.of_items(new_index)
+        return replace(self, ranks=self.ranks.take(items, axis=1), pairs=pairs, undecided=undecided)
 
-    def without_pairs(self) -> "Panel":
-        """The same judges' rankings alone."""
-        return Panel(self.ranks, self.pairs.where(np.zeros(0, np.int64)))
+    def with_ties_split(self) -> "Panel":
+        """The same answers, with each tie counted as half a verdict each way."""
+        one_way = self.undecided._replace(counts=self.undecided.counts / 2)
+        other_way = one_way._replace(higher=one_way.lower, lower=one_way.higher)
+        return replace(self, pairs=self.pairs.joined(one_way, other_way), undecided=NO_PAIRS, splits_ties=True)
+
+    def with_omissions_last(self) -> "Panel":
+        """The same answers, with the items that a ranking omits tied at its foot."""
+        return replace(self, ranks=np.where(np.isnan(self.ranks), np.float32(_LAST_RANK), self.ranks))
 
     def frequencies(self, progress: Progress = UNWATCHED) -> FloatArray:
-        """f[i, j]: how many judges put j above i. Ties and omissions add nothing."""
+        """f[i, j]: how many judges put j above i. Omissions add nothing, and nor do ties unless they are split."""
         ranks_by_item = np.ascontiguousarray(self.ranks.T)
         f = np.zeros((self.item_count, self.item_count))
         for row, ranks in zip(f, ranks_by_item, strict=True):
             progress.check()
-            is_above = np.packbits(ranks_by_item < ranks, axis=1)  # Counting bits is faster than adding booleans.
-            row += np.bitwise_count(is_above).sum(axis=1)
+            row += _count_in_rows(ranks_by_item < ranks)
+            if self.splits_ties:
+                row += _count_in_rows(ranks_by_item == ranks) / 2
+        np.fill_diagonal(f, 0)
         np.add.at(f, (self.pairs.lower, self.pairs.higher), self.pairs.counts)
         return f
 
@@ -135,18 +181,42 @@ class Panel:
         return total.reshape(-1, size, size)
 
     def preference_matrices(self, progress: Progress = UNWATCHED) -> Iterator[tuple[slice, NDArray[np.float32]]]:
-        """A few judges at a time: for each, a flattened array with 1 at [i, j] if they ranked j above i."""
-        step = max(1, _MAX_CELLS_AT_ONCE // self.item_count**2)
-        for start in range(0, self.judge_count, step):
-            progress.check()
-            judges = slice(start, start + step)
-            ranks = self.ranks[judges]
-            is_above = ranks[:, None, :] < ranks[:, :, None]
-            yield judges, is_above.reshape(len(ranks), -1).astype(np.float32)
+        """A few judges at a time: for each, a flattened array with 1 at [i, j] if they ranked j above i.
 
-    def _pooled_answers(self) -> FloatArray:
+        Where those few have only compared pairs, they are skipped.
+        """
+        for judges in slices(self.judge_count, _MAX_CELLS_AT_ONCE // self.item_count**2):
+            progress.check()
+            if np.isnan(self.ranks[judges]).all():
+                continue
+            of_columns, of_rows = self.ranks[judges, None, :], self.ranks[judges, :, None]
+            preferences = (of_columns < of_rows).astype(np.float32)
+            if self.splits_ties:
+                is_tied = (of_columns == of_rows) & ~np.eye(self.item_count, dtype=bool)
+                preferences += np.float32(0.5) * is_tied
+            yield judges, preferences.reshape(len(preferences), -1)
+
+    @OnDemand
+    def pooled_counts(self) -> FloatArray:
+        """[i, j]: the pooled count of those who put j above i."""
+        size = self.item_count
+        counts = np.where(self.pairs.is_pooled, self.pairs.counts, 0)
+        cells = np.bincount(self.pairs.lower * size + self.pairs.higher, counts, size * size)
+        return cells.reshape(size, size).astype(np.float64)
+
+    @OnDemand
+    def pooled_answers(self) -> FloatArray:
         """[i, j]: the pooled counts for the pair, either way round."""
-        pooled = self.pairs.where(self.pairs.is_pooled)
-        counts = np.zeros((self.item_count, self.item_count))
-        np.add.at(counts, (pooled.lower, pooled.higher), pooled.counts)
-        return counts + counts.T
+        return self.pooled_counts + self.pooled_counts.T
+
+
+def slices(count: int, max_length: int) -> list[slice]:
+    """Slices that cover `count` rows, each with at least one row and otherwise at most `max_length`."""
+    step = max(1, max_length)
+    return [slice(start, start + step) for start in range(0, count, step)]
+
+
+def _count_in_rows(cells: BoolArray) -> IntArray:
+    """Counting bits is faster than adding booleans."""
+    counts: IntArray = np.bitwise_count(np.packbits(cells, axis=1)).sum(axis=1)
+    return counts

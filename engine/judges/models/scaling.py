@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.core.arrays import FloatArray, IntArray
+from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.judges.models.blocks import ItemBlocks, find_blocks
 from engine.judges.models.bradley_terry import BradleyTerry
@@ -31,10 +31,11 @@ _MAX_TIED_GAP = 1e-7
 
 
 class BlockFit(NamedTuple):
-    """The items of one block, the answers about them, and the model that was fitted to those."""
+    """The items of one block, the answers about them with their f array, and the model that was fitted to those."""
 
     items: IntArray
     panel: Panel
+    f: FloatArray
     model: ScalingModel
 
 
@@ -43,6 +44,10 @@ class ItemBounds(NamedTuple):
 
     low: FloatArray
     high: FloatArray
+
+    def only(self, chosen: BoolArray) -> "ItemBounds":
+        """With none for the other items."""
+        return ItemBounds(np.where(chosen, self.low, np.nan), np.where(chosen, self.high, np.nan))
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,17 +99,18 @@ def fit_scale(panel: Panel, f: FloatArray, method: ScalingMethod, progress: Prog
     """
     if method == "thurstone":
         kept = kept_pairs(f)
-        blocks = find_blocks(kept, (f > f.T) & ~kept)
+        blocks = find_blocks(kept, (f > f.T) & ~kept, progress)
     else:
-        blocks = find_blocks(f > 0, f > 0)
+        blocks = find_blocks(f > 0, f > 0, progress)
     scores = np.full(len(f), np.nan)
     fits = []
     for items in blocks.members:
         if len(items) > 1:
-            answers = panel.of_items(items)
-            model = _MODELS[method](answers, f[np.ix_(items, items)], progress)
+            progress.check()
+            answers, counts = panel.of_items(items), f[np.ix_(items, items)]
+            model = _MODELS[method](answers, counts, progress)
             scores[items] = model.scores
-            fits.append(BlockFit(items, answers, model))
+            fits.append(BlockFit(items, answers, counts, model))
     return FittedScale(blocks, scores, fits)
 
 

@@ -119,7 +119,8 @@ class RankingInputs(Inputs):
         int | None,
         About(
             "Judges behind shares",
-            help="Needed only if the counts are shares, such as 0.82, which do not say how many judges there were.",
+            help="Needed if the counts are shares, such as 0.82. The intervals take judges who are missing from a "
+            "pair's total as undecided.",
             at_least=1,
             at_most=MAX_JUDGES,
             explain=True,

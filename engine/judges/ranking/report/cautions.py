@@ -8,15 +8,13 @@ import numpy as np
 from engine.core.wording import counted, listed, percent, quoted
 from engine.judges.models.anchoring import AnchorFault
 from engine.judges.models.blocks import BlockPosition
-from engine.judges.models.bootstrap import MIN_JUDGES_TO_RESAMPLE
+from engine.judges.models.readings import MIN_JUDGES_TO_RESAMPLE
 from engine.judges.ranking.inputs import METHOD_NAMES, RankingInputs
 from engine.judges.ranking.solve import RankingResult
 from engine.tables.headers import simplified
 
 _MIN_JUDGES = 11
 """Lindsay warns against ten or fewer."""
-_MIN_AGREEMENT = 0.525
-"""Kendall's u is then 0.05: hardly better than tossing coins."""
 _MAX_DUPLICATES = 2
 """More are a sign of agreement, and not of a slip."""
 _MAX_SHIFT_PLACES = 2
@@ -74,8 +72,8 @@ def _about_anchors(inputs: RankingInputs, result: RankingResult) -> Iterator[str
         )
     elif result.are_anchors_unsure:
         yield (
-            f"The anchors {lower} and {upper} are too close for this panel to be sure of their order, so the values "
-            "have no bounds and should not be quoted. Choose anchors farther apart."
+            f"This panel cannot be sure of the order of the anchors {lower} and {upper}, so the values have no bounds "
+            "and should not be quoted. Choose anchors that are farther apart, or that more judges ranked."
         )
 
 
@@ -95,11 +93,10 @@ def _about_values(inputs: RankingInputs, result: RankingResult) -> Iterator[str]
 
 
 def _about_blocks(result: RankingResult) -> Iterator[str]:
-    is_compared = (result.f + result.f.T).sum(axis=0) > 0
-    if not is_compared.all():
-        uncompared = _items(result, np.flatnonzero(~is_compared))
+    compared = result.compared_items
+    if len(compared) < result.items:
+        uncompared = _items(result, np.setdiff1d(result.order, compared))
         yield f"No judge put {uncompared} above or below another item, so there is no score for that."
-    compared = [item for item in result.order if is_compared[item]]
     if not result.scaled_items:
         yield (
             "There is an order at most, and no scale. Distances come from disagreement, and the judges show too "
@@ -128,12 +125,16 @@ def _about_panel_size(result: RankingResult) -> Iterator[str]:
     if size is None:
         yield "Shares do not say how many judges there were, so there are no intervals. Give the panel's size for them."
     elif size < _MIN_JUDGES:
-        intervals = "There are no intervals." if size < MIN_JUDGES_TO_RESAMPLE else "The intervals may be too narrow."
-        yield f"Too few judges: this panel has {size}, and Lindsay warns against ten or fewer. {intervals}"
+        no_intervals = " There are no intervals." if size < MIN_JUDGES_TO_RESAMPLE else ""
+        yield f"Too few judges: this panel has {size}, and Lindsay warns against ten or fewer.{no_intervals}"
     else:
         seldom_ranked = [item for item in result.main_items if result.judges_by_item[item] < _MIN_JUDGES]
         if seldom_ranked:
             yield f"Ten judges or fewer ranked {_items(result, seldom_ranked)}, which is too few for a firm score."
+    if result.resamples:
+        unbounded = np.isfinite(result.scale.scores) & np.isnan(result.score_interval.low)
+        if unbounded.any():
+            yield f"No interval for {_items(result, np.flatnonzero(unbounded))}: that takes three judges of an item."
 
 
 def _about_judges(result: RankingResult) -> Iterator[str]:
@@ -144,7 +145,7 @@ def _about_judges(result: RankingResult) -> Iterator[str]:
             f"The panel is split: {len(larger):,} judges give one order and {len(smaller):,} nearly the opposite "
             f"({_judges(result, smaller)}). The scale speaks for neither camp. Did they read the question alike?"
         )
-    elif result.agreement is not None and result.agreement < _MIN_AGREEMENT:
+    elif result.agreement is not None and result.barely_agrees:
         yield (
             f"The panel is split: two judges order a pair alike {percent(result.agreement, 2)} of the time, and "
             "tossing coins would give 50%. The order means little."
@@ -158,6 +159,11 @@ def _about_judges(result: RankingResult) -> Iterator[str]:
 
 
 def _about_entry(inputs: RankingInputs, result: RankingResult) -> Iterator[str]:
+    if result.has_top_lists:
+        yield (
+            "The lists seem to hold only each judge's top items. An omitted item counts as not offered, which squeezes "
+            "the scale and can disturb its order. If they were thought lower, enter such items as a tie at the foot."
+        )
     duplicates = result.diagnostics.duplicates
     if len(duplicates) <= _MAX_DUPLICATES:
         for judge, earlier in duplicates.items():

@@ -94,6 +94,8 @@ def _values(inputs: RankingInputs, result: RankingResult) -> Figure:
         f"{shortened(quantity.label, _MAX_QUANTITY_LENGTH)} runs from {quantity.text(values[0])} for {top} "
         f"to {quantity.text(values[-1])} for {bottom}."
     )
+    if result.are_anchors_unsure:
+        finding = "The panel cannot be sure of the anchors' order, so these values should not be quoted."
     spans_decades = inputs.anchor_scale == "chance" and values[0] > _MAX_LINEAR_RATIO * values[-1]
     axis = Axis(quantity.label, quantity.unit, log=spans_decades)
     return Figure("values", "Anchored values", finding, axis, side, marks)
@@ -119,8 +121,11 @@ def _ranks(inputs: RankingInputs, result: RankingResult) -> Figure:
     contenders = np.flatnonzero(best == 1)
     finding = f"Any of {len(contenders)} items could rank first."
     if len(contenders) == 1:
-        finding = f"Only {_label(result.names.labels[contenders[0]])} can rank first on these answers."
-    name = f"{stated(inputs.confidence)} range" if result.resamples else "Possible ranks"
+        first = _label(result.names.labels[contenders[0]])
+        finding = f"{first} ranks first, with no allowance for chance."
+        if result.has_rank_ranges:
+            finding = f"Only {first} can rank first, at {stated(inputs.confidence)} confidence."
+    name = f"{stated(inputs.confidence)} range" if result.has_rank_ranges else "Possible ranks"
     marks = [Intervals(name, rows, best[items], worst[items]), Points("Rank", result.ranks[items], rows)]
     return Figure("ranks", "Rank ranges", finding, _RANK_AXIS, side, marks)
 

@@ -23,6 +23,12 @@ _TIES_IN_LISTS = (
     "An omitted item was not offered to that judge. Each tied item counts as picked ahead of the items below the "
     "tie, and not ahead of its equals."
 )
+_POOLED_COUNTS = (
+    "Pooled counts do not say who answered what. The more closely they fit one scale, the more they are taken to come "
+    "from the same judges' rankings, and the wider the intervals are.",
+    "The judges missing from a pair's total count as ties for the intervals, if the panel's size is given or the close "
+    "pairs have clearly fewer answers. Ties that leave no such trace are not allowed for.",
+)
 
 
 def method_of(inputs: RankingInputs, result: RankingResult) -> Method:
@@ -37,10 +43,11 @@ def method_of(inputs: RankingInputs, result: RankingResult) -> Method:
         safer = ", so higher means safer" if inputs.ranked_by == "mttl" else ""
         assumptions.insert(0, f"The judges ranked by {inputs.quantity.words}, highest first{safer}.")
     if inputs.anchors:
-        assumptions.append("The anchors' values are exact. The intervals hold only the judges' disagreement.")
+        intervals = " The intervals hold only the judges' disagreement." if result.resamples else ""
+        assumptions.append(f"The anchors' values are exact.{intervals}")
     if result.resamples and panel.has_pairs and panel.size != panel.judge_count:
-        assumptions.append("Pooled counts do not say who answered what, so each answer is resampled on its own.")
-    parts = [_SUMMARIES[inputs.method], _anchoring(inputs), _resampling(inputs, result)]
+        assumptions += _POOLED_COUNTS
+    parts = [_SUMMARIES[inputs.method], _anchoring(inputs), _intervals(inputs, result), _sure_order(inputs, result)]
     return Method(" ".join(filter(None, parts)), assumptions, [LINDSAY])
 
 
@@ -56,10 +63,32 @@ def _anchoring(inputs: RankingInputs) -> str:
     )
 
 
-def _resampling(inputs: RankingInputs, result: RankingResult) -> str:
-    if not result.resamples:
+def _intervals(inputs: RankingInputs, result: RankingResult) -> str:
+    if not result.resampled_scores:
         return ""
-    return (
-        f"Intervals and rank ranges hold the middle {stated(inputs.confidence)} of {result.resamples:,} "
-        "resamples, each of which gives every judge a random weight (the Bayesian bootstrap)."
-    )
+    confidence = stated(inputs.confidence)
+    sentences = [
+        f"An interval is meant to hold, at least {confidence} of the time, both the item's true score or value and the "
+        f"one that an endless panel of such judges would give. It holds the estimate, and the middle {confidence} of "
+        f"{result.resamples:,} resamples that give every judge a random weight (the Bayesian bootstrap), corrected "
+        "for the bias and the narrowness of a small panel."
+    ]
+    if inputs.method == "thurstone":
+        sentences.append("It also covers case V by maximum likelihood, which keeps the unanimous pairs.")
+    if result.has_ties:
+        sentences.append(
+            "Leaving ties out stretches the scale, and splitting them evenly squeezes it, so the interval covers both."
+        )
+    if result.has_top_lists:
+        sentences.append("It also covers the scale on which a judge's omitted items come last.")
+    return " ".join(sentences)
+
+
+def _sure_order(inputs: RankingInputs, result: RankingResult) -> str:
+    if result.judges is None:
+        return ""
+    test = "the sign test on the judges who ordered the pair says so"
+    if result.resamples:
+        test = "the interval of their difference is above zero or, where there is none, the sign test says so"
+    users = "The headline and the rank ranges take" if result.has_rank_ranges else "The headline takes"
+    return f"{users} one item to be above another only if, at {stated(inputs.confidence)} confidence, {test}."

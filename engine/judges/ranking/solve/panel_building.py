@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.errors import FieldError, FieldPath
+from engine.core.interruption import in_blocks
 from engine.core.progress import UNWATCHED, Progress
 from engine.core.wording import quoted
 from engine.judges.fields import MAX_ITEMS, MAX_JUDGES
 from engine.judges.models.panel import POOLED, PairedComparisons, Panel
+from engine.judges.models.pooled_counts import with_the_rest_undecided
 from engine.judges.ranking.inputs import RankingInputs
 
 _MAX_SUM_OF_SHARES = 1.02
@@ -38,24 +40,31 @@ def build_panel(inputs: RankingInputs, progress: Progress = UNWATCHED) -> tuple[
     """The answers that the chosen method uses, without the items left out and the judges who have yet to answer."""
     name_of = _item_names(inputs, progress)
     index_of = {code: index for index, code in enumerate(name_of)}
-    judges = _judge_names(inputs)
+    judges = _judge_names(inputs, progress)
     codes = [code for code in name_of if code not in inputs.exclude]
-    of_all_items = Panel(_ranks(inputs, judges, index_of, progress), _pairs(inputs, judges, index_of, progress))
+    ranks = _ranks(inputs, judges, index_of, progress)
+    of_all_items = Panel(ranks, *_decided_and_undecided(inputs, judges, index_of, progress))
+    progress.check()
     panel = of_all_items.of_items(np.array([index_of[code] for code in codes], np.int64))
+    progress.check()
     if len(codes) < 2 or not (panel.has_rankings or panel.has_pairs):
         raise FieldError(("rankings",), "are needed: at least one judge must put one item above another")
     for index, anchor in enumerate(inputs.anchors):
         if anchor.item not in index_of:
             raise FieldError(("anchors", index, "item"), f"is {quoted(anchor.item)}, which is not among the items")
 
-    panel, judges = _without_silent_judges(panel, judges)
-    if _has_shares(panel):
-        panel = _with_shares_counted(panel, inputs.panel_size)
     if inputs.method == "plackett_luce":
         if not panel.has_rankings:
             reason = "cannot be Plackett-Luce, which needs rankings: choose Bradley-Terry for pairs"
             raise FieldError(("method",), reason)
-        panel, judges = _without_silent_judges(panel.without_pairs(), judges)
+        panel = Panel(panel.ranks)
+    progress.check()
+    panel, judges = _without_silent_judges(panel, judges)
+    progress.check()
+    if _has_shares(panel):
+        panel = _with_shares_counted(panel, inputs.panel_size)
+    progress.check()
+    panel = with_the_rest_undecided(panel, inputs.panel_size)
     return panel, PanelNames(codes, [name_of[code] for code in codes], judges)
 
 
@@ -72,7 +81,9 @@ def _item_names(inputs: RankingInputs, progress: Progress) -> dict[str, str]:
     for ranking in inputs.rankings:
         progress.check()
         used.update({code: "" for group in ranking.order for code in group if code.strip()})
-    used.update({code: "" for row in inputs.comparisons for code in (row.higher, row.lower) if code.strip()})
+    for rows in in_blocks(inputs.comparisons):
+        progress.check()
+        used.update({code: "" for row in rows for code in (row.higher, row.lower) if code.strip()})
     if not listed and len(used) > MAX_ITEMS:
         field = "rankings" if inputs.rankings else "comparisons"
         raise FieldError((field,), f"name {len(used):,} different items, and the limit is {MAX_ITEMS}")
@@ -82,11 +93,14 @@ def _item_names(inputs: RankingInputs, progress: Progress) -> dict[str, str]:
     return dict.fromkeys(inputs.exclude, "") | (listed or used)
 
 
-def _judge_names(inputs: RankingInputs) -> list[str]:
+def _judge_names(inputs: RankingInputs, progress: Progress) -> list[str]:
     """One for each ranking, and then those who only compared pairs."""
     rankers = [ranking.judge or f"Judge {number}" for number, ranking in enumerate(inputs.rankings, start=1)]
     has_ranked = set(rankers)
-    others = dict.fromkeys(row.judge for row in inputs.comparisons if row.judge and row.judge not in has_ranked)
+    others: dict[str, None] = {}
+    for rows in in_blocks(inputs.comparisons):
+        progress.check()
+        others |= dict.fromkeys(row.judge for row in rows if row.judge and row.judge not in has_ranked)
     if len(rankers) + len(others) > MAX_JUDGES:
         raise FieldError(("comparisons",), f"must come from at most {MAX_JUDGES:,} judges")
     return [*rankers, *others]
@@ -112,10 +126,13 @@ def _ranks(
     return ranks
 
 
-def _pairs(inputs: RankingInputs, judges: list[str], index_of: dict[str, int], progress: Progress) -> PairedComparisons:
-    """Without the answers "can't say", whose count is 0."""
+def _decided_and_undecided(
+    inputs: RankingInputs, judges: list[str], index_of: dict[str, int], progress: Progress
+) -> tuple[PairedComparisons, PairedComparisons]:
+    """The comparisons with a count, and those where a named judge's count of 0 records "can't say"."""
     judge_index = {judge: index for index, judge in enumerate(judges)}
     entries = np.empty((len(inputs.comparisons), 3), np.int64)
+    counts = np.empty(len(inputs.comparisons))
     for index, row in enumerate(inputs.comparisons):
         progress.check()
         for field, code in (("higher", row.higher), ("lower", row.lower)):
@@ -126,9 +143,10 @@ def _pairs(inputs: RankingInputs, judges: list[str], index_of: dict[str, int], p
         if 0 < row.count < _MIN_COUNT:
             raise FieldError(("comparisons", index, "count"), f"must be 0, or at least {_MIN_COUNT:f}")
         entries[index] = judge_index.get(row.judge, POOLED), index_of[row.higher], index_of[row.lower]
+        counts[index] = row.count
     judge, higher, lower = entries.T
-    counts = np.array([row.count for row in inputs.comparisons], float)
-    return PairedComparisons(judge, higher, lower, counts).where(counts > 0)
+    pairs = PairedComparisons(judge, higher, lower, np.where(counts > 0, counts, 1))
+    return pairs.where(counts > 0), pairs.where((counts == 0) & ~pairs.is_pooled)
 
 
 def _unknown_item(path: FieldPath, lead: str, code: str) -> FieldError:
@@ -138,19 +156,17 @@ def _unknown_item(path: FieldPath, lead: str, code: str) -> FieldError:
 def _without_silent_judges(panel: Panel, judges: list[str]) -> tuple[Panel, list[str]]:
     """The panel of those who have answered, numbered afresh, and their names."""
     has_answered = (panel.items_ranked > 0) | (panel.pairs_compared > 0)
-    new_index = np.append(np.cumsum(has_answered) - 1, POOLED)  # POOLED is -1, so it picks this last entry.
-    pairs = panel.pairs._replace(judge=new_index[panel.pairs.judge])
+    if has_answered.all():
+        return panel, judges
+    pairs, undecided = panel.pairs.of_judges(has_answered), panel.undecided.of_judges(has_answered)
     names = [judges[judge] for judge in np.flatnonzero(has_answered)]
-    return replace(panel, ranks=panel.ranks[has_answered], pairs=pairs), names
+    return replace(panel, ranks=panel.ranks[has_answered], pairs=pairs, undecided=undecided), names
 
 
 def _has_shares(panel: Panel) -> bool:
     """Whether the pooled counts are shares: some are fractions, and no pair's add to more than one."""
-    pooled = panel.pairs.where(panel.pairs.is_pooled)
-    if not (pooled.counts % 1).any():
-        return False
-    pair = np.minimum(pooled.higher, pooled.lower) * panel.item_count + np.maximum(pooled.higher, pooled.lower)
-    return bool(np.bincount(pair, pooled.counts).max() <= _MAX_SUM_OF_SHARES)
+    has_fractions = (panel.pairs.counts[panel.pairs.is_pooled] % 1).any()
+    return bool(has_fractions and panel.pooled_answers.max() <= _MAX_SUM_OF_SHARES)
 
 
 def _with_shares_counted(panel: Panel, panel_size: int | None) -> Panel:

@@ -1,18 +1,21 @@
 """The result of the `judges` analysis: its declared outputs, and the parts that its report needs."""
 
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import FloatArray, IntArray
+from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.errors import FieldError
 from engine.core.result import OnDemand, Result, output, stage
-from engine.judges.models import bootstrap, thurstone
+from engine.judges.models import bootstrap, intervals, thurstone
 from engine.judges.models.agreement import JudgeDiagnostics, diagnose_judges, panel_agreement
 from engine.judges.models.bfgs import NoConvergenceError
 from engine.judges.models.blocks import BlockPosition
+from engine.judges.models.omissions import are_top_lists
 from engine.judges.models.panel import Panel
+from engine.judges.models.readings import MIN_JUDGES_TO_RESAMPLE
 from engine.judges.models.scaling import FittedScale, ItemBounds, ScalingMethod, fit_scale, rank_shifts
 from engine.judges.ranking.inputs import METHOD_NAMES, RankingInputs
 from engine.judges.ranking.solve.anchors import Anchoring, anchoring_of
@@ -22,6 +25,8 @@ _MAX_QUICK_CELLS = 5_000_000
 """Judges times items squared, beyond which the scale is worth showing before its intervals are ready."""
 _FIT_AS_JUDGES = 100
 """Fitting a resample is reckoned to cost as much as counting this many more judges."""
+_MIN_AGREEMENT = 0.525
+"""Kendall's u is then 0.05: hardly better than tossing coins."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,21 +79,25 @@ class RankingResult(Result):
 
     @output("Resamples", "", "How many random weightings of the judges the intervals rest on.")
     def resamples(self) -> int:
-        return 0 if self.resampled_scores is None else len(self.resampled_scores)
+        return len(self.resampled_scores.readings[0]) if self.resampled_scores else 0
 
     @stage(is_slow=lambda _: False)
     def _checks(self) -> object:
         """These come before the resampling, so that every result so far shares them and need not work them out."""
-        return self.scales, self.diagnostics
+        return self.scales, self.diagnostics, self.has_top_lists
 
     @stage(is_slow=lambda result: result.is_slow_to_resample)
-    def resampled_scores(self) -> FloatArray | None:
-        """Resamples by items, by the Bayesian bootstrap. None if the panel is not resampled."""
+    def resampled_scores(self) -> bootstrap.Resamples | None:
+        """By the Bayesian bootstrap. None if the panel is not resampled."""
         if not self._resamples_wanted:
             return None
         self.progress.keep(self.so_far)
+        recounts = [Panel.with_ties_split] if self.has_ties else []
+        if self.has_top_lists:
+            recounts.append(Panel.with_omissions_last)
+        count, confidence, seed = self._resamples_wanted, self.inputs.confidence, self.inputs.seed
         try:
-            return bootstrap.resampled_scores(self.scale, self._resamples_wanted, self.inputs.seed, self.progress)
+            return bootstrap.resampled_scores(self.scale, recounts, count, confidence, seed, self.progress)
         except NoConvergenceError:
             reason = "must be 0 for this panel, which is too nearly unanimous to resample"
             raise FieldError(("resamples",), reason) from None
@@ -99,13 +108,27 @@ class RankingResult(Result):
         cells = (self.panel.judge_count + _FIT_AS_JUDGES) * self.f.size
         return self._resamples_wanted > 0 and cells > _MAX_QUICK_CELLS
 
+    @property
+    def _wants_intervals(self) -> bool:
+        return self.inputs.resamples != 0 and (self.judges or 0) >= MIN_JUDGES_TO_RESAMPLE
+
     @OnDemand
     def _resamples_wanted(self) -> int:
-        if not self.scale.fits or (self.judges or 0) < bootstrap.MIN_JUDGES_TO_RESAMPLE:
+        if not self.scale.fits or not self._wants_intervals:
             return 0
         if self.inputs.resamples is None:
             return bootstrap.affordable_resamples(self.panel, self.inputs.method)
         return self.inputs.resamples
+
+    @OnDemand
+    def has_ties(self) -> bool:
+        """Whether any judge tied two items, or left a pair undecided."""
+        return self.panel.has_ties(self.progress)
+
+    @OnDemand
+    def has_top_lists(self) -> bool:
+        """Whether the judges seem to have listed only the items that they thought highest."""
+        return are_top_lists(self.panel, self.f)
 
     @OnDemand
     def order(self) -> IntArray:
@@ -158,31 +181,80 @@ class RankingResult(Result):
         return self.anchoring.line is not None
 
     @OnDemand
+    def is_impossible(self) -> BoolArray:
+        """Whether each value is a chance or a time below zero, or a chance beyond certainty."""
+        if self.inputs.ranked_by == "other":
+            return np.zeros(self.items, bool)
+        return (self.values < 0) | (self.values > (self.inputs.quantity.ceiling or math.inf))
+
+    @OnDemand
     def are_anchors_unsure(self) -> bool:
-        """Whether they change places in too many resamples for the values to have bounds."""
+        """Whether they change places too often, or have too few judges, for the values to have bounds."""
         line, resampled = self.anchoring.line, self.resampled_scores
         return line is not None and resampled is not None and line.is_unsure(resampled, self.inputs.confidence)
 
     @OnDemand
     def value_interval(self) -> ItemBounds:
         """Percentiles of the resamples, each anchored afresh."""
-        if self.anchoring.line is None or self.resampled_scores is None or self.are_anchors_unsure:
+        line, resamples = self.anchoring.line, self.resampled_scores
+        if line is None or resamples is None or self.are_anchors_unsure:
             return ItemBounds(self._no_values(), self._no_values())
-        return self.anchoring.line.interval(self.resampled_scores, self.inputs.confidence)
+        bounds = line.interval(self.scale.scores, resamples, self.inputs.confidence, self.progress)
+        return bounds.only(resamples.has_enough_judges)
 
     @OnDemand
     def score_interval(self) -> ItemBounds:
         """Percentiles of the resamples."""
-        if self.resampled_scores is None:
+        scores, resamples = self.scale.scores, self.resampled_scores
+        if resamples is None:
             return ItemBounds(self._no_values(), self._no_values())
-        return bootstrap.percentile_interval(self.resampled_scores, self.inputs.confidence)
+        bounds = intervals.percentile_interval(scores, resamples.readings, self.inputs.confidence, self.progress)
+        return bounds.only(resamples.has_enough_judges)
+
+    @property
+    def has_rank_ranges(self) -> bool:
+        """Whether the ranges allow for chance. With no scale to resample, they rest on the sign test alone."""
+        return bool(self.resamples) if self.scale.fits else self._wants_intervals
 
     @OnDemand
     def rank_interval(self) -> ItemBounds:
-        """Percentiles of the resamples or, with none, the ranks that ties and unordered blocks leave open."""
-        if self.resampled_scores is None:
-            return self.scale.rank_bounds(self.scale.scores)
-        return bootstrap.rank_interval(self.scale, self.resampled_scores, self.inputs.confidence)
+        """The ranks that the panel cannot rule out or, with no intervals, those that the fit itself leaves open."""
+        if self.has_rank_ranges:
+            return intervals.rank_ranges(self._sure_order)
+        return self.scale.rank_bounds(self.scale.scores)
+
+    @OnDemand
+    def _sure_order(self) -> BoolArray:
+        """[i, j]: whether the panel can tell that j is above i."""
+        if self.judges is None:
+            return np.zeros(self.f.shape, bool)
+        return intervals.sure_order(self.scale, self.f, self.resampled_scores, self.inputs.confidence, self.progress)
+
+    @property
+    def is_large_enough_to_test(self) -> bool:
+        """Whether the panel is known to be so large that, if unanimous, it would pass the sign test."""
+        return 0.5 ** (self.judges or 0) <= bootstrap.tail_chance(self.inputs.confidence)
+
+    @OnDemand
+    def compared_items(self) -> IntArray:
+        """Those that some judge put above or below another, from the top down."""
+        return np.extract((self.f + self.f.T)[self.order].any(axis=1), self.order)
+
+    @OnDemand
+    def contenders(self) -> IntArray:
+        """The compared items that none is surely above, from the top down."""
+        return np.extract(~self._sure_order[self.compared_items].any(axis=1), self.compared_items)
+
+    @OnDemand
+    def sure_bottom_item(self) -> int | None:
+        """The item that every other compared item is surely above, if there is one."""
+        is_above_none = ~self._sure_order[:, self.compared_items].any(axis=0)
+        return int(self.compared_items[is_above_none][0]) if is_above_none.sum() == 1 else None
+
+    @property
+    def barely_agrees(self) -> bool:
+        """Whether the judges agree little better than tossed coins would."""
+        return self.agreement is not None and self.agreement < _MIN_AGREEMENT
 
     @OnDemand
     def scales(self) -> dict[ScalingMethod, FittedScale]:

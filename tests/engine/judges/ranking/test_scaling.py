@@ -83,22 +83,28 @@ def test_plackett_luce_picks_each_tied_item_ahead_of_those_below():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_two_items_have_the_interval_of_a_binomial_share(method):
-    """With random weights, the share of 60 judges in 100 follows Beta(60, 40), whose 5% point is 0.5186."""
+    """For 60 judges in 100, the lower 5% limit is 0.5130 by Clopper and Pearson, and 0.5178 by Wilson."""
     link = NormalDist().inv_cdf if method == "thurstone" else lambda p: math.log(p / (1 - p))
     inputs = panel(*["A B"] * 60, *["B A"] * 40, method=method, resamples=10_000)
-    assert scale(inputs, "score_low")["A"] == pytest.approx(link(0.5186) / 2, abs=0.006)
+    assert link(0.512) / 2 < scale(inputs, "score_low")["A"] < link(0.519) / 2
     if method != "plackett_luce":
         counts = [{"higher": "A", "lower": "B", "count": 60}, {"higher": "B", "lower": "A", "count": 40}]
         pooled = {**inputs, "rankings": [], "comparisons": counts}
-        assert scale(pooled, "score_low")["A"] == pytest.approx(link(0.5186) / 2, abs=0.006)
+        assert link(0.512) / 2 < scale(pooled, "score_low")["A"] < link(0.519) / 2
 
 
-def test_intervals_cover_the_true_scores_nine_times_in_ten():
-    truth, covered = np.linspace(-0.6, 0.6, 6), []
-    for seed in range(80):
-        rows = table("scale", "judges", drawn(truth, 30, seed, resamples=300))
-        covered += [row["score_low"] <= truth[int(row["item"][1:])] <= row["score_high"] for row in rows]
-    assert 0.84 < np.mean(covered) < 0.95
+@pytest.mark.parametrize(("method", "split"), list(zip(METHODS, (0.6, 0.6, 9 / 16), strict=True)))
+def test_an_interval_spans_the_ties_left_out_and_the_ties_split(method, split):
+    """Of 10,000 judges, 3,000 put A higher and 1,000 B. That is 75% of those who chose, and 60% with ties split.
+
+    Efron's likelihood counts a tie of two as a whole win for each, which gives 9,000 in 16,000.
+    """
+    link = NormalDist().inv_cdf if method == "thurstone" else lambda p: math.log(p / (1 - p))
+    inputs = panel(*["A B"] * 3000, *["B A"] * 1000, *["A=B"] * 6000, method=method, resamples=200)
+    top = table("scale", "judges", inputs)[0]
+    assert top["score"] == pytest.approx(link(0.75) / 2, abs=1e-4)
+    assert link(0.73) / 2 < top["score_high"] < link(0.77) / 2
+    assert link(split - 0.02) / 2 < top["score_low"] < link(split) / 2
 
 
 def test_the_seed_fixes_the_intervals():
