@@ -9,7 +9,7 @@ from engine.core.arrays import FloatArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.arima_regression import GlsFit
 from engine.fielddata.models.inference import t_multiplier
-from engine.fielddata.models.intervention_design import DECAY, DRIFT, InterventionDesign, with_decay
+from engine.fielddata.models.intervention_design import DECAY, InterventionDesign, with_decay
 
 _DECAY_RANGE = (0.0, 0.97)
 """Nearer to 1, activity would add up for good, and could not be told from a drift."""
@@ -65,9 +65,9 @@ def fit_interventions(design: InterventionDesign, confidence: float, progress: P
     estimates = design.regression(columns).fit(partials).estimates[: len(keys)]
     explained = np.column_stack(columns) @ estimates
     if decay is not None:  # To first order the decay is one more term, whose doubt widens the others' intervals.
-        of_activity = [index for index, key in enumerate(keys) if key not in design.changes and key != DRIFT]
+        of_activity = len(design.changes) + np.arange(design.activity_lags + 1)
         added_by_activity = np.asarray(sum(estimates[index] * columns[index] for index in of_activity))
-        keys.append(DECAY)
+        keys.append(design.key_of(DECAY))
         columns.append(np.append(0, with_decay(added_by_activity, decay)[:-1]))
         estimates = np.append(estimates, decay)
 

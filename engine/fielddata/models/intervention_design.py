@@ -11,7 +11,7 @@ from engine.fielddata.models.arima import ArimaOrder
 from engine.fielddata.models.arima_regression import ArimaRegression
 
 ACTIVITY, DECAY, DRIFT = "activity", "activity decay", "drift"
-"""The keys of the terms that are not changes."""
+"""The usual keys of the terms that are not changes. See `InterventionDesign.key_of`."""
 
 _SPARE_PERIODS = 5
 """Beyond those that the terms use up, so that something is left from which to estimate the noise."""
@@ -88,6 +88,13 @@ class InterventionDesign:
         estimated = len(self.terms()) + level_and_decay + self.noise.terms
         return lost + estimated + self.noise.longest_lag + _SPARE_PERIODS
 
+    def key_of(self, usual_key: str) -> str:
+        """The key of a term that is not a change. It gives way to a change that has the same name."""
+        key = usual_key
+        while key in self.changes:
+            key += " (model term)"
+        return key
+
     def terms(self, decay: float = 0.0) -> dict[str, FloatArray]:
         """Each term's column by its key: the changes, then activity at each lag, and last the drift."""
         terms = dict(self.changes)
@@ -95,9 +102,9 @@ class InterventionDesign:
             felt = with_decay(self.activity, decay)
             for lag in range(self.activity_lags + 1):
                 key = f"{ACTIVITY} lag {lag}" if lag else ACTIVITY
-                terms[key] = np.append(np.zeros(lag), felt)[: len(felt)]
+                terms[self.key_of(key)] = np.append(np.zeros(lag), felt)[: len(felt)]
         if self.has_drift:
-            terms[DRIFT] = np.arange(float(len(self.readiness)))
+            terms[self.key_of(DRIFT)] = np.arange(float(len(self.readiness)))
         return terms
 
     def regression(self, terms: Iterable[FloatArray]) -> ArimaRegression:

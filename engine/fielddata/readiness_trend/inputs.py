@@ -8,7 +8,6 @@ from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
 from engine.core.wording import quoted
 from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField
-from engine.fielddata.models.intervention_design import ACTIVITY, DRIFT
 
 MAX_PERIODS = 5000
 """Over thirteen years of days. Every step of the search works through them all."""
@@ -112,7 +111,7 @@ class TrendInputs(Inputs):
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:
-        taken = {ACTIVITY, DRIFT}
+        taken = set()
         for row, change in enumerate(self.interventions):
             if change.name in taken:
                 raise FieldError(("interventions", row, "name"), f"must not be {quoted(change.name)}, which is taken")

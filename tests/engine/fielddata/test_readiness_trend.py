@@ -138,3 +138,15 @@ def test_months_may_be_written_in_many_ways_and_in_any_order(written):
 )
 def test_a_record_that_cannot_answer_is_refused_with_the_cause(inputs, cause):
     assert cause in refusal(KIND, inputs)
+
+
+@pytest.mark.parametrize("name", ["activity lag 1", "activity", "activity decay", "drift"])
+def test_a_change_may_have_the_name_of_another_term(name):
+    random = np.random.default_rng(10)
+    activity = random.normal(0, 10, 80)
+    readiness = 70 + 4 * STEP + signal.lfilter([-0.2, -0.1], [1, -0.5], activity) + 0.1 * noise(random)
+    settings = {"activity_lags": 1, "activity_decay": True, "drift": True}
+    named = effects(study(readiness, activity, {"name": name}, **settings))
+    usual = effects(study(readiness, activity, **settings))
+    assert named[name]["estimate"] == pytest.approx(4, abs=0.3)
+    assert named[f"{name} (model term)"] == {**usual[name], "term": f"{name} (model term)"}

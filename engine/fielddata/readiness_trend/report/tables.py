@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.core.table import P_VALUE, Column, Style, Table
-from engine.fielddata.models.intervention_design import DECAY, DRIFT
+from engine.fielddata.models.intervention_design import DECAY, DRIFT, InterventionDesign
 from engine.fielddata.readiness_trend.inputs import TrendInputs
 from engine.fielddata.readiness_trend.report.names import noise_name, pace
 from engine.fielddata.readiness_trend.solve import TrendResult
@@ -19,19 +19,20 @@ def tables(inputs: TrendInputs, result: TrendResult) -> Iterator[Table]:
         yield _noise(inputs, result)
 
 
-def _unit_of_term(inputs: TrendInputs, index: int, term: str) -> str:
+def _unit_of_term(inputs: TrendInputs, design: InterventionDesign, index: int, term: str) -> str:
     unit = "Log of readiness" if inputs.log_readiness else "Points"
     if index < len(inputs.interventions):
         return f"{unit} {pace(inputs.interventions[index])}".strip()
-    if term == DECAY:
+    if term == design.key_of(DECAY):
         return "Share left a period later"
-    if term == DRIFT:
+    if term == design.key_of(DRIFT):
         return f"{unit} each period"
     return f"{unit} for 1 of log activity" if inputs.log_activity else f"{unit} for 1 of activity"
 
 
 def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
     effects = result.fit.effects
+    units = [_unit_of_term(inputs, result.design, index, effect.term) for index, effect in enumerate(effects)]
     columns = [
         Column("term", "Term", [effect.term for effect in effects]),
         Column("estimate", "Estimate", [effect.estimate for effect in effects]),
@@ -39,7 +40,7 @@ def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
         Column("high", "High", [effect.interval[1] for effect in effects]),
         Column("standard_error", "Standard error", [effect.standard_error for effect in effects]),
         Column("p_value", "p-value", [effect.p_value for effect in effects], style=P_VALUE),
-        Column("unit", "Unit", [_unit_of_term(inputs, index, effect.term) for index, effect in enumerate(effects)]),
+        Column("unit", "Unit", units),
     ]
     return Table("effects", "Effects", columns)
 
