@@ -6,7 +6,11 @@ import numpy as np
 from scipy import linalg
 
 from engine.core.arrays import FloatArray
+from engine.core.progress import Progress
 from engine.fielddata.models.autocorrelation import durbin_step, lag_filter
+
+_COLUMNS_BETWEEN_CHECKS = 32
+"""For Cancel. A record has a column for each missing period, and hundreds take a good part of a second."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,15 +76,19 @@ class ArimaOrder:
         return np.convolve(np.append(1, -plain), seasonal_factor)
 
 
-def whitened(ar: FloatArray, ma: FloatArray, columns: FloatArray) -> tuple[FloatArray, float]:
+def whitened(ar: FloatArray, ma: FloatArray, columns: FloatArray, progress: Progress) -> tuple[FloatArray, float]:
     """Columns with the ARMA correlation taken out, and the log of its determinant (Ansley 1979).
 
     After the first p periods, the AR polynomial leaves a moving average, so the covariance is a narrow band.
     """
     p = len(ar) - 1
     cholesky = linalg.cholesky_banded(_covariance_band(ar, ma, len(columns)), lower=True)
-    transformed = np.concatenate([columns[:p], lag_filter(ar, columns)])
-    white = linalg.solve_banded((len(cholesky) - 1, 0), cholesky, transformed)
+    white = np.empty_like(columns)
+    for first in range(0, columns.shape[1], _COLUMNS_BETWEEN_CHECKS):
+        progress.check()
+        some = slice(first, first + _COLUMNS_BETWEEN_CHECKS)
+        transformed = np.concatenate([columns[:p, some], lag_filter(ar, columns[:, some])])
+        white[:, some], _ = linalg.lapack.dtbtrs(cholesky, transformed, uplo="L")
     return white, 2 * float(np.log(cholesky[0]).sum())
 
 
@@ -89,9 +97,9 @@ def _covariance_band(ar: FloatArray, ma: FloatArray, periods: int) -> FloatArray
     p = len(ar) - 1
     width = max(len(ar), len(ma))
     lags = np.arange(width)
-    ar = np.pad(ar, (0, width - len(ar)))
-    ma = np.pad(ma, (0, width - len(ma)))
-    psi_weights = linalg.solve_triangular(linalg.toeplitz(ar, np.zeros(width)), ma, lower=True)
+    ar = np.append(ar, np.zeros(width - len(ar)))
+    ma = np.append(ma, np.zeros(width - len(ma)))
+    psi_weights = np.linalg.solve(np.tril(ar[lags[:, None] - lags]), ma)
     within_average = np.correlate(ma, ma, "full")[width - 1 :]
     noise_with_average = np.correlate(ma, psi_weights, "full")[width - 1 :]
     yule_walker = np.zeros((width, width))

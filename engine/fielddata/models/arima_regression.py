@@ -19,8 +19,11 @@ _SECOND_START = 0.6
 """The first partial autocorrelation of each factor, for a search from well away from white noise."""
 _UNFIT_DEVIANCE = 1e3
 """For each period. It is worse than any real fit's, and turns the search back from noise that cannot be factored."""
-_MIN_VARIANCE = 1e-300
-"""Keeps the logarithm finite in a perfect fit."""
+_ROUNDING, _MIN_VARIANCE = 1e-20, 1e-300
+"""A perfect fit is given this share of the response's mean square as its variance, and at least the second.
+
+Otherwise an estimate that is only binary rounding would be tested against a standard error that is the same.
+"""
 _DIFFERENCE_STEP = 1e-3
 """Of a partial autocorrelation, for derivatives. Two such steps from `_MAX_PARTIAL` stay below 1."""
 _MIN_FREEDOM = 2.0
@@ -47,23 +50,29 @@ class ArimaRegression:
     order: ArimaOrder
     regressors: FloatArray
     response: FloatArray
+    progress: Progress = UNWATCHED
 
     def fit(self, partials: FloatArray) -> GlsFit:
         """The fit for noise with these partial autocorrelations, by QR on the whitened columns."""
         ar, ma = self.order.polynomials(partials)
-        white, log_determinant = whitened(ar, ma, np.column_stack([self.regressors, self.response]))
+        white, log_determinant = whitened(ar, ma, np.column_stack([self.regressors, self.response]), self.progress)
         regressors, response = white[:, :-1], white[:, -1]
-        basis, triangle = np.linalg.qr(regressors)
+        self.progress.check()
+        factor = np.linalg.qr(white, mode="r")
+        triangle, projection = factor[:-1, :-1], factor[:-1, -1]
         inverse = np.linalg.inv(triangle)
-        projection = basis.T @ response
-        residuals = response - basis @ projection
+        estimates = inverse @ projection
+        residuals = response - regressors @ estimates
         freedom = len(response) - regressors.shape[1]
-        variance = max(float(residuals @ residuals) / freedom, _MIN_VARIANCE)
+        squares, rounding = float(residuals @ residuals), _ROUNDING * float(response @ response)
+        if squares < rounding:
+            squares, residuals = rounding, np.zeros_like(residuals)
+        variance = max(squares / freedom, _MIN_VARIANCE)
         log_information = 2 * float(np.log(abs(np.diag(triangle))).sum())
         deviance = freedom * math.log(variance) + log_determinant + log_information
-        return GlsFit(inverse @ projection, variance * inverse @ inverse.T, residuals, variance, deviance)
+        return GlsFit(estimates, variance * inverse @ inverse.T, residuals, variance, deviance)
 
-    def likeliest_noise(self, progress: Progress = UNWATCHED) -> FloatArray:
+    def likeliest_noise(self) -> FloatArray:
         """The partial autocorrelations with the least deviance, by L-BFGS-B.
 
         Moving averages can have several peaks, so they get a second start.
@@ -75,7 +84,6 @@ class ArimaRegression:
         from scipy.optimize import minimize
 
         def mean_deviance(partials: FloatArray) -> float:
-            progress.check()
             try:
                 return self.fit(partials).deviance / len(self.response)
             except np.linalg.LinAlgError:  # Several roots all but on the unit circle.

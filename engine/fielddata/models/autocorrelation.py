@@ -56,13 +56,18 @@ def autocorrelogram(series: FloatArray) -> Correlogram:
 
 
 def ljung_box_p_value(residuals: Correlogram, fitted_terms: int) -> float | None:
-    """The Ljung-Box test that the residuals are independent. None if the noise's terms use up all the lags."""
+    """The Ljung-Box test that the residuals are independent. None if the noise's terms use up all the lags.
+
+    With m lags of n periods, the statistic's variance is about 1 + (2m − 5)/n times that of its χ² law, which would
+    reject too often. The law is scaled to have that variance and the same mean.
+    """
     freedom = len(residuals.lags) - fitted_terms
     if freedom <= 0:
         return None
     size = residuals.periods
     statistic = size * (size + 2) * float((residuals.correlations**2 / (size - residuals.lags)).sum())
-    return float(special.chdtrc(freedom, statistic))
+    inflation = max(1 + (2 * len(residuals.lags) - 5) / size, 1)
+    return float(special.chdtrc(freedom / inflation, statistic / inflation))
 
 
 def prewhitened_correlogram(cause: FloatArray, effect: FloatArray) -> Correlogram:

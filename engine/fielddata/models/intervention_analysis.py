@@ -62,7 +62,7 @@ def fit_interventions(design: InterventionDesign, confidence: float, progress: P
     decay, partials = _decay_and_noise(design, progress)
     terms = design.terms(decay or 0.0)
     keys, columns = list(terms), list(terms.values())
-    estimates = design.regression(columns).fit(partials).estimates[: len(keys)]
+    estimates = design.regression(columns, progress).fit(partials).estimates[: len(keys)]
     explained = np.column_stack(columns) @ estimates
     if decay is not None:  # To first order the decay is one more term, whose doubt widens the others' intervals.
         of_activity = len(design.changes) + np.arange(design.activity_lags + 1)
@@ -71,7 +71,7 @@ def fit_interventions(design: InterventionDesign, confidence: float, progress: P
         columns.append(np.append(0, with_decay(added_by_activity, decay)[:-1]))
         estimates = np.append(estimates, decay)
 
-    regression = design.regression(columns)
+    regression = design.regression(columns, progress)
     gls = regression.fit(partials)
     errors = np.sqrt(np.diag(gls.covariance))
     freedoms = regression.degrees_of_freedom(partials)
@@ -84,17 +84,16 @@ def fit_interventions(design: InterventionDesign, confidence: float, progress: P
 
 def _decay_and_noise(design: InterventionDesign, progress: Progress) -> tuple[float | None, FloatArray]:
     """The decay, if there is one, and the noise's partial autocorrelations, each fitted with the other held."""
-    partials = design.regression(design.terms().values()).likeliest_noise(progress)
+    partials = design.regression(design.terms().values(), progress).likeliest_noise()
     if design.activity is None or not design.has_decay:
         return None, partials
 
     from scipy.optimize import minimize_scalar
 
     def variance(decay: float) -> float:
-        progress.check()
-        return design.regression(design.terms(decay).values()).fit(partials).variance
+        return design.regression(design.terms(decay).values(), progress).fit(partials).variance
 
     for _ in progress.each(range(_ROUNDS)):
         decay = float(minimize_scalar(variance, bounds=_DECAY_RANGE).x)
-        partials = design.regression(design.terms(decay).values()).likeliest_noise(progress)
+        partials = design.regression(design.terms(decay).values(), progress).likeliest_noise()
     return decay, partials

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
-from engine.core.arrays import BoolArray, FloatArray
+from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.arima import ArimaOrder
 from engine.fielddata.models.arima_regression import ArimaRegression
 
-ACTIVITY, DECAY, DRIFT = "activity", "activity decay", "drift"
+ACTIVITY, DECAY, DRIFT, BEND = "activity", "activity decay", "drift", "bend"
 """The usual keys of the terms that are not changes. See `InterventionDesign.key_of`."""
 
 _SPARE_PERIODS = 5
@@ -68,6 +69,8 @@ class InterventionDesign:
     activity_lags: int
     has_decay: bool
     has_drift: bool
+    has_bend: bool = False
+    """A term in the square of time, for a drift that speeds up or levels off."""
     noise: ArimaOrder
 
     @property
@@ -96,7 +99,7 @@ class InterventionDesign:
         return key
 
     def terms(self, decay: float = 0.0) -> dict[str, FloatArray]:
-        """Each term's column by its key: the changes, then activity at each lag, and last the drift."""
+        """Each term's column by its key: the changes, then activity at each lag, and last any drift and bend."""
         terms = dict(self.changes)
         if self.activity is not None:
             felt = with_decay(self.activity, decay)
@@ -105,9 +108,11 @@ class InterventionDesign:
                 terms[self.key_of(key)] = np.append(np.zeros(lag), felt)[: len(felt)]
         if self.has_drift:
             terms[self.key_of(DRIFT)] = np.arange(float(len(self.readiness)))
+        if self.has_bend:
+            terms[self.key_of(BEND)] = np.linspace(-1, 1, len(self.readiness)) ** 2
         return terms
 
-    def regression(self, terms: Iterable[FloatArray]) -> ArimaRegression:
+    def regression(self, terms: Iterable[FloatArray], progress: Progress = UNWATCHED) -> ArimaRegression:
         """Readiness on the terms, then on a pulse for each missing period, which takes it out, and last on a level."""
         periods = len(self.readiness)
         columns = list(terms)
@@ -116,7 +121,7 @@ class InterventionDesign:
         if not self.noise.difference_lags:
             columns.append(np.ones(periods))
         response = np.nan_to_num(self.readiness - np.nanmean(self.readiness))
-        return ArimaRegression(self.noise, self.as_fitted(np.column_stack(columns)), self.as_fitted(response))
+        return ArimaRegression(self.noise, self.as_fitted(np.column_stack(columns)), self.as_fitted(response), progress)
 
     def as_fitted(self, series: FloatArray) -> FloatArray:
         """A series without the periods that are skipped, and differenced."""
@@ -132,9 +137,7 @@ class InterventionDesign:
         columns = np.column_stack([regression.regressors, regression.response])
         response_index = columns.shape[1] - 1
         order = [*range(len(terms), response_index), *range(len(terms)), response_index]
-        ordered = columns[:, order]
-        scaled = ordered / np.maximum(abs(ordered).max(axis=0), _TINY)
-        explained = np.flatnonzero(abs(np.diag(np.linalg.qr(scaled, mode="r"))) < _MIN_INDEPENDENT_PART)
+        explained = _explained_columns(columns[:, order])
         if not len(explained):
             return
         index = order[explained[0]]
@@ -143,3 +146,13 @@ class InterventionDesign:
         if index >= len(terms):
             raise ConfoundedGapsError
         raise ConfoundedTermError(index)
+
+    def has_full_rank(self) -> bool:
+        """Whether every term can be told from the others."""
+        return not len(_explained_columns(self.regression(self.terms().values()).regressors))
+
+
+def _explained_columns(columns: FloatArray) -> IntArray:
+    """The indices of the columns that earlier ones explain."""
+    scaled = columns / np.maximum(abs(columns).max(axis=0), _TINY)
+    return np.flatnonzero(abs(np.diag(np.linalg.qr(scaled, mode="r"))) < _MIN_INDEPENDENT_PART)

@@ -11,6 +11,7 @@ from engine.fielddata.models.autocorrelation import Correlogram
 from engine.fielddata.readiness_trend.inputs import TrendInputs
 from engine.fielddata.readiness_trend.report.names import shift_unit
 from engine.fielddata.readiness_trend.solve import TrendResult
+from engine.fielddata.readiness_trend.solve.fitted import FittedTrend
 from engine.fielddata.readiness_trend.solve.periods import PeriodTimeline
 from engine.fielddata.wording import p_in_words
 
@@ -18,15 +19,17 @@ _MAX_NAMED_RULES = 4
 """The names of more changes would crowd the legend."""
 _BAR_WIDTH = 0.5
 """In lags."""
+_APART = 0.15
+"""How far above and below a change's row its two fits are drawn."""
 
 
 def figures(inputs: TrendInputs, result: TrendResult) -> Iterator[Figure]:
     """The course of readiness, the effects, and the correlograms that check the model."""
     yield _course(result)
     yield _effects(inputs, result)
-    if result.activity_correlogram:
-        yield _activity(result.activity_correlogram)
-    yield _residuals(result)
+    if result.trusted.activity_correlogram:
+        yield _activity(result.trusted.activity_correlogram)
+    yield _residuals(result.trusted)
 
 
 def _period_axis(timeline: PeriodTimeline) -> tuple[FloatArray, Axis]:
@@ -37,14 +40,15 @@ def _period_axis(timeline: PeriodTimeline) -> tuple[FloatArray, Axis]:
 
 
 def _course(result: TrendResult) -> Figure:
-    course = result.course
+    design, course = result.trusted.design, result.trusted.course
     periods, axis = _period_axis(result.timeline)
-    starts = {name: int(np.flatnonzero(column)[0]) for name, column in result.design.changes.items()}
+    starts = {name: int(np.flatnonzero(column)[0]) for name, column in design.changes.items()}
     parting = max(min(starts.values()) - 1, 0)  # Until then the two courses are one.
     without = course.without_changes.copy()
     without[:parting] = np.nan
-    last = np.flatnonzero(~result.design.is_missing)[-1]
+    last = np.flatnonzero(~design.is_missing)[-1]
     without_label = "Without the changes" if len(starts) > 1 else "Without the change"
+    allowing = ", allowing for drift" if design.has_drift else ""
     rules = [
         Rule(brief(name) if len(starts) <= _MAX_NAMED_RULES else "", x=periods[start], colour=None, pattern=pattern)
         for pattern, (name, start) in enumerate(starts.items(), start=1)
@@ -53,7 +57,7 @@ def _course(result: TrendResult) -> Figure:
         "course",
         "Readiness",
         f"Readiness ended at {number(course.reported[last])}. "
-        f"{without_label}, the estimate is {number(without[last])}.",
+        f"{without_label}, the estimate is {number(without[last])}{allowing}.",
         axis,
         Axis("Readiness", "%"),
         [
@@ -66,21 +70,36 @@ def _course(result: TrendResult) -> Figure:
 
 
 def _effects(inputs: TrendInputs, result: TrendResult) -> Figure:
-    rows = np.arange(len(result.changes))
-    estimates, low, high = np.array(result.full_effects).T
-    shown = listed(brief(change.term) for change in result.changes if change.is_significant)
+    fitted = result.with_drift or result.as_entered
+    shown = listed(brief(change.term) for change in fitted.changes if change.is_significant) or "here there is none"
+    interval = f"{stated(inputs.confidence)} interval"
+    if result.with_drift is None:
+        finding = f"Each effect with its {interval}. Any steady drift is counted in them."
+    else:
+        finding = f"An effect is shown where its {interval}, allowing for drift, keeps clear of zero: {shown}."
+    if result.is_drift_added:
+        marks = _effect_marks("Allowing for drift", fitted, -_APART, colour=0)
+        marks += _effect_marks("With no drift", result.as_entered, _APART, colour=1)
+    else:
+        marks = _effect_marks("Estimate", fitted, 0, colour=0)
     return Figure(
         "effects",
         "Effects",
-        f"An effect is shown where the interval keeps clear of zero: {shown or 'here there is none'}.",
+        finding,
         Axis("Full effect on readiness", shift_unit(inputs)),
-        Axis("Change", categories=[brief(change.term) for change in result.changes]),
-        [
-            Rule("", x=0, colour=None, pattern=1),
-            Intervals(f"{stated(inputs.confidence)} interval", rows, low, high),
-            Points("Estimate", estimates, rows),
-        ],
+        Axis("Change", categories=[brief(change.term) for change in fitted.changes]),
+        [Rule("", x=0, colour=None, pattern=1), *marks],
     )
+
+
+def _effect_marks(name: str, fitted: FittedTrend, offset: float, colour: int) -> list[Mark]:
+    """Those of the second colour are left out when scenarios are overlaid."""
+    rows = np.arange(len(fitted.changes)) + offset
+    estimates, low, high = np.array(fitted.full_shifts).T
+    return [
+        Intervals("", rows, low, high, colour=colour, detail=colour > 0),
+        Points(name, estimates, rows, colour=colour, detail=colour > 0),
+    ]
 
 
 def _correlogram_marks(correlogram: Correlogram) -> list[Mark]:
@@ -107,13 +126,13 @@ def _activity(correlogram: Correlogram) -> Figure:
     )
 
 
-def _residuals(result: TrendResult) -> Figure:
-    test = "" if result.ljung_box_p is None else f" (Ljung-Box test, {p_in_words(result.ljung_box_p)})"
+def _residuals(fitted: FittedTrend) -> Figure:
+    test = "" if fitted.ljung_box_p is None else f" (Ljung-Box test, {p_in_words(fitted.ljung_box_p)})"
     return Figure(
         "residuals",
         "Residuals",
         f"If the noise is modelled well, nearly all the bars keep within the band{test}.",
         Axis("Lag", "periods", whole=True),
         Axis("Autocorrelation of the residuals"),
-        _correlogram_marks(result.residual_correlogram),
+        _correlogram_marks(fitted.residual_correlogram),
     )

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from engine.core.table import P_VALUE, Column, Style, Table
 from engine.fielddata.models.intervention_design import DECAY, DRIFT, InterventionDesign
 from engine.fielddata.readiness_trend.inputs import TrendInputs
-from engine.fielddata.readiness_trend.report.names import noise_name, pace
+from engine.fielddata.readiness_trend.report.names import noise_name, pace, without_drift
 from engine.fielddata.readiness_trend.solve import TrendResult
 
 _NOISE_FACTORS = ("Autoregressive", "Moving-average", "Seasonal autoregressive", "Seasonal moving-average")
 
 
 def tables(inputs: TrendInputs, result: TrendResult) -> Iterator[Table]:
-    """The effects, each period, and the noise's coefficients if it has any."""
+    """The effects, each period, and the noise's coefficients if it has any, in the model as it was entered."""
     yield _effects(inputs, result)
     yield _course(result)
-    if result.design.noise.terms:
+    if result.as_entered.design.noise.terms:
         yield _noise(inputs, result)
 
 
@@ -31,8 +31,10 @@ def _unit_of_term(inputs: TrendInputs, design: InterventionDesign, index: int, t
 
 
 def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
-    effects = result.fit.effects
-    units = [_unit_of_term(inputs, result.design, index, effect.term) for index, effect in enumerate(effects)]
+    effects = result.as_entered.fit.effects
+    units = [
+        _unit_of_term(inputs, result.as_entered.design, index, effect.term) for index, effect in enumerate(effects)
+    ]
     columns = [
         Column("term", "Term", [effect.term for effect in effects]),
         Column("estimate", "Estimate", [effect.estimate for effect in effects]),
@@ -42,28 +44,28 @@ def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
         Column("p_value", "p-value", [effect.p_value for effect in effects], style=P_VALUE),
         Column("unit", "Unit", units),
     ]
-    return Table("effects", "Effects", columns)
+    return Table("effects", without_drift("Effects", result), columns)
 
 
 def _course(result: TrendResult) -> Table:
-    course = result.course
+    course, residuals = result.as_entered.course, result.as_entered.standardized_residuals
     columns = [
         Column("period", "Period", result.timeline.labels()),
         Column("readiness", "Readiness", course.reported, "%"),
         Column("fitted", "Explained by the terms", course.explained, "%"),
         Column("without_changes", "Without the changes", course.without_changes, "%"),
-        Column("residual", "Surprise", result.standardized_residuals, "standard deviations", Style(decimals=1)),
+        Column("residual", "Surprise", residuals, "standard deviations", Style(decimals=1)),
     ]
-    return Table("course", "Each period", columns)
+    return Table("course", without_drift("Each period", result), columns)
 
 
 def _noise(inputs: TrendInputs, result: TrendResult) -> Table:
     estimates = {}
-    for factor, coefficients in zip(_NOISE_FACTORS, result.noise_coefficients, strict=True):
+    for factor, coefficients in zip(_NOISE_FACTORS, result.as_entered.noise_coefficients, strict=True):
         for lag, coefficient in enumerate(coefficients, start=1):
             estimates[f"{factor} {lag}"] = float(coefficient)
     columns = [
         Column("term", noise_name(inputs.noise), list(estimates)),
         Column("estimate", "Estimate", list(estimates.values())),
     ]
-    return Table("noise", "Noise", columns)
+    return Table("noise", without_drift("Noise", result), columns)

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
+from engine.core.progress import Progress
 from engine.core.wording import quoted
 from engine.fielddata.readiness_trend.inputs import MAX_PERIODS
 from engine.tables.dates import DATE_ORDERS, DateOrder, date_in
@@ -73,20 +74,20 @@ class PeriodTimeline:
         return None if number is None else (number - self.origin) / self.step
 
 
-def timeline_of(periods: Sequence[str]) -> PeriodTimeline:
+def timeline_of(periods: Sequence[str], progress: Progress) -> PeriodTimeline:
     """Of the ways in which all the periods can be read, the one that tells most apart, and then leaves fewest gaps."""
-    timelines = _possible_timelines([period.strip() for period in periods])
+    timelines = _possible_timelines([period.strip() for period in periods], progress)
     timeline = min(timelines, key=lambda line: (-len(np.unique(line.indices)), line.length))
     _check_no_repeats(timeline)
     _check_spacing(timeline)
     return timeline
 
 
-def _possible_timelines(names: Sequence[str]) -> list[PeriodTimeline]:
+def _possible_timelines(names: Sequence[str], progress: Progress) -> list[PeriodTimeline]:
     readers: list[PeriodReader] = [_as_number]
     readers += [partial(_as_month, order) for order in DATE_ORDERS]
     readers += [partial(_as_day, order) for order in DATE_ORDERS]
-    numbers = {read: [read(name) for name in names] for read in readers}
+    numbers = {read: _read_all(names, read, progress) for read in readers}
     timelines = [
         PeriodTimeline.of(names, read, np.array(numbers[read])) for read in readers if None not in numbers[read]
     ]
@@ -99,6 +100,14 @@ def _possible_timelines(names: Sequence[str]) -> list[PeriodTimeline]:
         return rows.get(name.casefold())
 
     return [PeriodTimeline.of(names, as_row, np.array([as_row(name) for name in names]))]
+
+
+def _read_all(names: Sequence[str], read: PeriodReader, progress: Progress) -> list[int | None]:
+    numbers = []
+    for name in names:
+        progress.check()
+        numbers.append(read(name))
+    return numbers
 
 
 def _check_no_strays(names: Sequence[str], numbers: Sequence[int | None]) -> None:
