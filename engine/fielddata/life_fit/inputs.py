@@ -7,6 +7,7 @@ from pydantic import BeforeValidator, ModelWrapValidatorHandler, PrivateAttr, fi
 
 from engine.core.columns import Columns
 from engine.core.inputs import About, Inputs
+from engine.core.interruption import interruptible
 from engine.core.raw import Raw
 from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField, unit_as_shown
 from engine.tables.flags import AboutFlag
@@ -99,7 +100,7 @@ class LifeInputs(Inputs):
     def _note_whether_failed_is_given(cls, raw: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
         inputs = validate(raw)
         if isinstance(raw, Mapping):
-            inputs._says_which_failed = any(map(_gives_failed, raw["observations"]))
+            inputs._says_which_failed = any(map(_gives_failed, interruptible(raw["observations"])))
         return inputs
 
     @field_serializer("observations")

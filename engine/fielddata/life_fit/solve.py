@@ -12,11 +12,13 @@ from engine.core.progress import Progress
 from engine.core.result import OnDemand, Result, output
 from engine.core.wording import counted
 from engine.fielddata.life_fit.inputs import LifeInputs
+from engine.fielddata.models.beta_product import SurvivalBand, survival_band
 from engine.fielddata.models.invariant_selection import scale_invariant, scale_shape_invariant
 from engine.fielddata.models.kaplan_meier import KaplanMeier
+from engine.fielddata.models.life_goodness import GoodnessOfFit, goodness_of_fit
 from engine.fielddata.models.life_sample import LifeSample
-from engine.fielddata.models.maximum_likelihood import LawFit, fit_law, likelihood_ratio_p_value
-from engine.fielddata.models.profile_likelihood import LawIntervals, intervals_of
+from engine.fielddata.models.maximum_likelihood import LawFit, fit_law
+from engine.fielddata.models.profile_likelihood import LawIntervals, intervals_of, likelihood_ratio_p_value
 from engine.lifetimes.laws import LifeLaw
 
 RIVALS: tuple[LifeLaw, ...] = ("weibull", "gamma", "lognormal")
@@ -26,6 +28,8 @@ LAWS: tuple[LifeLaw, ...] = (*RIVALS, "exponential")
 MIN_LEAD = 2.0
 """Laws whose log-likelihoods differ by less cannot be told apart. It is about what a χ² test at 5% asks."""
 
+_POOR_FIT, _MISFIT = 0.01, 0.2
+"""A p-value, and a share of the failures expected. A huge record rejects every law for misfits too slight to matter."""
 _MIN_SPREAD = 1e-3
 """Of the logs of the times of failure. Times that agree to a thousandth are more likely dates than ages."""
 _CURVE_POINTS = 120
@@ -72,13 +76,13 @@ class LifeFitResult(Result):
     def items(self) -> int:
         return round(float(self.sample.counts.sum()))
 
-    @output("Mean time to loss, low", "units of time", "The low end of the interval for the best law's mean life.")
+    @output("Mean time to loss, low", "units of time", "The low end of its interval, over the laws that may be best.")
     def mttl_low(self) -> float:
-        return self._best_intervals.mttl[0]
+        return min(ends.mttl[0] for ends in self._close_intervals.values())
 
-    @output("Mean time to loss, high", "units of time", "The high end of the interval for the best law's mean life.")
+    @output("Mean time to loss, high", "units of time", "The high end of its interval, over the laws that may be best.")
     def mttl_high(self) -> float:
-        return self._best_intervals.mttl[1]
+        return max(ends.mttl[1] for ends in self._close_intervals.values())
 
     @output("Law chosen by likelihood", "", "The likeliest of the Weibull, gamma and lognormal laws.")
     def selected_by_likelihood(self) -> LifeLaw:
@@ -101,7 +105,13 @@ class LifeFitResult(Result):
 
     @output("p-value of a constant risk", "", "From the likelihood ratio of the exponential law within the Weibull.")
     def constant_risk_p(self) -> float:
-        return likelihood_ratio_p_value(self.fits["weibull"], self.fits["exponential"])
+        return likelihood_ratio_p_value(self.fits["weibull"], self.fits["exponential"], self.sample.failed.total)
+
+    @output(
+        "p-value of the best law's fit", "", "From the failures seen and expected in spans of age, given 15 or more."
+    )
+    def fit_p(self) -> float | None:
+        return self._goodness.p_value if self._goodness else None
 
     @output("The mean lies beyond the record", "", "Whether the mean life is longer than every time on record.")
     def extrapolated(self) -> bool:
@@ -111,6 +121,11 @@ class LifeFitResult(Result):
     def best(self) -> LawFit:
         """The rival with the greatest likelihood."""
         return max((self.fits[law] for law in RIVALS), key=lambda fit: fit.log_likelihood)
+
+    @property
+    def fits_poorly(self) -> bool:
+        """Whether even the best law is both surely and far from the record."""
+        return self._goodness is not None and self._goodness.p_value < _POOR_FIT and self._goodness.misfit > _MISFIT
 
     @OnDemand
     def behind_best(self) -> dict[LifeLaw, float]:
@@ -135,28 +150,21 @@ class LifeFitResult(Result):
     @OnDemand
     def intervals(self) -> dict[LifeLaw, LawIntervals]:
         """The intervals of every law's shape and mean."""
-        found = {}
-        for law in self.progress.part(_FITTED, _INTERVALS_FOUND).each(LAWS):
-            is_best = law == self.best.law
-            found[law] = self._best_intervals if is_best else intervals_of(self.fits[law], self.sample, self.confidence)
-        return found
+        laws = self.progress.part(_FITTED, _INTERVALS_FOUND).each(LAWS)
+        return {law: self._close_intervals.get(law) or self._intervals_of(self.fits[law]) for law in laws}
 
     @OnDemand
     def scale_invariants(self) -> dict[LifeLaw, float]:
         """Each rival's scale-invariant statistic."""
         rivals = self.progress.part(_INTERVALS_FOUND, 1).each(RIVALS)
-        return {law: scale_invariant(self.fits[law], self.sample) for law in rivals}
+        return {law: scale_invariant(self.fits[law], self.sample, self.progress) for law in rivals}
 
     @OnDemand
     def scale_shape_invariants(self) -> dict[LifeLaw, float]:
         """Each rival's scale-shape statistic. There are none unless every item failed."""
         if self.sample.running.total:
             return {}
-        found = {}
-        for law in RIVALS:
-            self.progress.check()
-            found[law] = scale_shape_invariant(self.fits[law], self.sample.failed)
-        return found
+        return {law: scale_shape_invariant(self.fits[law], self.sample.failed, self.progress) for law in RIVALS}
 
     @OnDemand
     def kaplan_meier(self) -> KaplanMeier:
@@ -164,13 +172,15 @@ class LifeFitResult(Result):
         return KaplanMeier.of(self.sample)
 
     @OnDemand
-    def survival_band(self) -> tuple[FloatArray, FloatArray]:
-        """The low and high limits of that, at each time of failure."""
-        return self.kaplan_meier.band(self.confidence)
+    def survival_band(self) -> SurvivalBand:
+        """The low and high limits of that, at each age."""
+        self.progress.check()
+        return survival_band(self.sample, self.kaplan_meier, self.confidence)
 
     @OnDemand
     def record_hazards(self) -> FloatArray:
         """The cumulative hazard that the record shows at each time of failure."""
+        self.progress.check()
         return self.kaplan_meier.plotting_hazards()
 
     @OnDemand
@@ -191,16 +201,24 @@ class LifeFitResult(Result):
         return self.best.cumulative_hazard(self.kaplan_meier.times[steps])
 
     @OnDemand
-    def _best_intervals(self) -> LawIntervals:
-        self.progress.check()
-        return intervals_of(self.best, self.sample, self.confidence)
+    def _close_intervals(self) -> dict[LifeLaw, LawIntervals]:
+        """The best law's alone would be too short, since the record may have chosen the wrong one."""
+        return {fit.law: self._intervals_of(fit) for fit in self.close_fits}
+
+    @OnDemand
+    def _goodness(self) -> GoodnessOfFit | None:
+        return goodness_of_fit(self.best, self.sample)
+
+    def _intervals_of(self, fit: LawFit) -> LawIntervals:
+        return intervals_of(fit, self.sample, self.confidence, self.progress)
 
 
 def solve(inputs: LifeInputs, progress: Progress) -> LifeFitResult:
     """Fit each law by maximum likelihood. Intervals, other statistics and curves follow when they are asked for."""
     sample = sample_of(inputs)
+    progress.check()
     _check_failures(sample)
-    fits = {law: fit_law(law, sample) for law in progress.part(0, _FITTED).each(LAWS)}
+    fits = {law: fit_law(law, sample, progress) for law in progress.part(0, _FITTED).each(LAWS)}
     return LifeFitResult(sample, fits, inputs.confidence, progress=progress)
 
 

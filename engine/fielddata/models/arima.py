@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from engine.core.arrays import FloatArray
-from engine.core.progress import Progress
+from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.autocorrelation import durbin_step, lag_filter
 
 _COLUMNS_BETWEEN_CHECKS = 32
@@ -76,7 +76,9 @@ class ArimaOrder:
         return np.convolve(np.append(1, -plain), seasonal_factor)
 
 
-def whitened(ar: FloatArray, ma: FloatArray, columns: FloatArray, progress: Progress) -> tuple[FloatArray, float]:
+def whitened(
+    ar: FloatArray, ma: FloatArray, columns: FloatArray, progress: Progress = UNWATCHED
+) -> tuple[FloatArray, float]:
     """Columns with the ARMA correlation taken out, and the log of its determinant (Ansley 1979).
 
     After the first p periods, the AR polynomial leaves a moving average, so the covariance is a narrow band.

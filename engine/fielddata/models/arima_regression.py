@@ -58,7 +58,7 @@ class ArimaRegression:
         white, log_determinant = whitened(ar, ma, np.column_stack([self.regressors, self.response]), self.progress)
         regressors, response = white[:, :-1], white[:, -1]
         self.progress.check()
-        factor = np.linalg.qr(white, mode="r")
+        factor = np.asarray(np.linalg.qr(white, mode="r"))
         triangle, projection = factor[:-1, :-1], factor[:-1, -1]
         inverse = np.linalg.inv(triangle)
         estimates = inverse @ projection

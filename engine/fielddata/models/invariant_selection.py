@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from engine.core.progress import Progress
 from engine.fielddata.models.life_likelihood import log_likelihood
 from engine.fielddata.models.life_sample import LifeSample, LogTimes
 from engine.fielddata.models.line_search import Curve, first_root, maximize
@@ -19,16 +20,17 @@ _PEAK_REACH = 12
 """The log of the best power lies well within this of its guess."""
 
 
-def scale_invariant(fit: LawFit, sample: LifeSample) -> float:
+def scale_invariant(fit: LawFit, sample: LifeSample, progress: Progress) -> float:
     """The likelihood at the fitted shape, integrated over the log of the scale (their equation 4.2)."""
 
     def log_integrand(log_scale: float) -> float:
+        progress.check()
         return log_likelihood(fit.law, sample.condensed, log_scale, fit.shape)
 
     return fit.log_likelihood + _log_width(log_integrand, fit.log_scale)
 
 
-def scale_shape_invariant(fit: LawFit, failed: LogTimes) -> float:
+def scale_shape_invariant(fit: LawFit, failed: LogTimes, progress: Progress) -> float:
     """The statistic of their table 2, for a sample in which every item failed.
 
     The lognormal one has a closed form. The gamma one is an integral over a power of the times, and the Weibull one
@@ -42,6 +44,7 @@ def scale_shape_invariant(fit: LawFit, failed: LogTimes) -> float:
     shape = fit.shape if fit.law == "gamma" else 1.0
 
     def log_integrand(log_power: float) -> float:
+        progress.check()
         power = math.exp(log_power)
         log_sum = power * logs[-1] + math.log(failed.counts @ np.exp(power * (logs - logs[-1])))
         return float((n - 1) * log_power - n * shape * log_sum)

@@ -1,5 +1,6 @@
 """A right-censored sample of lives, as distinct log times with the number of items at each."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -38,6 +39,10 @@ class LogTimes:
     def spread(self) -> float:
         """The standard deviation of the logs."""
         return float(np.sqrt(np.cov(self.logs, aweights=self.counts, ddof=0)))
+
+    def reaching(self, log_ages: FloatArray) -> FloatArray:
+        """The number of items whose time is at least each of these."""
+        return np.asarray(self.total - np.append(0, np.cumsum(self.counts))[np.searchsorted(self.logs, log_ages)])
 
     def condensed(self) -> "LogTimes":
         """Close neighbours merged at their mean. A bin is narrow both in time and in its share of the times."""
@@ -79,6 +84,15 @@ class LifeSample:
     def longest(self) -> float:
         """The greatest age on record."""
         return float(np.exp(self.logs.max()))
+
+    def parts(self, size: int) -> Iterator["LifeSample"]:
+        """Samples that together make up this one, each with at most so many failed times and as many running."""
+        failed, running = self.failed, self.running
+        for first in range(0, max(len(failed.logs), len(running.logs)), size):
+            some = slice(first, first + size)
+            yield LifeSample(
+                LogTimes(failed.logs[some], failed.counts[some]), LogTimes(running.logs[some], running.counts[some])
+            )
 
     @cached_property
     def condensed(self) -> "LifeSample":

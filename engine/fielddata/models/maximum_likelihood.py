@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import special
 
 from engine.core.arrays import FloatArray
+from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.life_likelihood import cumulative_hazard_at_z, log_likelihood, z_of_mean, z_of_quantile
 from engine.fielddata.models.life_sample import LifeSample
 from engine.fielddata.models.line_search import first_root, maximize
@@ -21,6 +21,8 @@ _BELOW_BOUND, _FIRST_STEP, _SHAPE_TOLERANCE = 0.01, 0.5, 1e-12
 """In the log of the Weibull shape. Its equation is smooth, so the root can be had to nearly every digit."""
 _FIRST_SCALE_BRACKET = (0, 0.3)
 """In standard deviations of a log life, from the scale's first guess. The search widens it as it needs."""
+_TIMES_BETWEEN_CHECKS = 20_000
+"""For Cancel: the gamma law's survival at a million times can take seconds."""
 
 
 @dataclass(frozen=True)
@@ -67,16 +69,19 @@ def time_from_log(log_time: float) -> float:
     return math.exp(log_time) if log_time < MAX_LOG_TIME else math.inf
 
 
-def fit_law(law: LifeLaw, sample: LifeSample) -> LawFit:
+def fit_law(law: LifeLaw, sample: LifeSample, progress: Progress = UNWATCHED) -> LawFit:
     """The likeliest shape and scale. The sample must hold failures at two or more different times."""
     if law in ("exponential", "weibull"):
-        shape = 1.0 if law == "exponential" else _weibull_shape(sample)
+        shape = 1.0 if law == "exponential" else _weibull_shape(sample, progress)
         log_scale = _best_log_scale(law, sample, shape)
     else:
-        log_shape, _ = maximize(lambda trial: shape_profile(law, sample.condensed, trial), *LOG_SHAPE_RANGES[law])
-        shape = math.exp(log_shape)
+        shape = _likeliest_shape(law, sample.condensed, progress)
         log_scale = _best_log_scale(law, sample.condensed, shape)
-    return LawFit(law, shape, log_scale, log_likelihood(law, sample, log_scale, shape))
+    height = 0.0
+    for part in sample.parts(_TIMES_BETWEEN_CHECKS):
+        progress.check()
+        height += log_likelihood(law, part, log_scale, shape)
+    return LawFit(law, shape, log_scale, height)
 
 
 def shape_profile(law: LifeLaw, sample: LifeSample, log_shape: float) -> float:
@@ -85,13 +90,16 @@ def shape_profile(law: LifeLaw, sample: LifeSample, log_shape: float) -> float:
     return log_likelihood(law, sample, _best_log_scale(law, sample, shape), shape)
 
 
-def likelihood_ratio_p_value(full: LawFit, nested: LawFit) -> float:
-    """The χ² test of a law within another that has one more parameter, as the exponential lies within the Weibull."""
-    gain = full.log_likelihood - nested.log_likelihood
-    return float(special.chdtrc(1, max(2 * gain, 0)))
+def _likeliest_shape(law: LifeLaw, sample: LifeSample, progress: Progress) -> float:
+    def profile(log_shape: float) -> float:
+        progress.check()
+        return shape_profile(law, sample, log_shape)
+
+    log_shape, _ = maximize(profile, *LOG_SHAPE_RANGES[law])
+    return math.exp(log_shape)
 
 
-def _weibull_shape(sample: LifeSample) -> float:
+def _weibull_shape(sample: LifeSample, progress: Progress) -> float:
     """The root of Cohen's likelihood equation: Σ tᵏ ln t / Σ tᵏ − 1/k = the mean of ln t over the failures."""
     longest = sample.logs.max()
     logs = sample.logs - longest
@@ -101,6 +109,7 @@ def _weibull_shape(sample: LifeSample) -> float:
 
     @cache  # The search comes back to the ends of its bracket.
     def score(log_shape: float) -> float:
+        progress.check()
         np.multiply(logs, math.exp(log_shape), out=powers)
         np.exp(powers, out=powers)
         weighted_mean = powers @ weighted_logs / (powers @ sample.counts)

@@ -1,4 +1,4 @@
-"""Intervals for a fitted law's shape and mean life, from the profile likelihood."""
+"""Intervals for a fitted law's shape and mean life, and the test of a shape, from the profile likelihood."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.inference import t_multiplier
 from engine.fielddata.models.life_likelihood import log_likelihood, z_of_mean
 from engine.fielddata.models.life_sample import LifeSample
@@ -20,6 +21,8 @@ from engine.fielddata.models.maximum_likelihood import (
 
 _FIRST_STEP = 1.5
 """Over √failures, this is about how far the log of a limit lies from that of its estimate."""
+_MAX_EXPONENT = 500
+"""e to this power is far beyond any t that could matter, and short of overflow."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class LawIntervals:
     mttl: tuple[float, float]
 
 
-def intervals_of(fit: LawFit, sample: LifeSample, confidence: float) -> LawIntervals:
+def intervals_of(fit: LawFit, sample: LifeSample, confidence: float, progress: Progress = UNWATCHED) -> LawIntervals:
     """The shapes and the means that are not much less likely than the best. The exponential law's comes from χ².
 
     How much less is the amount that is exact for the mean of a normal sample as large as the number of failures.
@@ -44,16 +47,29 @@ def intervals_of(fit: LawFit, sample: LifeSample, confidence: float) -> LawInter
     drop = failures / 2 * math.log1p(t_multiplier(confidence, failures - 1) ** 2 / (failures - 1))
     cutoff = log_likelihood(fit.law, sample.condensed, fit.log_scale, fit.shape) - drop
     step = _FIRST_STEP / math.sqrt(failures)
-    log_shapes = _log_shape_interval(fit, sample.condensed, cutoff, step)
-    mttls = _mttl_interval(fit, sample.condensed, cutoff, step, log_shapes)
+    log_shapes = _log_shape_interval(fit, sample.condensed, cutoff, step, progress)
+    mttls = _mttl_interval(fit, sample.condensed, cutoff, step, log_shapes, progress)
     return LawIntervals((math.exp(log_shapes[0]), math.exp(log_shapes[1])), mttls)
 
 
-def _log_shape_interval(fit: LawFit, sample: LifeSample, cutoff: float, step: float) -> tuple[float, float]:
+def likelihood_ratio_p_value(full: LawFit, nested: LawFit, failures: float) -> float:
+    """The test of a law within another that has one more parameter, as the exponential lies within the Weibull.
+
+    It makes the same allowance for few failures as `intervals_of`, so it rejects the shapes outside that interval.
+    """
+    drop = max(full.log_likelihood - nested.log_likelihood, 0)
+    t_squared = (failures - 1) * math.expm1(min(2 * drop / failures, _MAX_EXPONENT))
+    return float(special.fdtrc(1, failures - 1, t_squared))
+
+
+def _log_shape_interval(
+    fit: LawFit, sample: LifeSample, cutoff: float, step: float, progress: Progress
+) -> tuple[float, float]:
     """Where the shape's profile falls to `cutoff`, within the range that is searched."""
     lowest, highest = LOG_SHAPE_RANGES[fit.law]
 
     def above_cutoff(log_shape: float) -> float:
+        progress.check()
         return shape_profile(fit.law, sample, log_shape) - cutoff
 
     def limit(signed_step: float, bound: float) -> float:
@@ -64,7 +80,7 @@ def _log_shape_interval(fit: LawFit, sample: LifeSample, cutoff: float, step: fl
 
 
 def _mttl_interval(
-    fit: LawFit, sample: LifeSample, cutoff: float, step: float, log_shapes: tuple[float, float]
+    fit: LawFit, sample: LifeSample, cutoff: float, step: float, log_shapes: tuple[float, float], progress: Progress
 ) -> tuple[float, float]:
     """Where the mean's profile falls to `cutoff`. No shape outside its own interval can lift it above that."""
 
@@ -73,6 +89,7 @@ def _mttl_interval(
             shape = math.exp(log_shape)
             return log_likelihood(fit.law, sample, log_mttl - z_of_mean(fit.law, shape), shape)
 
+        progress.check()
         _, height = maximize(with_shape, *log_shapes)
         # The fitted shape is tried as well: where the ridge is narrow, the search may step over it.
         return max(height, with_shape(math.log(fit.shape))) - cutoff

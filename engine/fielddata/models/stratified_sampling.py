@@ -8,7 +8,7 @@ import numpy as np
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 
 _ROUNDING = 1e-9
-"""Keeps a sample that is a whole number but for binary rounding from being rounded up."""
+"""Binary rounding: it must not round a whole sample up, or pass for a spread among equal values."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,11 +60,15 @@ class StratifiedEstimate:
     inspected: IntArray
     means: FloatArray
     sds: FloatArray
+    shows_spread: BoolArray
+    """Whether a stratum's values differ. If not, its entry in `sds` is the planned one."""
     stratum_totals: FloatArray
     total: float
     standard_error: float
     freedom: float
     """Satterthwaite's degrees of freedom."""
+    skewness: float
+    """Of the estimated total. The t interval takes it to be 0."""
 
 
 def estimate_total(
@@ -72,14 +76,30 @@ def estimate_total(
 ) -> StratifiedEstimate:
     """The sum of each stratum's size times its mean (equation 4), from at least one value in every stratum.
 
-    One value alone shows no spread, so the planned standard deviation stands in for it.
+    One value, or several that are equal, show no spread, so the planned standard deviation stands in for it.
     """
     inspected = np.bincount(strata)
     means = np.bincount(strata, values) / inspected
     freedoms = np.maximum(inspected - 1, 1)
-    squares = np.bincount(strata, (values - means[strata]) ** 2)
-    sds = np.where(inspected > 1, np.sqrt(squares / freedoms), planned_sds)
+    deviations = values - means[strata]
+    found_sds = np.sqrt(np.bincount(strata, deviations**2) / freedoms)
+    shows_spread = found_sds > _ROUNDING * np.abs(means)
+    sds = np.where(shows_spread, found_sds, planned_sds)
     variances = stratum_variances(sizes, sds, inspected)
     variance = float(variances.sum())
     freedom = 1 / float(((variances / variance) ** 2 / freedoms).sum()) if variance else 1.0
-    return StratifiedEstimate(inspected, means, sds, sizes * means, float(sizes @ means), math.sqrt(variance), freedom)
+    error = math.sqrt(variance)
+    skewness = _skewness(sizes, inspected, strata, deviations / error) if error else 0.0
+    totals = sizes * means
+    return StratifiedEstimate(
+        inspected, means, sds, shows_spread, totals, float(totals.sum()), error, freedom, skewness
+    )
+
+
+def _skewness(sizes: IntArray, inspected: IntArray, strata: IntArray, scaled_deviations: FloatArray) -> float:
+    """The third cumulant of the estimated total, from deviations in units of its standard error."""
+    fractions = inspected / sizes
+    weights = (1 - fractions) * (1 - 2 * fractions) / fractions**3
+    is_sampled = (fractions < 1)[strata]
+    deviations = scaled_deviations[is_sampled]
+    return float(weights[strata[is_sampled]] @ (deviations * deviations * deviations))  # A power is far slower.

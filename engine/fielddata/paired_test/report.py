@@ -69,6 +69,8 @@ def _headline(inputs: PairedInputs, result: PairedResult) -> str:
     moved = f"{counted(result.pairs, 'unit')} {way} by {number(abs(result.mean_change))} on average"
     if result.significant:
         return f"The {moved}, which is more than chance explains ({p_in_words(result.p_value)})."
+    if len(result.nonzero_differences) < result.changed_pairs_needed:
+        return f"Too few pairs changed for any result to be significant, so nothing is shown either way. The {moved}."
     headline = f"No {_LOOKED_FOR[inputs.alternative]} is shown: the {moved} ({p_in_words(result.p_value)})."
     if result.detectable_change:
         headline += f" A true change under {number(result.detectable_change, 2)} could well be missed."

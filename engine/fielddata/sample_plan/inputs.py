@@ -9,6 +9,7 @@ from engine.core.arrays import IntArray
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs
+from engine.core.interruption import interruptible
 from engine.core.wording import listed, quoted
 from engine.fielddata.fields import MAX_MEASUREMENT, name_key
 
@@ -87,7 +88,7 @@ class SampleInputs(Inputs):
         index_of_key = {name_key(stratum.name): index for index, stratum in enumerate(self.strata)}
         names = self.measurements.texts("stratum")
         index_of_name = {name: index_of_key.get(name_key(name), _NO_STRATUM) for name in set(names)}
-        return np.fromiter(map(index_of_name.__getitem__, names), np.int64, len(names))
+        return np.fromiter(map(index_of_name.__getitem__, interruptible(names)), np.int64, len(names))
 
     @model_validator(mode="after")
     def _check_names_differ(self) -> Self:

@@ -70,9 +70,17 @@ def _headline(inputs: SampleInputs, result: SamplePlanResult) -> str:
             f"{stated(inputs.relative_error)}, {confidence}."
         )
     return (
-        f"From {counted(len(inputs.measurements), 'item')} inspected, the total is about {amount(result.total)}: "
-        f"between {amount(result.total_low)} and {amount(result.total_high)}, {confidence}."
+        f"{_doubt(inputs, result)}From {counted(len(inputs.measurements), 'item')} inspected, the total is about "
+        f"{amount(result.total)}: between {amount(result.total_low)} and {amount(result.total_high)}, {confidence}."
     )
+
+
+def _doubt(inputs: SampleInputs, result: SamplePlanResult) -> str:
+    if result.is_skewed:
+        return "A few extreme results make this interval unsafe. "
+    if result.misses_error_allowed:
+        return f"The total is not yet known within {stated(inputs.relative_error)}. "
+    return ""
 
 
 def _named(inputs: SampleInputs, strata: IntArray) -> str:
@@ -94,6 +102,11 @@ def _cautions_on_plan(inputs: SampleInputs, result: SamplePlanResult) -> Iterato
 def _cautions_on_estimate(
     inputs: SampleInputs, result: SamplePlanResult, estimate: StratifiedEstimate
 ) -> Iterator[str]:
+    if result.is_skewed:
+        yield (
+            f"The results are skewed, so the true total lies {'above' if estimate.skewness > 0 else 'below'} the "
+            "interval more often than it should. Give the extreme items a stratum of their own, or inspect more."
+        )
     if result.achieved_error is not None and result.misses_error_allowed:
         yield (
             f"The error is {percent(result.achieved_error)}, and {stated(inputs.relative_error)} was allowed. "
@@ -102,9 +115,12 @@ def _cautions_on_estimate(
     short = np.flatnonzero(estimate.inspected < result.samples)
     if len(short):
         yield f"Fewer items were inspected than the plan asks for in {_named(inputs, short)}."
-    lone = np.flatnonzero((estimate.inspected == 1) & (result.sizes > 1))
-    if len(lone):
-        yield f"With one result only, the interval uses the planned standard deviation for {_named(inputs, lone)}."
+    uniform = np.flatnonzero(~estimate.shows_spread & (estimate.inspected < result.sizes) & (result.sds > 0))
+    if len(uniform):
+        yield (
+            f"The results for {_named(inputs, uniform)} show no spread, so the interval uses the planned standard "
+            "deviation there."
+        )
 
 
 def _allocation_table(inputs: SampleInputs, result: SamplePlanResult) -> Table:
@@ -121,11 +137,12 @@ def _allocation_table(inputs: SampleInputs, result: SamplePlanResult) -> Table:
 
 
 def _estimates_table(inputs: SampleInputs, estimate: StratifiedEstimate) -> Table:
+    found_sds = estimate.sds * estimate.shows_spread
     columns = [
         Column("stratum", "Stratum", [stratum.name for stratum in inputs.strata]),
         Column("inspected", "Inspected", estimate.inspected),
         Column("mean", "Mean", estimate.means),
-        Column("sd", "Standard deviation found", np.where(estimate.inspected > 1, estimate.sds, np.nan)),
+        Column("sd", "Standard deviation found", np.where(estimate.inspected > 1, found_sds, np.nan)),
         Column("total", "Estimated total", estimate.stratum_totals),
     ]
     return Table("estimates", "What the sample found", columns)

@@ -23,6 +23,8 @@ from engine.fielddata.sample_plan.inputs import SampleInputs
 
 _ERROR_MULTIPLES = np.geomspace(0.4, 2.5, 61)
 """Of the error allowed, for the curve of the sample against it. They reach past both half of it and double."""
+_MAX_SKEWNESS = 0.3
+"""Of the estimated total. Cochran's rule for a normal interval asks for 0.2, which chance often passes."""
 
 
 class PrecisionCurve(NamedTuple):
@@ -104,7 +106,9 @@ class SamplePlanResult(Result):
         """What the results say, once every stratum has some."""
         if len(self.strata_without_results):
             return None
-        return estimate_total(self.sizes, self.sds, self._measured_strata, self.inputs.measurements.numbers("value"))
+        values = self.inputs.measurements.numbers("value")
+        self.progress.check()
+        return estimate_total(self.sizes, self.sds, self._measured_strata, values)
 
     @OnDemand
     def margin(self) -> float:
@@ -118,6 +122,11 @@ class SamplePlanResult(Result):
         """Whether the estimate's margin is wider than the plan was to give."""
         return self.total is not None and self.margin > self.inputs.relative_error * abs(self.total) > 0
 
+    @property
+    def is_skewed(self) -> bool:
+        """Whether a few extreme results weigh so much that the t interval misses more often than it says."""
+        return self.estimate is not None and abs(self.estimate.skewness) > _MAX_SKEWNESS
+
     @OnDemand
     def precision_curve(self) -> PrecisionCurve:
         """The plan again, for errors around the one allowed."""
@@ -128,7 +137,9 @@ class SamplePlanResult(Result):
 
     @OnDemand
     def _measured_strata(self) -> IntArray:
-        return self.inputs.measured_strata()
+        strata = self.inputs.measured_strata()
+        self.progress.check()
+        return strata
 
     @OnDemand
     def _total_over_z(self) -> float:

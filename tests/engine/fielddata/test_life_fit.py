@@ -6,6 +6,7 @@ from scipy import integrate, stats
 
 import engine
 from engine.fielddata.life_fit.inputs import LifeInputs, ObservedLife
+from tests.calibration.claims import solved
 from tests.helpers import refusal, table, values
 
 KIND = "life-fit"
@@ -162,3 +163,29 @@ def test_a_table_copied_from_a_message_with_units_in_its_cells(tmp_path):
     path.write_text("```\nTime （km）,Status\n620 km,F\n850km,S\n990,F\n```\n", "utf-8")
     inputs = engine.run(KIND, {}, data=path).inputs
     assert ([row["time"] for row in inputs["observations"]], inputs["time_unit"]) == ([620, 850, 990], "km")
+
+
+def test_with_no_censoring_the_band_is_clopper_and_pearsons():
+    result = solved(KIND, record(range(1, 21), [True] * 20))
+    ages, low, high = result.survival_band
+    step = np.searchsorted(ages, 7.5)
+    assert (low[step], high[step]) == pytest.approx(tuple(stats.binomtest(13, 20).proportion_ci()))
+
+
+def test_the_interval_of_the_mean_spans_the_laws_that_are_not_told_apart():
+    inputs = record(*drawn(stats.weibull_min(1.5, scale=100), 14, np.random.default_rng(4)))
+    found, fits = values(KIND, inputs), by_law("fits", inputs)
+    assert not found["laws_told_apart"]
+    assert found["mttl_high"] == max(fits[law]["mttl_high"] for law in LAWS) > fits["weibull"]["mttl_high"]
+
+
+@pytest.mark.parametrize(
+    ("times", "failed", "opening"),
+    [
+        ([*np.linspace(8, 12, 40), *np.linspace(180, 220, 60)], [True] * 100, "No law fits these records"),
+        ([*range(10, 130, 10), *[130] * 200], [True] * 12 + [False] * 200, "The mean life is an extrapolation"),
+        ([20, 35, 60, 90], [True] * 4, "With only 4 failures"),
+    ],
+)
+def test_the_headline_leads_with_any_doubt(times, failed, opening):
+    assert engine.run(KIND, record(times, failed)).headline.startswith(opening)

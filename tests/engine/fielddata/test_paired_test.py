@@ -50,3 +50,9 @@ def test_records_that_cannot_show_a_change_say_so():
     assert "At least 6 are needed" in engine.run(KIND, pairs([1, 2, 3], [5, 7, 9])).warnings[0]
     assert "at least one pair that changed" in refusal(KIND, pairs([1, 2, 3], [1, 2, 3]))
     assert values(KIND, pairs([0.1, 0.2, 0.7], [1.1, 1.2, 1.7]))["t"] is None
+
+
+def test_too_few_pairs_are_not_taken_for_no_change():
+    """Five rises out of five have a two-sided p-value of 1 in 16, however large they are."""
+    pairs = [{"before": 0, "after": 100 + row} for row in range(5)]
+    assert engine.run("paired-test", {"pairs": pairs}).headline.startswith("Too few pairs changed")

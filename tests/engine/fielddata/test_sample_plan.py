@@ -41,19 +41,33 @@ def test_a_stratum_is_taken_whole_and_never_rounded_above_its_size():
     assert "Inspect every item of ‘S0’" in engine.run(KIND, inputs).warnings[0]
 
 
-def test_the_interval_of_the_total_covers_at_about_its_stated_rate():
-    random = np.random.default_rng(1)
-    strata = [random.normal(mean, sd, size) for mean, sd, size in ((200, 60, 30), (50, 15, 200))]
-    total, covered = sum(map(sum, strata)), []
-    inputs = plan([30, 200], [60, 15], total)
-    samples = [row["sample"] for row in table("allocation", KIND, inputs)]
-    for _ in range(400):
-        drawn = [random.choice(items, size, replace=False) for items, size in zip(strata, samples, strict=True)]
-        rows = [{"stratum": f"s{n}", "value": value} for n, each in enumerate(drawn) for value in each]
-        found = values(KIND, {**inputs, "measurements": rows})
-        assert found["total"] == pytest.approx(30 * drawn[0].mean() + 200 * drawn[1].mean())
-        covered.append(found["total_low"] <= total <= found["total_high"])
-    assert np.mean(covered) == pytest.approx(0.9, abs=0.04)
+def with_results(found, size=1000, sd=20):
+    return {**plan([size], [sd], 50_000), "measurements": [{"stratum": "s0", "value": value} for value in found]}
+
+
+def test_one_stratum_has_the_t_interval_of_a_finite_population():
+    found = [48, 55, 61, 43, 50, 52]
+    margin = stats.t.ppf(0.95, 5) * stats.sem(found) * np.sqrt(1 - 6 / 40)
+    result = values(KIND, with_results(found, size=40))
+    assert (result["total_low"], result["total_high"]) == pytest.approx((40 * (51.5 - margin), 40 * (51.5 + margin)))
+
+
+@pytest.mark.parametrize("value", [0, 0.1])
+def test_equal_results_do_not_prove_that_all_the_rest_are_equal(value):
+    margin = 1000 * stats.t.ppf(0.95, 29) * 20 * np.sqrt((1 - 30 / 1000) / 30)
+    assert values(KIND, with_results([value] * 30))["total_high"] == pytest.approx(1000 * value + margin)
+
+
+@pytest.mark.parametrize(
+    ("found", "opening"),
+    [
+        ([50] * 29 + [900], "A few extreme results make this interval unsafe."),
+        ([20, 80] * 15, "The total is not yet known within 5%."),
+        ([49, 51] * 15, "From 30 items inspected"),
+    ],
+)
+def test_the_headline_leads_with_any_doubt(found, opening):
+    assert engine.run(KIND, with_results(found)).headline.startswith(opening)
 
 
 def test_results_that_do_not_fit_the_strata_are_named():

@@ -19,12 +19,14 @@ METHOD = Method(
     "item that is still running counts as having survived to its time. One law is chosen by the largest likelihood, "
     "and one by the scale-invariant statistic: the likelihood at the fitted shape, integrated over the log of the "
     f"scale. Laws within {MIN_LEAD:g} of the best log-likelihood are not told apart. Intervals come from the profile "
-    "likelihood, widened for few failures, and for the exponential law from χ².",
+    "likelihood, widened for few failures, and for the exponential law from χ². The interval of the mean life "
+    "spans those of all the laws that are not told apart. The best law's fit is tested by the failures seen and "
+    "expected in spans of age. The band around the record's survival is a beta product, and holds at each age alone.",
     [
         "All items follow one law, and fail independently.",
         "Each time is an item's age from new, or from a repair that made it as good as new.",
         "No item was withdrawn because it was about to fail.",
-        "An interval holds only if its law is the right one.",
+        "One of the laws is the right one. Each law's own interval holds only if it is that one.",
     ],
     [
         in_quarterly(
@@ -37,6 +39,8 @@ METHOD = Method(
 
 _FEW_FAILURES = 10
 """With fewer, the interval of a Weibull shape spans a factor of about three or more."""
+_FEW_TIMES, _FAILURES_AT_A_TIME = 12, 3
+"""So few times, with so many failures at each, are coarse enough to bias a fit that takes them as exact."""
 
 
 def present(inputs: LifeInputs, result: LifeFitResult) -> Report:
@@ -59,16 +63,33 @@ def _displays(inputs: LifeInputs) -> dict[str, Display]:
         **dict.fromkeys(("shape", "failures", "items"), Display(prominent=True)),
         "mttl_low": Display(label=f"Mean time to loss, low {end}", unit=inputs.unit),
         "mttl_high": Display(label=f"Mean time to loss, high {end}", unit=inputs.unit),
-        "constant_risk_p": Display(P_VALUE),
+        **dict.fromkeys(("constant_risk_p", "fit_p"), Display(P_VALUE)),
     }
 
 
 def _headline(inputs: LifeInputs, result: LifeFitResult) -> str:
+    law, mean_life = law_in_words(result.best.law), _mean_life(inputs, result)
+    if doubt := _doubt(inputs, result):
+        return f"{doubt} The {law} law gives {mean_life}."
     margin = "" if result.laws_told_apart else ", narrowly"
     return (
-        f"The {law_in_words(result.best.law)} law fits best{margin}, with {_mean_life(inputs, result)}. "
+        f"The {law} law fits best{margin}, with {mean_life}. "
         f"On the whole, the risk of failure {_course_of_risk(result)}."
     )
+
+
+def _doubt(inputs: LifeInputs, result: LifeFitResult) -> str:
+    """The gravest reason not to trust the mean life, if there is one."""
+    if result.fits_poorly:
+        return "No law fits these records, so do not rely on the mean life."
+    if result.extrapolated:
+        return (
+            f"The mean life is an extrapolation: only {result.failures:,} of {result.items:,} items failed, and the "
+            f"record ends at {time_in_words(result.sample.longest, inputs.unit)}."
+        )
+    if result.failures < _FEW_FAILURES:
+        return f"With only {counted(result.failures, 'failure')}, the law and the mean life are unsure."
+    return ""
 
 
 def _mean_life(inputs: LifeInputs, result: LifeFitResult) -> str:
@@ -81,11 +102,16 @@ def _mean_life(inputs: LifeInputs, result: LifeFitResult) -> str:
 
 def _course_of_risk(result: LifeFitResult) -> str:
     if result.constant_risk_p > SIGNIFICANCE:
-        return "may well be constant"
+        return "is not shown to change with age"
     return "rises with age" if result.fits["weibull"].shape > 1 else "falls with age"
 
 
 def _cautions(inputs: LifeInputs, result: LifeFitResult) -> Iterator[str]:
+    if result.fits_poorly:
+        yield (
+            f"The failures do not come at the ages that even the best law expects ({p_in_words(result.fit_p or 0)}), "
+            "so no interval holds. Look at the probability plot for two causes of failure, and fit each apart."
+        )
     if result.extrapolated:
         yield (
             "The mean life is an extrapolation: the record ends at "
@@ -100,7 +126,8 @@ def _cautions(inputs: LifeInputs, result: LifeFitResult) -> Iterator[str]:
             dissent = f", and the invariant statistic prefers the {law_in_words(result.selected_by_invariant)}"
         yield (
             f"These records cannot tell the {laws} laws apart{dissent}. "
-            f"Their mean lives run from {number(min(means))} to {time_in_words(max(means), inputs.unit)}."
+            f"Their mean lives run from {number(min(means))} to {time_in_words(max(means), inputs.unit)}, and the "
+            "interval spans them all."
         )
     if result.failures < _FEW_FAILURES:
         yield (
@@ -111,6 +138,11 @@ def _cautions(inputs: LifeInputs, result: LifeFitResult) -> Iterator[str]:
         yield (
             f"The simpler exponential law is not ruled out ({p_in_words(result.constant_risk_p)}). Its mean life is "
             f"{time_in_words(result.fits['exponential'].mttl, inputs.unit)}."
+        )
+    if (times := len(result.kaplan_meier.times)) <= min(_FEW_TIMES, result.failures / _FAILURES_AT_A_TIME):
+        yield (
+            f"The {result.failures:,} failures fall on only {times} different times. If they were found at "
+            "inspections, they came earlier, and the life comes out too long."
         )
     if not inputs.says_which_failed:
         yield "No row says whether its item failed, so all were taken as failures. Mark any that are still running."

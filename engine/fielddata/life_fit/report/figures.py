@@ -32,15 +32,18 @@ def _law_lines(ages: FloatArray, heights: Mapping[LifeLaw, FloatArray], best: Li
     return [Line(LAW_NAMES[law], ages, heights[law], colour=index, detail=index > 0) for index, law in enumerate(laws)]
 
 
+def _band(inputs: LifeInputs, result: LifeFitResult) -> Band:
+    ages, low, high = result.survival_band
+    corners = np.append(0, np.repeat(ages, 2)[:-1])
+    name = f"{stated(inputs.confidence)} band"
+    return Band(name, corners, np.repeat(100 * low, 2), np.repeat(100 * high, 2), colour=None, detail=True)
+
+
 def _survival(inputs: LifeInputs, result: LifeFitResult) -> Figure:
     record, longest, best = result.kaplan_meier, result.sample.longest, result.best.law
     shown = thinned(len(record.times))
     corners = np.concatenate([[0], np.repeat(record.times[shown], 2), [longest]])
-
-    def steps(shares: FloatArray) -> FloatArray:
-        return np.repeat(100 * np.append(1, shares[shown]), 2).astype(float)
-
-    low, high = result.survival_band
+    steps = np.repeat(100 * np.append(1, record.surviving[shown]), 2)
     ages, shares = result.survival_curves
     return Figure(
         "survival",
@@ -50,8 +53,8 @@ def _survival(inputs: LifeInputs, result: LifeFitResult) -> Figure:
         Axis("Age", inputs.unit, include=[0]),
         Axis("Still running", "%", include=[100]),
         [
-            Band(f"{stated(inputs.confidence)} band", corners, steps(low), steps(high), colour=None, detail=True),
-            Line("Record (Kaplan-Meier)", corners, steps(record.surviving), colour=None, detail=True),
+            _band(inputs, result),
+            Line("Record (Kaplan-Meier)", corners, steps, colour=None, detail=True),
             *_law_lines(ages, {law: 100 * share for law, share in shares.items()}, best),
         ],
     )
