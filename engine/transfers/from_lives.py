@@ -85,6 +85,7 @@ def _as_observed(sender: Sender, receiver: Scenario, answers: Any) -> Scenario:
     else:
         in_use = round(sample.counts[sample.logs >= math.log(age) - _ROUNDING].sum())
     days = significant(age / answers.use)
-    arrival = Arrival([answers.item], {"observed_losses": losses, "observed_in_use": in_use, "observed_days": days})
+    observed = {"observed_losses": losses, "observed_in_use": in_use, "observed_days": days}
+    arrival = Arrival([answers.item], {**observed, "observed_replaced": None})
     what = f"the failures in the first {counted(days, 'day')} {_at(sender, answers.use)}, for {answers.item}"
     return cross_checks.delivered(sender, receiver, [arrival], what)

@@ -122,12 +122,10 @@ def _with_rates(sender: Sender, receiver: Scenario, is_fresh: bool, answers: Any
 
 
 def _as_observed(sender: Sender, receiver: Scenario, answers: Any) -> Scenario:
-    """Losses were replaced, so each day of each item counts as one item seen for one day."""
-    losses, item_days = sender.value("failures"), round(answers.in_use * sender.value("days"))
-    if losses >= item_days:
-        raise InputError(f"With only {answers.in_use:,} in use, these losses would take every item every day.")
-    arrival = Arrival([answers.item], {"observed_losses": losses, "observed_in_use": item_days, "observed_days": 1})
-    what = f"{losses:,} lost in {item_days:,} item-days, for {answers.item}"
+    losses, days = sender.value("failures"), sent(sender.value("days"))
+    observed = {"observed_losses": losses, "observed_in_use": answers.in_use, "observed_days": days}
+    arrival = Arrival([answers.item], {**observed, "observed_replaced": True})
+    what = f"{losses:,} lost and replaced among {answers.in_use:,} in {counted(days, 'day')}, for {answers.item}"
     if sender.value("poisson_rejected"):
         what += ". They were not Poisson, so their interval is rough"
     return cross_checks.delivered(sender, receiver, [arrival], what)

@@ -4,13 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from engine.catalog import analysis_for
+from engine.catalog import analysis_for, kinds
 from tests.cancel.waits import StepCounter, all_large_cases, longest_wait
 
 MAX_STEPS_BETWEEN_CHECKS = 1_000_000
 """About a quarter of a second."""
 MAX_STEPS_FOLLOWED = 2_000_000
 """Counting is slow, so a long run is cancelled here. Its later stages need a case that reaches them sooner."""
+
+
+def test_every_analysis_has_a_case():
+    assert {case.kind for case in all_large_cases()} == set(kinds())
 
 
 @pytest.mark.parametrize("case", all_large_cases(), ids=lambda case: case.name)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from engine.lifetimes.laws import LifeLaw, cumulative_hazard, loss_over_period
 from engine.stats.binomial import clopper_pearson_interval
-from engine.stats.garwood import garwood_interval
+from engine.stats.garwood import garwood_limits
 
 MAX_INTERVAL_POINTS = 50
 """A wider interval allows most of the CARFs that there can be."""
@@ -102,5 +102,5 @@ def estimate_from_replaced_losses(
         daily_rate = losses / (in_use * observed_days)
         return -100 * math.expm1(-daily_rate * days)
 
-    low, high = garwood_interval(lost, confidence)
+    low, high = map(float, garwood_limits(lost, confidence))
     return CarfEstimate(carf_at(lost), carf_at(low), carf_at(high))

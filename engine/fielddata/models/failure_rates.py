@@ -10,6 +10,7 @@ from scipy import special
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest, suggests_bunches, variance_inflation
+from engine.stats.garwood import garwood_limits
 
 _ROUNDING = 1e-9
 """An interval that starts short of a stretch by less than this share of it belongs to it."""
@@ -37,11 +38,7 @@ def garwood_intervals(counts: ArrayLike, confidence: float, vmr: ArrayLike = 1.0
 
     A bunched count, with the variance-to-mean ratio `vmr`, tells as much as a Poisson count `vmr` times smaller.
     """
-    effective = np.divide(counts, vmr)
-    tail = (1 - confidence) / 2
-    is_positive = effective > 0
-    low = np.where(is_positive, special.gammaincinv(np.where(is_positive, effective, 1), tail), 0.0)
-    high = special.gammaincinv(effective + 1, 1 - tail)
+    low, high = garwood_limits(np.divide(counts, vmr), confidence)
     return RateEstimates(np.asarray(counts, dtype=float), np.multiply(low, vmr), np.multiply(high, vmr))
 
 

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
-from engine.judges.models.panel import MAX_RANKS_AT_ONCE, POOLED, PairedComparisons, Panel, slices
+from engine.judges.models.panel import MAX_RANKS_AT_ONCE, POOLED, PairedComparisons, Panel
+from engine.stats.checked_blocks import checked_blocks
 
 _MIN_PAIRS_TO_TELL = 6
 """All the pairs of four items. On fewer, a judge's share of agreement is mostly luck."""
@@ -144,8 +145,7 @@ def _opposed_camps(panel: Panel, progress: Progress) -> JudgeCamps | None:
         return None
     lists = panel.ranks[judges]
     products = np.zeros((panel.item_count, panel.item_count), np.float32)
-    for rows in slices(len(lists), MAX_RANKS_AT_ONCE // panel.item_count):
-        progress.check()
+    for rows in checked_blocks(len(lists), progress, panel.item_count, MAX_RANKS_AT_ONCE):
         lists[rows] = _standardized(lists[rows])
         products += lists[rows].T @ lists[rows]
     variances, components = np.linalg.eigh(products)

@@ -9,8 +9,8 @@ from engine.core.arrays import BoolArray, FloatArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.judges.models.blocks import transitive_closure
 from engine.judges.models.bootstrap import Resamples, tail_chance
-from engine.judges.models.panel import slices
 from engine.judges.models.scaling import MIN_SCORE_GAP, FittedScale, ItemBounds
+from engine.stats.checked_blocks import checked_blocks
 
 _MAX_SCORES_AT_ONCE = 500_000
 """So many are sorted, or multiplied out, well within the wait for Cancel."""
@@ -23,8 +23,7 @@ def percentile_interval(
     tail = tail_chance(confidence)
     low, high = estimates.copy(), estimates.copy()
     for resampled in readings:
-        for items in slices(len(estimates), _MAX_SCORES_AT_ONCE // len(resampled)):
-            progress.check()
+        for items in checked_blocks(len(estimates), progress, len(resampled), _MAX_SCORES_AT_ONCE):
             lows, highs = np.quantile(resampled[:, items], [tail, 1 - tail], axis=0)
             low[items], high[items] = np.minimum(low[items], lows), np.maximum(high[items], highs)
     return ItemBounds(low, high)
@@ -65,8 +64,7 @@ def _difference_test(resampled: FloatArray, tail: float, progress: Progress) -> 
     """[i, j]: whether the normal interval of S_j − S_i, with the resamples' variance, lies above zero."""
     means = resampled.mean(axis=0)
     covariances = np.zeros((len(means), len(means)))
-    for rows in slices(len(resampled), _MAX_SCORES_AT_ONCE // len(means)):
-        progress.check()
+    for rows in checked_blocks(len(resampled), progress, len(means), _MAX_SCORES_AT_ONCE):
         deviations = resampled[rows] - means
         covariances += deviations.T @ deviations / len(resampled)
     variances = np.diag(covariances)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.core.result import OnDemand
+from engine.stats.checked_blocks import checked_blocks
 
 POOLED = -1
 """In place of the judge, for a count of several judges' answers."""
@@ -106,8 +107,7 @@ class Panel:
 
     def has_ties(self, progress: Progress = UNWATCHED) -> bool:
         """Whether any judge tied two items, or left a pair undecided."""
-        for judges in slices(self.judge_count, MAX_RANKS_AT_ONCE // self.item_count):
-            progress.check()
+        for judges in checked_blocks(self.judge_count, progress, self.item_count, MAX_RANKS_AT_ONCE):
             if (np.diff(np.sort(self.ranks[judges])) == 0).any():
                 return True
         return len(self.undecided.counts) > 0
@@ -185,8 +185,7 @@ class Panel:
 
         Where those few have only compared pairs, they are skipped.
         """
-        for judges in slices(self.judge_count, _MAX_CELLS_AT_ONCE // self.item_count**2):
-            progress.check()
+        for judges in checked_blocks(self.judge_count, progress, self.item_count**2, _MAX_CELLS_AT_ONCE):
             if np.isnan(self.ranks[judges]).all():
                 continue
             of_columns, of_rows = self.ranks[judges, None, :], self.ranks[judges, :, None]
@@ -208,12 +207,6 @@ class Panel:
     def pooled_answers(self) -> FloatArray:
         """[i, j]: the pooled counts for the pair, either way round."""
         return self.pooled_counts + self.pooled_counts.T
-
-
-def slices(count: int, max_length: int) -> list[slice]:
-    """Slices that cover `count` rows, each with at least one row and otherwise at most `max_length`."""
-    step = max(1, max_length)
-    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 def _count_in_rows(cells: BoolArray) -> IntArray:

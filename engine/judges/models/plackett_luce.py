@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.judges.models.bfgs import FIT_TOLERANCE, RESAMPLE_TOLERANCE, Gradient, maximize
-from engine.judges.models.panel import AnswerWeights, Panel, slices
+from engine.judges.models.panel import AnswerWeights, Panel
+from engine.stats.checked_blocks import checked_blocks
 
 _MAX_CELLS_AT_ONCE = 100_000
 """The gradient passes over its arrays many times, so they are kept small enough for the processor's cache."""
@@ -22,8 +23,7 @@ class PlackettLuce:
 
     def __init__(self, panel: Panel, f: FloatArray, progress: Progress = UNWATCHED) -> None:
         self._chunks: list[tuple[slice, _PaddedRankings]] = []
-        for judges in slices(panel.judge_count, _MAX_CELLS_AT_ONCE // panel.item_count):
-            progress.check()
+        for judges in checked_blocks(panel.judge_count, progress, panel.item_count, _MAX_CELLS_AT_ONCE):
             self._chunks.append((judges, _PaddedRankings(panel.ranks[judges], panel.splits_ties)))
         log_odds = np.log(f.sum(axis=0) / f.sum(axis=1))
         times_ranked = (~np.isnan(panel.ranks)).sum(axis=0)
@@ -45,8 +45,7 @@ class PlackettLuce:
         def gradient(scores: FloatArray, problems: IntArray) -> FloatArray:
             slopes = np.zeros_like(scores)
             for judges, rankings in self._chunks:
-                for rows in slices(len(problems), _MAX_CELLS_AT_ONCE // rankings.items.size):
-                    progress.check()
+                for rows in checked_blocks(len(problems), progress, rankings.items.size, _MAX_CELLS_AT_ONCE):
                     slopes[rows] += rankings.gradient(scores[rows], weights[problems[rows], judges])
             return slopes
 

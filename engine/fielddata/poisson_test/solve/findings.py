@@ -12,6 +12,7 @@ from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest, var
 from engine.fielddata.models.failure_rates import RateEstimates, garwood_intervals
 from engine.fielddata.models.kolmogorov import kolmogorov_distance
 from engine.fielddata.poisson_test.solve.interval_counts import GroupCounts, IntervalCounts
+from engine.stats.checked_blocks import checked_blocks
 
 _MODULES_IN_A_BLOCK = 5000
 """So many intervals are worked out between two checks for Cancel."""
@@ -75,8 +76,7 @@ class ModuleRates(NamedTuple):
         progress.check()
         inflation = variance_inflation(modules.vmr, modules.freedom, confidence) / totals.telling_share
         blocks = []
-        for start in progress.each(range(0, len(inflation), _MODULES_IN_A_BLOCK)):
-            block = slice(start, start + _MODULES_IN_A_BLOCK)
+        for block in checked_blocks(len(inflation), progress, cells_in_a_block=_MODULES_IN_A_BLOCK):
             blocks.append(garwood_intervals(modules.failures[block], confidence, inflation[block]))
         lows = np.concatenate([each.low for each in blocks]) / totals.possible_excess
         highs = np.concatenate([each.high for each in blocks])
