@@ -8,35 +8,11 @@ class ConvoyResult(Result):
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
-from typing import Any, Generic, Self, TypeVar, overload
+from typing import Any, Self
 
 from engine.core.measures import Measure
+from engine.core.on_demand import Kept, OnDemand
 from engine.core.progress import UNWATCHED, Progress
-
-Kept = TypeVar("Kept", covariant=True)
-
-
-class OnDemand(Generic[Kept]):
-    """A property that is worked out when it is first read, and then kept.
-
-    `functools.cached_property` holds one lock for all instances in Python 3.11, so two runs would wait on each other.
-    """
-
-    def __init__(self, work_out: Callable[[Any], Kept]) -> None:
-        self._work_out = work_out
-        self.key = work_out.__name__
-
-    @overload
-    def __get__(self, result: None, owner: type) -> Self: ...
-
-    @overload
-    def __get__(self, result: object, owner: type) -> Kept: ...
-
-    def __get__(self, result: object, owner: type) -> Self | Kept:
-        if result is None:
-            return self
-        value = vars(result)[self.key] = self._work_out(result)
-        return value
 
 
 class Stage(OnDemand[Kept | None]):

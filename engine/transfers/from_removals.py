@@ -122,8 +122,8 @@ def _with_rates(sender: Sender, receiver: Scenario, is_fresh: bool, answers: Any
 
 
 def _as_observed(sender: Sender, receiver: Scenario, answers: Any) -> Scenario:
-    losses, days = sender.value("failures"), sent(sender.value("days"))
-    observed = {"observed_losses": losses, "observed_in_use": answers.in_use, "observed_days": days}
+    losses, days = sender.value("failures"), sender.value("days")
+    observed = {"observed_losses": losses, "observed_in_use": answers.in_use, "observed_days": sent(days)}
     arrival = Arrival([answers.item], {**observed, "observed_replaced": True})
     what = f"{losses:,} lost and replaced among {answers.in_use:,} in {counted(days, 'day')}, for {answers.item}"
     if sender.value("poisson_rejected"):

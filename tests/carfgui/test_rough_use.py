@@ -43,7 +43,8 @@ def test_500_rapid_edits_and_tab_changes_lose_nothing(analyst):
     for scenario in after.scenarios:
         window.show_scenario(scenario.id)
         if analyst.settle().results.is_current:
-            assert analyst.report == engine.run(scenario.kind, scenario.inputs).to_dict()
+            inputs = analysis_for(scenario.kind).with_measures(scenario.inputs, after.measures)
+            assert analyst.report == engine.run(scenario.kind, inputs).to_dict()
 
 
 @every_kind

@@ -38,10 +38,12 @@ class Discrepancy:
 
 def trial_simulation(
     fleet: Fleet, stops: FloatArray, required_up: int | None, seed: int, progress: Progress
-) -> FleetForecast:
-    """A small simulation of as many of the first stops as can be reached quickly, which may be day 0 alone."""
+) -> FleetForecast | None:
+    """A small simulation of as many of the first stops as can be reached quickly, or None if that is only day 0."""
     work_of_an_event = 1 + fleet.types / _TYPES_THAT_DOUBLE_WORK + fleet.crews / _CREWS_THAT_DOUBLE_WORK
     reached = [day for day in stops if _until(fleet, day).events * work_of_an_event <= _MAX_CHECK_WORK]
+    if len(reached) < 2:
+        return None
     shortened = _until(fleet, reached[-1])
     return simulate_forecast(shortened, np.array(reached), required_up, CHECK_REPLICATIONS, seed, progress)
 

@@ -28,7 +28,8 @@ class ReadinessInputs(FleetInputs):
         Literal["both", "simulation", "diffusion"],
         About(
             "Method",
-            help="The diffusion is instant, but is an approximation for large fleets with an overloaded shop.",
+            help="The diffusion is an approximation for large fleets with an overloaded shop. If it is run alone, a "
+            "small simulation checks it.",
             choices={"both": "Simulation and diffusion", "simulation": "Simulation", "diffusion": "Diffusion"},
         ),
     ] = "both"

@@ -17,8 +17,9 @@ from engine.availability.models.worst_day import WorstDay, falls_short, find_wor
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output, stage
+from engine.core.result import Result, output, stage
 from engine.core.wording import amount
 
 MAX_EVENTS_IN_A_REPLICATION = 2e6
@@ -174,9 +175,10 @@ class ReadinessResult(Result):
     @OnDemand
     def unchecked_after(self) -> float | None:
         """The day on which the small simulation ended, if the whole period would have taken it too long."""
-        if self.trial is None or len(self.trial.mean) == len(self.days):
+        if self.inputs.method != "diffusion" or not self.complete:
             return None
-        return float(self.days[len(self.trial.mean) - 1])
+        stops_reached = len(self.trial.mean) if self.trial else 1
+        return None if stops_reached == len(self.days) else float(self.days[stops_reached - 1])
 
     @OnDemand
     def traffic_by_type(self) -> FloatArray:

@@ -22,8 +22,9 @@ from engine.availability.models.plan_simulation import PlanEstimates, PlanSimula
 from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
 from engine.availability.spares_plan.inputs import SparesPlanInputs
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.stats.binomial import wilson_interval
 
 MAX_EVENTS_IN_A_REPLICATION = 1e5

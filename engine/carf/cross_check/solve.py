@@ -19,8 +19,9 @@ from engine.carf.models.estimates import (
 )
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 
 EstimateSource = Literal["mttl", "judges", "battle", "observed"]
 

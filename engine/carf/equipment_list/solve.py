@@ -10,8 +10,9 @@ from engine.carf.models.discrepancy import Discrepancy, classify_discrepancies
 from engine.carf.models.drawdown import CARF_DAYS
 from engine.carf.models.item_laws import ItemLaws, carf_over_periods
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.lifetimes.laws import LifeLaw
 
 

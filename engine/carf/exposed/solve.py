@@ -14,8 +14,9 @@ from engine.carf.models.losses import LikelyLosses, likely_losses, loss_quantile
 from engine.carf.models.mixture import GroupMixture
 from engine.carf.models.sensitivity import CarfSwings, carf_swings
 from engine.core.arrays import FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.core.rounding import round_step
 from engine.lifetimes.at_strength import losses_by_phase
 from engine.lifetimes.laws import LifeLaw

@@ -11,8 +11,9 @@ from engine.carf.models.inversion import AllExposedCarf, OneOnLineCarf
 from engine.carf.models.law_comparison import SONGS_LAWS, SONGS_SHAPE, shapes_for_comparison
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, LifeLaw
 from engine.lifetimes.phases import Phases
 from engine.lifetimes.renewal import TooManyRenewalsError

@@ -17,8 +17,9 @@ from engine.carf.models.one_on_line import (
 )
 from engine.carf.on_line.inputs import OnLineInputs
 from engine.core.arrays import FloatArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.lifetimes.phases import LossRateCurve, Schedule, loss_rate_curve
 from engine.lifetimes.renewal import TooManyRenewalsError
 from engine.stats.counts import CountDistribution

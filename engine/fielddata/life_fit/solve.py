@@ -8,8 +8,9 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.core.wording import counted
 from engine.fielddata.life_fit.inputs import LifeInputs
 from engine.fielddata.models.beta_product import SurvivalBand, survival_band

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray
+from engine.core.on_demand import OnDemand
 
 _BINS = 400
 """Of equal width, and as many of equal numbers of times, when a sample is condensed."""
@@ -30,7 +30,7 @@ class LogTimes:
         logs, indices = np.unique(np.log(times[has_items]), return_inverse=True)
         return cls(logs, np.bincount(indices, counts[has_items]).astype(float))
 
-    @cached_property
+    @OnDemand
     def total(self) -> float:
         """The number of items."""
         return float(self.counts.sum())
@@ -70,12 +70,12 @@ class LifeSample:
         running = LogTimes.of(times[~has_failed], counts[~has_failed])
         return cls(failed, running)
 
-    @cached_property
+    @OnDemand
     def logs(self) -> FloatArray:
         """The log times of the failed, and then of the running."""
         return np.concatenate([self.failed.logs, self.running.logs])
 
-    @cached_property
+    @OnDemand
     def counts(self) -> FloatArray:
         """The number of items at each of `logs`."""
         return np.concatenate([self.failed.counts, self.running.counts])
@@ -94,7 +94,7 @@ class LifeSample:
                 LogTimes(failed.logs[some], failed.counts[some]), LogTimes(running.logs[some], running.counts[some])
             )
 
-    @cached_property
+    @OnDemand
     def condensed(self) -> "LifeSample":
         """The sample in bins, for searches, which then take no longer for a million lives than for a thousand."""
         return LifeSample(self.failed.condensed(), self.running.condensed())

@@ -8,8 +8,9 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.core.rounding import round_above
 from engine.fielddata.models import randomization
 from engine.fielddata.models.inference import TailChances

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import UNWATCHED, Progress
-from engine.core.result import OnDemand
 from engine.stats.checked_blocks import checked_blocks
 
 POOLED = -1

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
-from engine.core.result import OnDemand
+from engine.core.on_demand import OnDemand
 from engine.lanchester.models.rates import Amount, PiecewiseRate
 
 X, Y, NOBODY = 0, 1, -1

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import FloatArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.life_limited_parts.inputs import LifeLimitedInputs
 from engine.planning.models.curves import MAX_CURVE_POINTS, SampledCurve
 from engine.planning.models.opportunistic_replacement import (

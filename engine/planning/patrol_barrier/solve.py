@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.arrays import FloatArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.models.channel import Patrol
 from engine.planning.models.curves import MAX_CURVE_POINTS, positive_grid
 from engine.planning.patrol_barrier.inputs import PatrolInputs

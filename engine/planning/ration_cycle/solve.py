@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.models.curves import SampledCurve
 from engine.planning.models.repetitive_consumption import FoodPreference, allocate_meals, serving_order
 from engine.planning.ration_cycle.inputs import RationInputs

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.arrays import FloatArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.models.curves import SampledCurve, chance_curve, positive_grid, whole_grid
 from engine.planning.models.finite_source_queue import FiniteSourceQueue, QueueSteadyState, mean_up, steady_state
 from engine.planning.repair_shop.inputs import ShopInputs

@@ -6,8 +6,9 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.models.curves import positive_grid, whole_grid
 from engine.planning.models.minimal_repair import AgeingSystem
 from engine.planning.replacement_interval.inputs import ReplacementInputs

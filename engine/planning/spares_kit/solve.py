@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.planning.models.curves import SampledCurve, whole_grid
 from engine.planning.models.kit_optimization import RESOURCES, KitProblem, Resource, cheapest_kit, most_reliable_kit
 from engine.planning.models.knapsack import KnapsackSolution

@@ -142,9 +142,10 @@ def test_losses_above_the_number_in_use_are_mended_by_saying_that_they_were_repl
     analyst.window.show_kind("cross-check")
     editor = analyst.field("items")
     fields = list(fields_of(analysis_for("cross-check").inputs)["items"].children)
-    editor.model.setData(editor.model.index(2, fields.index("observed_losses")), "294")
+    row = next(row for row, item in enumerate(analyst.inputs["items"]) if "observed_losses" in item)
+    editor.model.setData(editor.model.index(row, fields.index("observed_losses")), "294")
     analyst.settle()
     assert "Observed replaced" in editor.complaint.text()
-    editor.model.setData(editor.model.index(2, fields.index("observed_replaced")), "yes")
-    truck = analyst.report["tables"]["items"][2]  # 294 lost in 280 × 21 item-days is 5% a day.
+    editor.model.setData(editor.model.index(row, fields.index("observed_replaced")), "yes")
+    truck = analyst.report["tables"]["items"][row]  # 294 lost in 280 × 21 item-days is 5% a day.
     assert truck["observed_carf"] == pytest.approx(100 * stats.expon.cdf(30, scale=20))

@@ -78,3 +78,11 @@ def test_a_plateau_just_above_the_target_is_not_paid_for():
         )
         assert dear == 0
         assert 0.907 * poisson.cdf(cheap, 4 * 10 * 0.02) >= 0.895
+
+
+@pytest.mark.parametrize(("failure_rate", "words"), [(0.002, "not checked after day"), (2, "not checked, because")])
+def test_a_diffusion_that_is_too_large_to_check_says_so(failure_rate, words):
+    inputs = fleet_of([(failure_rate, 0.1, 0)], platforms=10_000, days=200, crews=200, method="diffusion")
+    report = engine.run("availability", inputs)
+    assert report.headline.startswith("The diffusion is not fully checked.")
+    assert words in report.warnings[0]

@@ -6,10 +6,10 @@ from engine.carf.exposed.inputs import CarfInputs
 from engine.carf.models.sensitivity import RELATIVE_STEP, SWUNG_PARAMETERS, CarfSwings
 from engine.carf.wording import carf_unit
 from engine.core.figure import Axis, Bars, Figure, Rule
+from engine.core.interruption import in_blocks
 from engine.core.progress import Progress
 from engine.core.table import Column, Table
 from engine.core.wording import given, number
-from engine.stats.checked_blocks import checked_blocks
 
 STEP_IN_WORDS = f"{RELATIVE_STEP:.0%}"
 _PARAMETER_NAMES = {"share": "share", "rate": "loss rate", "mttl": "MTTL", "shape": "shape"}
@@ -58,8 +58,9 @@ def swing_labels(inputs: CarfInputs, swings: CarfSwings, progress: Progress) -> 
     """What each swing moves. A group is named only if there are several."""
     names, labels = inputs.group_names, []
     places = swings.group, swings.phase, swings.parameter
-    for block in checked_blocks(len(swings), progress, cells_in_a_row=len(places)):
-        for group, phase, parameter in zip(*(place[block].tolist() for place in places), strict=True):
+    for block in in_blocks(zip(*(place.tolist() for place in places), strict=True)):
+        progress.check()
+        for group, phase, parameter in block:
             words = _parameter_in_words(inputs, group, phase, SWUNG_PARAMETERS[parameter])
             labels.append(f"{names[group]}: {words}" if len(names) > 1 else words[0].upper() + words[1:])
     return labels

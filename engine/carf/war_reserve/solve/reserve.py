@@ -13,8 +13,8 @@ from engine.carf.models.strength import STRENGTH_CELLS_IN_A_BLOCK, strength_by_d
 from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.solve.force import Force
 from engine.core.arrays import BoolArray, FloatArray, IntArray
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand
 from engine.stats.checked_blocks import blockwise
 
 _CURVE_POINTS, _CURVE_POINTS_IF_LARGE = 20, 11

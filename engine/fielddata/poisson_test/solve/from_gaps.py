@@ -9,8 +9,8 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand
 from engine.core.rounding import round_above
 from engine.core.wording import given, quoted
 from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest

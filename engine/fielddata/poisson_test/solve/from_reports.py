@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from engine.core.arrays import IntArray
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand
 from engine.core.wording import counted
 from engine.fielddata.models.failure_rates import short_ends
 from engine.fielddata.models.periodic_reports import PeriodicReports

@@ -8,8 +8,8 @@ import numpy as np
 from engine.core.arrays import IntArray
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand
 from engine.fielddata.models.fleet_size import FleetSigns
 from engine.fielddata.models.removal_log import FailureLog, NoFailuresError, RemovalLog, failures_in
 from engine.fielddata.models.silences import Silence

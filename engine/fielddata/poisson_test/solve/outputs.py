@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from engine.core.result import OnDemand, Result, output
+from engine.core.on_demand import OnDemand
+from engine.core.result import Result, output
 from engine.fielddata.models.count_laws import CountHistogram, ExpectedCounts, PoissonBand
 from engine.fielddata.models.dispersion import DispersionTest, variance_inflation
 from engine.fielddata.models.failure_rates import LaplaceTest, rates_by_stretch

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.result import OnDemand
+from engine.core.on_demand import OnDemand
 from engine.fielddata.models.autocorrelation import (
     Correlogram,
     autocorrelogram,

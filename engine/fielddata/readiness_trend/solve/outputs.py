@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
-from engine.core.result import OnDemand, Result, output
+from engine.core.result import Result, output
 from engine.fielddata.models.drift_allowance import design_with_bend, design_with_drift
 from engine.fielddata.models.intervention_analysis import fit_interventions
 from engine.fielddata.models.intervention_design import InterventionDesign

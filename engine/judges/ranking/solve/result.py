@@ -8,7 +8,8 @@ import numpy as np
 
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.errors import FieldError
-from engine.core.result import OnDemand, Result, output, stage
+from engine.core.on_demand import OnDemand
+from engine.core.result import Result, output, stage
 from engine.judges.models import bootstrap, intervals, thurstone
 from engine.judges.models.agreement import JudgeDiagnostics, diagnose_judges, panel_agreement
 from engine.judges.models.bfgs import NoConvergenceError

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.result import OnDemand
+from engine.core.on_demand import OnDemand
 from engine.core.rounding import round_above
 from engine.lanchester.models.forces import X, Y
 from engine.lanchester.models.trajectory import BattleTrajectory

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.result import OnDemand
+from engine.core.on_demand import OnDemand
 from engine.lanchester.models.forces import NOBODY, SIDES, enemy_of
 from engine.lanchester.models.stochastic import StochasticBattles
 from engine.stats.binomial import share_error, wilson_interval

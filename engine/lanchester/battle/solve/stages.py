@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.result import OnDemand, Result, stage
+from engine.core.on_demand import OnDemand
+from engine.core.result import Result, stage
 from engine.lanchester.battle.inputs import MAP_AXES, BattleInputs
 from engine.lanchester.battle.solve.curves import (
     DividingLine,

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.result import OnDemand, Result, output
+from engine.core.on_demand import OnDemand
+from engine.core.result import Result, output
 from engine.lanchester.models.daily_record import DailyBattleRecord
 from engine.lanchester.models.forces import SIDES
 from engine.lanchester.models.regression import (

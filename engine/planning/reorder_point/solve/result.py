@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.result import OnDemand, Result, output
+from engine.core.on_demand import OnDemand
+from engine.core.result import Result, output
 from engine.planning.models.curves import SampledCurve, chance_curve, whole_grid
 from engine.planning.models.lead_time_demand import DemandDistribution, LeadTimeDemand
 from engine.planning.models.observed_sizes import ObservedSizes
