@@ -26,7 +26,7 @@ _GAP_IN_STANDARD_ERRORS = 3
 
 
 @dataclass(frozen=True)
-class Discrepancy:
+class DiffusionGap:
     """A day on which the diffusion is wrong by enough to matter, with what each method says."""
 
     day: float
@@ -50,7 +50,7 @@ def trial_simulation(
 
 def find_discrepancy(
     diffusion: FleetForecast, simulation: FleetForecast, days: FloatArray, focus: int, confidence: float
-) -> Discrepancy | None:
+) -> DiffusionGap | None:
     """The gap on the day whose index is `focus` if that one matters, or else the widest that does, or None.
 
     The simulation may end early. A gap in the mean is given before one in the chance.
@@ -67,7 +67,7 @@ def find_discrepancy(
         matters = gaps > tolerance
         if matters.any():
             stop = focus if focus < stops and matters[focus] else int(np.argmax(gaps * matters))
-            found.append(Discrepancy(float(days[stop]), is_in_chance, float(approximate[stop]), float(exact[stop])))
+            found.append(DiffusionGap(float(days[stop]), is_in_chance, float(approximate[stop]), float(exact[stop])))
     return min(found, key=lambda each: each.day != days[focus], default=None)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.availability.fields import refuse_too_many_events
 from engine.availability.models.diffusion import diffusion_path
-from engine.availability.models.diffusion_check import Discrepancy, find_discrepancy, trial_simulation
+from engine.availability.models.diffusion_check import DiffusionGap, find_discrepancy, trial_simulation
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.forecast import FleetForecast, diffusion_forecast, simulation_forecast
 from engine.availability.models.observed_days import days_every, drawn_days
@@ -155,12 +155,17 @@ class ReadinessResult(Result):
         return self.chance is not None and falls_short(self.chance, self.inputs.confidence)
 
     @OnDemand
-    def discrepancy(self) -> Discrepancy | None:
+    def discrepancy(self) -> DiffusionGap | None:
         """Where a simulation, full or small, finds the diffusion wrong by enough to matter."""
         simulation = self.simulation or self.trial
         if simulation is None or self.diffusion is None:
             return None
         return find_discrepancy(self.diffusion, simulation, self.days, self.chosen_stop, self.inputs.confidence)
+
+    @property
+    def is_refuted(self) -> bool:
+        """Whether the outputs come from a diffusion that its small simulation shows to be wrong."""
+        return self.trial is not None and self.discrepancy is not None
 
     @OnDemand
     def bad_day_of_trial(self) -> WorstDay | None:

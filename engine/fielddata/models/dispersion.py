@@ -18,6 +18,8 @@ _FEW_PAIRS = 5
 """Of failures that are expected to share an interval. It is the usual least expected count for a χ² test."""
 _SUSPICION = 0.25
 """Bunches are allowed for at this one-sided level. The verdict's own would miss most of them in a short record."""
+_ROUNDING = 1e-9
+"""Two ways to work out one ratio may differ by this share."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ class DispersionTest:
 
         The ratio is Pearson's Σ (n − μ)² / μ over k − 1, which for equal exposures is the variance over the mean.
         Unequal ones add Σ 1/μ − k² / Σ μ to that sum's variance, and the χ² law is scaled to match. Where that law
-        would call over one sparse Poisson record in 20 bunched, the upper tail is that of the pairs instead.
+        would call over one sparse Poisson record in 20 bunched, the upper tail is that of the pairs instead. Counts so
+        few that chance often spreads them as evenly as can be are never called too regular.
         """
         intervals, failures = len(counts), int(counts.sum())
         mean = failures / float(exposures.sum())
@@ -56,6 +59,9 @@ class DispersionTest:
         pairs = _SharedPairs(intervals, failures)
         if pairs.expected < _FEW_PAIRS and pairs.chance_of(math.ceil(pairs.giving(high))) > SIGNIFICANCE:
             high, above = pairs.high, pairs.chance_of(round(pairs.giving(vmr)))
+        evenest_vmr, chance_of_evenest = _evenest_spread(intervals, failures)
+        if evenest_vmr < low and chance_of_evenest > SIGNIFICANCE / 2 and not np.ptp(exposures):
+            low, below = evenest_vmr * (1 - _ROUNDING), max(below, chance_of_evenest)
         p_value = min(2 * min(below, above), 1.0)
         return cls(intervals, failures, mean, vmr, freedom, low, high, p_value)
 
@@ -99,6 +105,16 @@ class _SharedPairs:
     def chance_of(self, pairs: int) -> float:
         """That there are at least so many."""
         return 1 - float(count_cdf(pairs - 1, self.expected))
+
+
+def _evenest_spread(intervals: int, failures: int) -> tuple[float, float]:
+    """The least ratio that so many failures can have in equal intervals, and its multinomial chance."""
+    each, with_one_more = divmod(failures, intervals)
+    others = intervals - with_one_more
+    arrangements = math.lgamma(intervals + 1) - math.lgamma(with_one_more + 1) - math.lgamma(others + 1)
+    orders = math.lgamma(failures + 1) - with_one_more * math.lgamma(each + 2) - others * math.lgamma(each + 1)
+    vmr = with_one_more * others / (failures * (intervals - 1))
+    return vmr, math.exp(min(arrangements + orders - failures * math.log(intervals), 0))
 
 
 def suggests_bunches(vmr: ArrayLike, freedom: float) -> BoolArray:

@@ -12,7 +12,7 @@ import numpy as np
 from engine.core.arrays import BoolArray, FloatArray
 from engine.core.progress import UNWATCHED, Progress
 from engine.judges.models.panel import AnswerWeights, Panel
-from engine.judges.models.readings import MIN_JUDGES_TO_RESAMPLE, Reading, Recount, readings_of
+from engine.judges.models.readings import MIN_JUDGES_TO_RESAMPLE, CountedFit, Recount, readings_of
 from engine.judges.models.scaling import FittedScale, ScalingMethod
 from engine.stats.batches import full_batches, seeded_batches
 
@@ -75,7 +75,7 @@ def tail_chance(confidence: float) -> float:
     return (1 - confidence) / 2
 
 
-def _resampled(reading: Reading, resamples: int, random: np.random.Generator, progress: Progress) -> FloatArray:
+def _resampled(reading: CountedFit, resamples: int, random: np.random.Generator, progress: Progress) -> FloatArray:
     """Resamples by the items of one block."""
     panel = reading.panel
     scores = np.empty((resamples, panel.item_count))

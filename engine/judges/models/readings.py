@@ -27,7 +27,7 @@ Recount = Callable[[Panel], Panel]
 
 
 @dataclass(frozen=True, eq=False)
-class Reading:
+class CountedFit:
     """One way to count a block's answers, and a model fitted to them."""
 
     panel: Panel
@@ -49,7 +49,7 @@ class Reading:
 
 def readings_of(
     fit: BlockFit, recounts: Sequence[Recount], tail: float, progress: Progress = UNWATCHED
-) -> tuple[list[Reading], FloatArray]:
+) -> tuple[list[CountedFit], FloatArray]:
     """A block's readings, for intervals that leave out `tail` at each end, and the judges behind each of its items.
 
     They are a likelihood of the answers as they stand, one for each recount, and least squares if that is the method.
@@ -62,14 +62,14 @@ def readings_of(
     progress.check()
     judges = effective_judges(fit.panel, effects)
     widening = np.sqrt(effects) * _small_panel_widening(judges, tail)
-    readings = [Reading(fit.panel, likelihood, widening)]
+    readings = [CountedFit(fit.panel, likelihood, widening)]
     for recount in recounts:
         progress.check()
         panel = recount(fit.panel)
         model = type(likelihood)(panel, panel.frequencies(progress), progress)
-        readings.append(Reading(panel, model, widening))
+        readings.append(CountedFit(panel, model, widening))
     if isinstance(fit.model, Thurstone):
-        readings.append(Reading(fit.panel, fit.model, np.sqrt(effects)))
+        readings.append(CountedFit(fit.panel, fit.model, np.sqrt(effects)))
     return readings, judges
 
 

@@ -70,8 +70,11 @@ def adjustable_values(force: BattleForce) -> dict[Parameter, float]:
     """The parameters that a goal seek varies, with their present values.
 
     Here and in the answers, the value of `delay` is the day of the first arrivals. A force with none has no delay.
+    A landing that breaks at a share keeps its strength of 0: with any at all, the share would be of those few alone.
     """
     parameters: list[Parameter] = ["strength", "reinforcement", "kill_rate"]
+    if force.break_share and force.landing.total:
+        parameters.remove("strength")
     values = {parameter: float(force.value_of(parameter)) for parameter in parameters}
     arrivals = force.reinforcement.positive_span()
     if arrivals and force.reinforcement.scale > 0:

@@ -70,9 +70,9 @@ def poisson_stock(result, mean):
     return coverage("The stock lasts", "stock_poisson stock.poisson", lasts, level=0.95, cautious=True)
 
 
-def groups(result, label):
-    rejected = np.mean([group.dispersion.is_rejected for group in result.groups.values()])
-    return false_alarm(label, "units.vmr_low units.verdict", rejected, level=0.05)
+def groups(result, label, *, cautious=False):
+    rejected = np.mean([group.dispersion.is_rejected for group in result.groups.values() if group.dispersion])
+    return false_alarm(label, "units.vmr_low units.verdict", rejected, level=0.05, cautious=cautious)
 
 
 @design(KIND, "36 calendar months of 3,000 Poisson failures, dated at their ends", trials=300)
@@ -183,7 +183,8 @@ def gap_claims(result, *, cautious=False):
 
 @design(KIND, "3 exponential times between failures for each of 40 serials", trials=300)
 def three_gaps_each(random):
-    yield from gap_claims(from_gaps(random.exponential(100, (40, 3))))
+    result = from_gaps(random.exponential(100, (40, 3)), interval=100)
+    yield from (*gap_claims(result), groups(result, "It is rejected for a serial", cautious=True))
 
 
 @design(KIND, "From 20 to 60 such times for each of 4 serials", trials=200)

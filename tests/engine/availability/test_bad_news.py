@@ -59,6 +59,8 @@ def test_a_diffusion_that_is_wrong_in_heavy_traffic_is_refuted():
     assert report.to_dict()["values"]["traffic"] > 1
     assert "Do not rely on the diffusion" in report.headline
     assert "Use the simulation" in report.warnings[0]
+    assert "should not be quoted" in report.figures[0].finding
+    assert report.follow_ups[0].inputs["method"] == "both"
 
 
 def test_a_diffusion_that_is_right_is_left_alone():

@@ -1,6 +1,7 @@
 """The report of the `availability` analysis."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.availability.fields import MAX_CREWS
 from engine.availability.readiness.inputs import ReadinessInputs
@@ -49,7 +50,7 @@ def present(inputs: ReadinessInputs, result: ReadinessResult) -> Report:
         figures=figures(inputs, result),
         warnings=[*diffusion_warnings(inputs, result), *unused_input_warnings(inputs)],
         method=METHOD,
-        follow_ups=list(_follow_ups(inputs)),
+        follow_ups=list(_follow_ups(inputs, result)),
         extent=_extent(inputs, result),
     )
 
@@ -90,7 +91,7 @@ def _displays(inputs: ReadinessInputs, result: ReadinessResult) -> dict[str, Dis
     has_target = inputs.required_up is not None
     tenths = Style(decimals=1)
     first_day_label = f"First day under {given(100 * inputs.confidence)}%"
-    return {
+    displays = {
         "expected_up": Display(tenths, label=f"Up on {chosen_day_name(inputs)}", prominent=True),
         "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True),
         **CHANCE_DISPLAYS,
@@ -100,10 +101,15 @@ def _displays(inputs: ReadinessInputs, result: ReadinessResult) -> dict[str, Dis
         "largest_gap": Display(PLATFORMS, label="Methods differ by up to", prominent=True),
         "largest_gap_day": Display(AS_GIVEN, label="Day on which they differ most"),
     }
+    if result.is_refuted:
+        return {key: replace(display, prominent=key == "traffic") for key, display in displays.items()}
+    return displays
 
 
-def _follow_ups(inputs: ReadinessInputs) -> Iterator[FollowUp]:
+def _follow_ups(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[FollowUp]:
     raw, kind = inputs.as_raw(), "availability"
+    if result.is_refuted:
+        yield FollowUp("Simulate it", kind, "Simulated", {**raw, "method": "both"})
     other_policy = "fcfs" if inputs.policy == "lain" else "lain"
     yield FollowUp(f"Compare with {other_policy.upper()}", kind, other_policy.upper(), {**raw, "policy": other_policy})
     other_way = "without cannibalization" if inputs.cannibalize else "with cannibalization"

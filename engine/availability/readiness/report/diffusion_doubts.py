@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.availability.models.diffusion_check import CHECK_REPLICATIONS, Discrepancy
+from engine.availability.models.diffusion_check import CHECK_REPLICATIONS, DiffusionGap
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.solve import ReadinessResult
 from engine.availability.wording import HEAVY_TRAFFIC, chance_in_words, platforms_in_words, worst_day_in_words
@@ -12,7 +12,7 @@ _MIN_BUSY_LOAD = 0.999
 """Below this the diffusion's shop has run out of work, and is not just rounded down from full load."""
 
 
-def refuted_headline(inputs: ReadinessInputs, result: ReadinessResult, found: Discrepancy) -> str:
+def refuted_headline(inputs: ReadinessInputs, result: ReadinessResult, found: DiffusionGap) -> str:
     """The headline of a diffusion that the small simulation shows to be wrong, with any day that fails by that."""
     simulated = _in_words(inputs, found, found.simulation, CHECK_REPLICATIONS)
     doubt = (
@@ -57,7 +57,7 @@ def _findings_of_the_check(inputs: ReadinessInputs, result: ReadinessResult) -> 
         yield f"The diffusion is not checked after day {given(result.unchecked_after)}, because that would be slow."
 
 
-def _in_words(inputs: ReadinessInputs, found: Discrepancy, figure: float, replications: int) -> str:
+def _in_words(inputs: ReadinessInputs, found: DiffusionGap, figure: float, replications: int) -> str:
     """Such as "16.1 up", or "a chance of 35%"."""
     if found.is_in_chance:
         return f"a chance of {chance_in_words(figure, replications, inputs.confidence)}"

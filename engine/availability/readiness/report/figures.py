@@ -16,6 +16,8 @@ _DAY_AXIS = Axis("Day", include=(0,))
 _SIMULATION_COLOUR, _DIFFUSION_COLOUR, _SURVIVING_COLOUR = 0, 1, 2
 _MIN_BAR_HEIGHT = 1e-4
 """As a share of the tallest. The tails beyond it could not be seen, and would only stretch the axis."""
+_CHECK_NAME = "Simulation that checks it"
+_REFUTED = "The diffusion strays from a simulation of the same fleet, so its figures should not be quoted."
 
 
 def figures(inputs: ReadinessInputs, result: ReadinessResult) -> list[Figure]:
@@ -39,11 +41,14 @@ def _platforms_up(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
     low, high = result.forecast.low[result.chosen_stop], result.forecast.high[result.chosen_stop]
     worst = result.worst
     dip = f" On day {given(worst.day)} expect only {platforms_in_words(worst.mean)}." if worst.is_hidden else ""
+    finding = (
+        f"On {chosen_day_name(inputs)} expect {platforms_in_words(result.expected_up)} of {inputs.platforms:,} "
+        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.{dip}"
+    )
     return Figure(
         "up",
         "Platforms up",
-        f"On {chosen_day_name(inputs)} expect {platforms_in_words(result.expected_up)} of {inputs.platforms:,} "
-        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.{dip}",
+        _REFUTED if result.is_refuted else finding,
         _DAY_AXIS,
         Axis("Platforms up", whole=True, include=(0, inputs.platforms)),
         list(_platforms_up_marks(inputs, result)),
@@ -56,6 +61,8 @@ def _platforms_up_marks(inputs: ReadinessInputs, result: ReadinessResult) -> Ite
     yield Line(forecast_name(inputs, result), days, forecast.mean, colour=_forecast_colour(result))
     if result.simulation and result.diffusion:
         yield Line("Diffusion", days, result.diffusion.mean, colour=_DIFFUSION_COLOUR, detail=True)
+    if result.trial and result.is_refuted:
+        yield Line(_CHECK_NAME, days[: len(result.trial.mean)], result.trial.mean, colour=_SIMULATION_COLOUR)
     if result.fleet.combat_loss_rate:
         yield Line("Not lost in combat", days, forecast.surviving, colour=_SURVIVING_COLOUR, detail=True)
     if inputs.required_up:
@@ -73,10 +80,12 @@ def _chance(inputs: ReadinessInputs, result: ReadinessResult, chance: FloatArray
     marks: list[Mark] = [Line(forecast_name(inputs, result), days, 100 * chance, colour=_forecast_colour(result))]
     if result.simulation and result.diffusion and result.diffusion.chance is not None:
         marks.append(Line("Diffusion", days, 100 * result.diffusion.chance, colour=_DIFFUSION_COLOUR, detail=True))
+    if result.trial and result.is_refuted and (checked := result.trial.chance) is not None:
+        marks.append(Line(_CHECK_NAME, days[: len(checked)], 100 * checked, colour=_SIMULATION_COLOUR))
     return Figure(
         "chance",
         "Enough up?",
-        f"The chance of at least {inputs.required_up:,} up {trend}.",
+        _REFUTED if result.is_refuted else f"The chance of at least {inputs.required_up:,} up {trend}.",
         _DAY_AXIS,
         Axis(f"Chance of at least {inputs.required_up:,} up", "%", include=(0, 100)),
         [*marks, Rule("Confidence wanted", y=100 * inputs.confidence, colour=None, pattern=2)],

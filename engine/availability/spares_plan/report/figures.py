@@ -13,13 +13,37 @@ from engine.core.wording import brief, counted, given
 
 
 def figures(inputs: SparesPlanInputs, result: SparesPlanResult) -> list[Figure]:
-    """The curves against cost, with that of the goal first, and what to buy."""
+    """The curves against cost, with that of the goal first, and what to buy. A bad day comes before them all."""
     curves = [_readiness(inputs, result)]
     if inputs.required_up:
         curves.append(_chance(inputs, result))
     if inputs.goal == "target":
         curves.reverse()
-    return [*curves, _purchases(inputs, result)]
+    purchases, course = _purchases(inputs, result), _course(inputs, result)
+    return [course, *curves, purchases] if result.worst.is_hidden else [*curves, purchases, course]
+
+
+def _course(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
+    days, forecast = result.course.days, result.course.forecast
+    marks: list[Mark] = [Band("5% to 95%", days, forecast.low, forecast.high), Line("This plan", days, forecast.mean)]
+    if inputs.required_up:
+        marks.append(Rule("Required", y=inputs.required_up, colour=None, pattern=2))
+    return Figure(
+        "course",
+        "Day by day",
+        f"With this plan the worst day is day {given(result.worst_day)}, with "
+        f"{platforms_in_words(result.worst_day_up)} of {inputs.platforms:,} platforms up on average.",
+        Axis("Day", include=(0,)),
+        Axis("Platforms up", whole=True, include=(0, inputs.platforms)),
+        marks,
+    )
+
+
+def _gain_in_words(inputs: SparesPlanInputs, result: SparesPlanResult, measure: str, before: str, after: str) -> str:
+    on_the_day = f"{measure} on day {given(inputs.days)}"
+    if not result.spares_added:
+        return f"With no more spares, {on_the_day} is {after}."
+    return f"Spares for {inputs.measures.price(result.cost)} take {on_the_day} from {before} to {after}."
 
 
 def _cost_axis(inputs: SparesPlanInputs) -> Axis:
@@ -50,7 +74,7 @@ def _readiness(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
     return Figure(
         "readiness",
         "Up against cost",
-        f"Spares for {inputs.measures.price(result.cost)} take the number up on day {day} from {before} to {after}.",
+        _gain_in_words(inputs, result, "the number up", before, after),
         _cost_axis(inputs),
         Axis(f"Mean up on day {day}"),
         [*_marks_against_cost(result, means, result.mean_band), extra_crew],
@@ -59,13 +83,12 @@ def _readiness(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
 
 def _chance(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
     chances, after = result.chances, plan_chance(inputs, result)
-    before = rival_chance(inputs, chances[PlanOption.NO_SPARES]) if result.spares_added else after
+    before = rival_chance(inputs, chances[PlanOption.NO_SPARES])
     wanted = Rule("Confidence wanted", y=100 * inputs.confidence, colour=None, pattern=2)
     return Figure(
         "chance",
         "Chance against cost",
-        f"Spares for {inputs.measures.price(result.cost)} take the chance of at least {inputs.required_up:,} up "
-        f"on day {given(inputs.days)} from {before} to {after}.",
+        _gain_in_words(inputs, result, f"the chance of at least {inputs.required_up:,} up", before, after),
         _cost_axis(inputs),
         Axis(f"Chance on day {given(inputs.days)}", "%", include=(0, 100)),
         [*_marks_against_cost(result, 100 * chances, result.chance_band_in_percent), wanted],

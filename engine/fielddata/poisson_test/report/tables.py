@@ -35,7 +35,9 @@ def _verdict(test: DispersionTest | None) -> str:
         return "too few"
     if test.is_bunched:
         return "bunched"
-    return "too regular" if test.is_rejected else "Poisson"
+    if test.is_rejected:
+        return "too regular"
+    return "too few" if test.is_rough else "Poisson"
 
 
 def _verdict_columns(tests: Sequence[DispersionTest | None]) -> list[Column]:

@@ -8,6 +8,9 @@ from engine.lanchester.battle.solve.distributions import BattleDistributions
 from engine.lanchester.fields import SideNames, side_names
 from engine.lanchester.models.forces import NOBODY, SIDES, X, Y, enemy_of
 
+_NOTABLE_SHARE = 0.01
+"""With so many battles undecided, the two sides' shares visibly fail to add up."""
+
 
 def headline(inputs: BattleInputs, result: BattleResult) -> str:
     """If chance battles were asked for, they come first, and nothing is called a victory until they are in."""
@@ -60,4 +63,5 @@ def _odds(distributions: BattleDistributions, names: SideNames) -> str:
         return f"Nobody wins {percent(shares[NOBODY])} of {battles}: {most} go to {first} and {fewest} to {second}."
     if distributions.is_toss_up:
         return f"Too close to call: {most} of {battles} go to {first}, and {fewest} to {second}."
-    return f"The odds favour {first}, with {most} of {battles} against {fewest} for {second}."
+    drawn = f", and {percent(shares[NOBODY])} undecided" if shares[NOBODY] >= _NOTABLE_SHARE else ""
+    return f"The odds favour {first}, with {most} of {battles} against {fewest} for {second}{drawn}."

@@ -76,6 +76,14 @@ def test_a_landing_that_is_too_early_is_not_said_to_be_in_time():
     assert found["Arrival"] == "They come too soon"
 
 
+def test_a_landing_is_not_told_that_a_fraction_of_a_soldier_on_day_0_would_win():
+    """That would put its breakpoint at 70% of that fraction, and no longer of the 1,000 that land."""
+    landing = side(0, 0.05, 0, steps((0, 500), (2, 0)), breakpoint_share=0.7)
+    found = values("lanchester", battle(landing, side(1200, 0.05, breakpoint_share=0.7), 60))
+    assert (found["winner"], found["least_strength"]) == ("y", None)
+    assert found["least_reinforcement"] > 1
+
+
 def test_a_landing_that_wins_needs_nobody_ashore_on_day_0():
     landing = side(0, 0.1, 0, steps((5, 500), (7, 0)), breakpoint=50)
     assert values("lanchester", battle(landing, side(200, 0.1), goal_side="x"))["least_strength"] == 0

@@ -91,4 +91,4 @@ def test_a_landing_that_wins_before_its_last_wave_has_a_foothold():
 
 def test_long_names_leave_room_on_a_slide():
     x, y = side(10, 0.1, 0, -2, name="A" * 40), side(10, 0.1, name="B" * 40)
-    assert len(report_of(x, y, 4.5, stochastic=True).headline) <= 215
+    assert len(report_of(x, y, 4.5, stochastic=True).headline) <= 240
