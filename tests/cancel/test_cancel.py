@@ -30,8 +30,9 @@ def test_little_work_is_done_between_two_checks(case):
     [
         ("equipment-list", "items", lambda at: {"item": f"Item {at}", "quantity": 10, "mttl": 20}),
         ("reorder-point", "sizes", lambda at: {"size": at + 1, "count": 1}),
+        ("poisson-test", "counts", lambda at: at % 7),
     ],
-    ids=["held by column", "a list of rows"],
+    ids=["held by column", "a list of rows", "bare numbers"],
 )
 def test_the_checking_of_a_long_table_can_be_cancelled(kind, table, row):
     analysis = analysis_for(kind)

@@ -9,6 +9,7 @@ from pydantic import BeforeValidator, model_validator
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
+from engine.core.interruption import interruptible
 from engine.core.raw import Raw
 from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField, unit_as_shown
 from engine.tables.flags import AboutFlag
@@ -245,4 +246,5 @@ def with_counts_as_rows(raw: Raw) -> Raw:
     counts = raw.get("counts")
     if not isinstance(counts, (list, tuple)):
         return raw
-    return {**raw, "counts": [entry if isinstance(entry, Mapping) else {"count": entry} for entry in counts]}
+    rows = [entry if isinstance(entry, Mapping) else {"count": entry} for entry in interruptible(counts)]
+    return {**raw, "counts": rows}
