@@ -143,9 +143,10 @@ def test_losses_above_the_number_in_use_are_mended_by_saying_that_they_were_repl
     editor = analyst.field("items")
     fields = list(fields_of(analysis_for("cross-check").inputs)["items"].children)
     row = next(row for row, item in enumerate(analyst.inputs["items"]) if "observed_losses" in item)
-    editor.model.setData(editor.model.index(row, fields.index("observed_losses")), "294")
+    for name, text in {"observed_in_use": "280", "observed_days": "21", "observed_losses": "294"}.items():
+        editor.model.setData(editor.model.index(row, fields.index(name)), text)
     analyst.settle()
     assert "Observed replaced" in editor.complaint.text()
     editor.model.setData(editor.model.index(row, fields.index("observed_replaced")), "yes")
-    truck = analyst.report["tables"]["items"][row]  # 294 lost in 280 × 21 item-days is 5% a day.
-    assert truck["observed_carf"] == pytest.approx(100 * stats.expon.cdf(30, scale=20))
+    item = analyst.report["tables"]["items"][row]  # 294 lost in 280 × 21 item-days is 5% a day.
+    assert item["observed_carf"] == pytest.approx(100 * stats.expon.cdf(30, scale=20))
