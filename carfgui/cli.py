@@ -22,10 +22,13 @@ from carfgui.briefing.files import (
     export_tables,
 )
 from carfgui.bundled import EXAMPLE_STUDY
+from carfgui.console import preview_text, report_text
+from engine.api import load
 from engine.catalog import CATALOG, analysis_for
 from engine.core.analysis import Analysis
 from engine.core.figure import Figure
 from engine.core.input_tables import backing_tables
+from engine.core.inputs import fields_of
 from engine.core.progress import Progress
 from engine.core.report import Report, values_table
 from engine.core.table import Table
@@ -33,10 +36,11 @@ from engine.core.wording import listed, quoted
 from engine.study.atomic import write_atomically, write_failure
 from engine.study.format import load_study
 from engine.tables.files import read_bytes
+from engine.tables.loading import UnsettledError
+from engine.tables.options import MEANS, ReadOptions
 from engine.version import PROGRAM, VERSION
 
 BAD_INPUT = 2
-_ROWS_PRINTED = 25
 
 Keyed = TypeVar("Keyed", Figure, Table)
 
@@ -75,7 +79,14 @@ def _parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--column", action="append", default=[], metavar="FIELD=HEADER", help="a field's column")
     run.add_argument("--layout", metavar="NAME", help="how the table is arranged, where there is a choice")
-    run.add_argument("--answer", action="append", default=[], metavar="KEY=CHOICE", help="such as decimal=comma")
+    run.add_argument(
+        "--answer",
+        action="append",
+        default=[],
+        metavar="KEY=CHOICE",
+        help="such as decimal=comma, header=2-3, range=B3:F, unit:mtbf=hours, means:failed:R=no or keep:Part=Pump",
+    )
+    run.add_argument("--preview", action="store_true", help="show how the data are read and what is left out, and stop")
     run.add_argument("--json", action="store_true", help="print the whole report as JSON")
     run.add_argument(
         "--export",
@@ -169,11 +180,25 @@ def _run(given: argparse.Namespace) -> None:
             file=sys.stderr,
         )
     columns, answers = _pairs(given.column, "--column"), _pairs(given.answer, "--answer")
+    if given.preview:
+        _preview(analysis, inputs, data, ReadOptions(columns, given.layout, answers))
+        return
     report = engine.run(given.kind, inputs, data or None, columns, given.layout, answers=answers)
     for path in given.export:
         with _writing(path):
             _export(report, path, given)
     print(json.dumps(report.to_dict(), indent=1, allow_nan=False) if given.json else report_text(report))
+
+
+def _preview(analysis: Analysis, inputs: Any, data: list[Path] | dict[str, Path], options: ReadOptions) -> None:
+    """A file that leaves something open is shown as far as it was understood."""
+    tables = fields_of(analysis.inputs)
+    try:
+        readings = load(analysis, inputs if isinstance(inputs, dict) else {}, data, options).readings
+    except UnsettledError as error:
+        print(preview_text(tables, error.readings), end="\n\n", flush=True)
+        raise
+    print(preview_text(tables, readings))
 
 
 def _data_files(texts: Sequence[str], analysis: Analysis) -> list[Path] | dict[str, Path]:
@@ -203,7 +228,7 @@ def _pairs(texts: Sequence[str], flag: str) -> dict[str, str]:
     for text in texts:
         if "=" not in text:
             raise engine.InputError(f"{flag} takes a name, an equals sign and a value, not {quoted(text)}.")
-    return dict(text.split("=", 1) for text in texts)
+    return dict(text.rsplit("=", 1) if text.startswith(MEANS) else text.split("=", 1) for text in texts)
 
 
 def _export(report: Report, path: Path, given: argparse.Namespace) -> None:
@@ -226,23 +251,6 @@ def _pick(choices: Sequence[Keyed], key: str | None, what: str) -> Keyed:
     raise engine.InputError(
         f"This report has no {what} {quoted(key)}. Choose {keys}." if keys else f"There is no {what}."
     )
-
-
-def report_text(report: Report) -> str:
-    values = [f"  {value.label}: {value.text}" for value in report.values if value.value is not None]
-    warnings = [f"Warning: {warning}" for warning in report.warnings]
-    parts = [report.headline, "\n".join(values), "\n".join(warnings), *map(_table_text, report.tables[:1])]
-    return "\n\n".join(filter(None, parts))
-
-
-def _table_text(table: Table) -> str:
-    shown = range(min(table.row_count, _ROWS_PRINTED))
-    columns = [[column.caption, *map(column.text_at, shown)] for column in table.columns]
-    padded = [[text.ljust(max(map(len, texts))) for text in texts] for texts in columns]
-    lines = ["  ".join(row).rstrip() for row in zip(*padded, strict=True)]
-    if table.row_count > len(shown):
-        lines.append(f"… and {table.row_count - len(shown):,} more rows. Use --json or --export for all of them.")
-    return "\n".join(lines)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from pathlib import Path
 from carfgui.briefing.contents import gather, run_scenarios
 from carfgui.briefing.files import BRIEFING_FORMATS, export_briefing, export_figure, export_tables
 from carfgui.bundled import EXAMPLE_STUDY
-from carfgui.cli import report_text
+from carfgui.console import report_text
 from carfgui.plots.headless import ensure_application
 from engine.core.errors import InputError
 from engine.core.progress import Progress

@@ -22,12 +22,13 @@ from engine.tables.loading import LoadedData, load_data
 from engine.tables.options import ReadOptions
 
 File = str | PathLike[str]
+Data = File | Sequence[File] | Mapping[str, File]
 
 
 def run(
     kind: str,
     inputs: Mapping[str, Any] | Inputs | None = None,
-    data: File | Sequence[File] | Mapping[str, File] | None = None,
+    data: Data | None = None,
     columns: Mapping[str, str] | None = None,
     layout: str | None = None,
     *,
@@ -38,7 +39,8 @@ def run(
     `data` is the path of a table that fills the analysis's main list. Where it has several, `data` may be a workbook
     with a sheet for each, a list of files, or a mapping from table to file. `columns` maps a field to its header
     where the headers do not say, `layout` names the table's arrangement, and `answers` settles whatever
-    else the file leaves open, such as `{"decimal": "comma"}`.
+    else the file leaves open, such as `{"decimal": "comma"}`. It also takes the header's lines, a range, units, the
+    meaning of a value and the rows to keep: see docs/importing.md.
     """
     analysis = analysis_for(kind)
     given = inputs.model_dump(mode="json", exclude_unset=True) if isinstance(inputs, Inputs) else inputs
@@ -53,9 +55,9 @@ def run(
         return analysis.run(given)
 
     with _collector_paused():
-        measures = _measures_in(given) if analysis.is_measured else UNSTATED
-        loaded = _load(analysis, _files_in(data), ReadOptions(columns or {}, layout, answers or {}), given, measures)
-        raw = analysis.with_measures({**loaded.defaults, **given, **loaded.inputs}, measures.updated(loaded.measures))
+        loaded = load(analysis, given, data, ReadOptions(columns or {}, layout, _as_text(answers or {})))
+        measures = _measures_in(analysis, given).updated(loaded.measures)
+        raw = analysis.with_measures({**loaded.defaults, **given, **loaded.inputs}, measures)
         try:
             report = analysis.run(raw)
         except InputError as error:
@@ -63,21 +65,27 @@ def run(
     return replace(report, warnings=[*report.warnings, *loaded.notes])
 
 
-def _measures_in(given: Raw) -> Measures:
+def _as_text(answers: Mapping[str, object]) -> dict[str, str]:
+    """A script may well give the header's line as a number."""
+    return {key: str(answer) for key, answer in answers.items()}
+
+
+def _measures_in(analysis: Analysis, given: Raw) -> Measures:
+    if not analysis.is_measured:
+        return UNSTATED
     return validate(MeasuredInputs, {"measures": given.get("measures", UNSTATED)}).measures
 
 
-def _files_in(data: File | Sequence[File] | Mapping[str, File]) -> list[tuple[Path, str]]:
+def _files_in(data: Data) -> list[tuple[Path, str]]:
     """Each file, with the table that it is for or nothing."""
     if isinstance(data, Mapping):
         return [(Path(file), table) for table, file in data.items()]
     return [(Path(file), "") for file in ([data] if isinstance(data, (str, PathLike)) else data)]
 
 
-def _load(
-    analysis: Analysis, files: Sequence[tuple[Path, str]], options: ReadOptions, given: Raw, measures: Measures
-) -> LoadedData:
-    tables = analysis.file_tables
+def load(analysis: Analysis, given: Raw, data: Data, options: ReadOptions) -> LoadedData:
+    """What the data files add to the `given` inputs. Raises InputError."""
+    tables, files, measures = analysis.file_tables, _files_in(data), _measures_in(analysis, given)
     if not files:
         raise InputError("The data name no file.")
     if unknown := [table for _, table in files if table and table not in tables]:
@@ -87,7 +95,7 @@ def _load(
         return load_book(sheets, files, options, given)
     if len(files) > 1:
         raise InputError(f"This analysis reads one data file, not {len(files)}.")
-    return load_data(analysis, files[0][0], options, measures)
+    return load_data(analysis, files[0][0], options, given, measures)
 
 
 @contextmanager

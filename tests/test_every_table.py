@@ -81,8 +81,8 @@ def read(kind, spec, path):
     if spec.name == "rankings":
         return engine.run(kind, {"resamples": 0}, data=path).inputs[spec.name], set()
     answers = {"decimal": "comma" if "commas" in path.name else "point"}
-    asked = read_table(read_grids(path, ReadOptions()), spec.children, ReadOptions()).open_questions
-    reading = read_table(read_grids(path, ReadOptions()), spec.children, ReadOptions(answers=answers))
+    asked = read_table(read_grids(path, ReadOptions()), spec, ReadOptions()).open_questions
+    reading = read_table(read_grids(path, ReadOptions()), spec, ReadOptions(answers=answers))
     assert (reading.obstacles, reading.open_questions) == ([], []), path.name
     return reading.rows, {question.key for question in asked}
 

@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget
 
 from carfgui.briefing.prompts import prompt_to_export_workbook
-from carfgui.forms.book_import import BookDialog
 from carfgui.forms.editor import Editor, Problems, Surroundings
 from carfgui.forms.form import FormEditor
-from carfgui.forms.importing import GridSource, file_source, refusing
+from carfgui.forms.importing.book_dialog import BookDialog
+from carfgui.forms.importing.sources import GridSource, choose_newer_files, file_source, refusing
 from carfgui.forms.table import TableEditor
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
@@ -19,12 +19,12 @@ from carfgui.widgets.waiting import wait_for
 from engine.core.inputs import FieldSpec
 from engine.tables.book_export import blank_tables, filled_tables
 from engine.tables.files import TABLE_SUFFIXES
+from engine.tables.options import ReadOptions
 
 
 class BookForm(FormEditor):
     def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings) -> None:
         self._tables = {name: spec for name, spec in fields.items() if spec.about.sheet}
-        self._surroundings = surroundings
         self.tabs = QTabWidget(documentMode=True)
         super().__init__(fields, surroundings)
 
@@ -46,7 +46,14 @@ class BookForm(FormEditor):
         if paths := paths or dialogs.choose_files(
             self, "Import a workbook, or several files", "Tables", TABLE_SUFFIXES
         ):
-            refusing(self, partial(self._import, [(path.name, file_source(path), "") for path in paths]))
+            refusing(self, partial(self._import, [(file_source(path), "") for path in paths], None))
+
+    def refresh_files(self) -> None:
+        """Of every table that came from a file. The new files need not hold them all."""
+        sources = {name: each for name, each in self._surroundings.sources.items() if name in self._tables}
+        if paths := choose_newer_files(self, sources.values(), TABLE_SUFFIXES):
+            remembered = {name: source.choices for name, source in sources.items()}
+            refusing(self, partial(self._import, [(file_source(path), "") for path in paths], remembered))
 
     def _add_field(self, spec: FieldSpec, editor: Editor) -> None:
         if not (spec.about.sheet and isinstance(editor, TableEditor)):
@@ -55,7 +62,7 @@ class BookForm(FormEditor):
         if not self.tabs.count():
             self._add_workbook_buttons()
             self._add_wide(self.tabs)
-        editor.take_in = lambda name, source: self._import_into(spec.name, name, source)
+        editor.take_in = partial(self._import_into, spec.name)
         self.tabs.addTab(panel(column(editor, STRETCH, margin=2)), spec.about.label)
         self._add_line(spec, editor, [])
 
@@ -67,13 +74,15 @@ class BookForm(FormEditor):
         )
         self._add_wide(panel(row(*map(button, actions), STRETCH, spacing=3)))
 
-    def _import_into(self, table: str, name: str, source: GridSource) -> None:
+    def _import_into(self, table: str, source: GridSource, remembered: ReadOptions | None) -> None:
         """A file of one sheet is for the table whose button was pressed. A workbook may hold them all."""
-        is_one_sheet = len(wait_for(self, "Reading…", lambda: source(None))) == 1
-        self._import([(name, source, table if is_one_sheet else "")])
+        is_one_sheet = len(wait_for(self, "Reading…", lambda: source.grids(None))) == 1
+        others = {} if is_one_sheet else {name: each.choices for name, each in self._surroundings.sources.items()}
+        choices = None if remembered is None else {**others, table: remembered}
+        self._import([(source, table if is_one_sheet else "")], choices)
 
-    def _import(self, files: Sequence[tuple[str, GridSource, str]]) -> None:
-        dialog = BookDialog(self, self._tables, files, self._raw)
+    def _import(self, files: Sequence[tuple[GridSource, str]], remembered: Mapping[str, ReadOptions] | None) -> None:
+        dialog = BookDialog(self, self._tables, files, self._raw, remembered)
         is_accepted = dialog.exec()
         dialog.deleteLater()
         if is_accepted:

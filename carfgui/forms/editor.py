@@ -4,7 +4,7 @@ An editor keeps no data of its own. It reports an edit, and is then shown the ne
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QWidget
 
 from engine.core.errors import FieldPath, Problem
 from engine.core.measures import UNSTATED, Measures
+from engine.core.raw import Raw
+from engine.study.model import DataSource
 
 Problems = Mapping[FieldPath, Problem]
 """By their paths from the editor's own value."""
@@ -27,6 +29,12 @@ class Origin:
     """The scenario keeps some of the data that it had."""
     measures: Measures = UNSTATED
     """The currency and units that the study is to take from the file."""
+    sources: Mapping[str, DataSource | None] = field(default_factory=dict)
+    """What to remember of each table that was filled. None forgets."""
+    suggested: Raw = field(default_factory=dict)
+    """Other inputs that the file implies."""
+    summary: str = ""
+    """What changed, for the status bar."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +59,10 @@ class Surroundings:
     editors: Mapping[str, Callable[[Any, "Surroundings"], "Editor"]]
     """The tab's own editors. See `carfgui.tabs`."""
     marking: str = ""
+    inputs: Raw = field(default_factory=dict)
+    """Of the scenario on show."""
+    sources: Mapping[str, DataSource] = field(default_factory=dict)
+    """Where its tables came from."""
 
 
 class Editor(QWidget):
@@ -69,6 +81,10 @@ class Editor(QWidget):
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         """For the editor of an analysis's main table: take in these files or, with none, ask for some."""
+        raise NotImplementedError
+
+    def refresh_files(self) -> None:
+        """For an editor of imported tables: ask for newer files, and read them as the last were read."""
         raise NotImplementedError
 
     def pass_on(self, child: "Editor", step: str | int) -> None:

@@ -52,7 +52,7 @@ class FormEditor(Editor):
 
     def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings, heading: str = "") -> None:
         super().__init__()
-        self._fields = fields
+        self._fields, self._surroundings = fields, surroundings
         self._raw: Raw = {}
         self._problems: Problems = {}
         self._lines: dict[str, _Line] = {}
@@ -78,6 +78,16 @@ class FormEditor(Editor):
 
     def editor(self, name: str) -> Editor:
         return self._lines[name].editor
+
+    @property
+    def imported_tables(self) -> list[TableEditor]:
+        """Those that came from files, with the latest last."""
+        tables = {table.name: table for table in self.findChildren(TableEditor)}
+        return [tables[name] for name in self._surroundings.sources if name in tables]
+
+    def refresh_files(self) -> None:
+        for table in self.imported_tables[-1:]:
+            table.refresh_files()
 
     def show_value(self, value: Any) -> None:
         self._raw = value or {}

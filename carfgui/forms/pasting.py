@@ -10,11 +10,12 @@ from carfgui.widgets import dialogs
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec
-from engine.tables.framing import find_header
+from engine.tables.formats.text import grid_from_text
 from engine.tables.grid import Grid
+from engine.tables.header_rows import find_header
 from engine.tables.options import ReadOptions
-from engine.tables.reader import Reading, read_cells
-from engine.tables.text import grid_from_text
+from engine.tables.reader import read_cells
+from engine.tables.reading import Reading
 
 _LINES_SAMPLED = 20
 
@@ -24,7 +25,7 @@ def has_own_header(text: str, fields: Mapping[str, FieldSpec]) -> bool:
         start = grid_from_text("\n".join(text.split("\n", _LINES_SAMPLED)[:_LINES_SAMPLED]))
     except InputError:
         return False
-    return find_header(start, fields)[1] > 1
+    return find_header(start, fields).fit > 1
 
 
 def read_block(parent: QWidget, text: str, targets: Sequence[FieldSpec]) -> Reading | None:
@@ -38,6 +39,8 @@ def read_block(parent: QWidget, text: str, targets: Sequence[FieldSpec]) -> Read
         reading = wait_for(parent, "Pasting…", partial(read_cells, grid, targets, ReadOptions(answers=answers)))
         if len(reading.headers) > len(targets):
             return None
+        if reading.obstacles:
+            raise InputError("\n".join(reading.obstacles))
         if not reading.open_questions:
             return reading
         question = reading.open_questions[0]
@@ -50,8 +53,7 @@ def read_block(parent: QWidget, text: str, targets: Sequence[FieldSpec]) -> Read
 
 def _without_lone_header(grid: Grid, target: FieldSpec) -> Grid:
     """A single column of numbers is often copied together with its header."""
-    if target.is_numeric and len(grid.rows) > 1 and len(grid.rows[0]) == 1:
-        header, fit = find_header(replace(grid, rows=grid.rows[:1]), {target.name: target})
-        if header == 0 and fit:
-            return replace(grid, rows=grid.rows[1:], lines=grid.lines[1:])
+    is_one_column = target.is_numeric and len(grid.rows) > 1 and len(grid.rows[0]) == 1
+    if is_one_column and find_header(replace(grid, rows=grid.rows[:1]), {target.name: target}).fit:
+        return replace(grid, rows=grid.rows[1:], lines=grid.lines[1:])
     return grid

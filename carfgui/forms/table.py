@@ -12,8 +12,16 @@ from PySide6.QtWidgets import QMenu
 from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.prompts import announce, prompt_to_export_tables
 from carfgui.forms import row_edits
-from carfgui.forms.editor import Edit, Editor, Origin, Problems, Surroundings
-from carfgui.forms.importing import GridSource, ImportDialog, Imported, file_source, refusing
+from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
+from carfgui.forms.importing.sources import (
+    REFRESH_TIP,
+    GridSource,
+    choose_newer_files,
+    file_source,
+    pasted_source,
+    refusing,
+)
+from carfgui.forms.importing.table_dialog import ImportDialog
 from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
 from carfgui.widgets import dialogs
@@ -26,7 +34,7 @@ from engine.core.inputs import FieldSpec, applies
 from engine.core.raw import Raw
 from engine.core.wording import brief, counted
 from engine.tables.files import TABLE_SUFFIXES
-from engine.tables.text import grid_from_text
+from engine.tables.options import ReadOptions
 
 _MAX_ROWS_SHOWN = 11
 _SMALL_TABLE = 500
@@ -40,12 +48,12 @@ class TableEditor(Editor):
 
     def __init__(self, spec: FieldSpec, surroundings: Surroundings) -> None:
         super().__init__()
-        self._spec, self._surroundings = spec, surroundings
+        self.name, self._spec, self._surroundings = spec.name, spec, surroundings
         self._problems: Problems = {}
         self._rows_at_fault: list[Raw] = []
         self._sorted_by: tuple[int, bool] | None = None
-        self.take_in: Callable[[str, GridSource], None] = self._import
-        """What becomes of a file, or of a paste with a header. A tab's own form may take this over."""
+        self.take_in: Callable[[GridSource, ReadOptions | None], None] = self._import
+        """What becomes of a file or a paste with a header, and any remembered choices. A form may take this over."""
         self.model = RowsModel(spec)
         self.model.edited.connect(self.edited)
         self.view = CellView()
@@ -64,6 +72,7 @@ class TableEditor(Editor):
         self.add = action(view, f"Add {name}", self._add_row, "Ctrl++", "Below the current row (Ctrl and +).")
         self.delete = action(view, "Delete", self._delete_rows, "Ctrl+-", "The selected rows (Ctrl and -).")
         self.import_ = action(view, "Import…", self.import_files, tip="From a CSV file or a workbook.")
+        self.refresh = action(view, "Refresh…", self.refresh_files, tip=REFRESH_TIP)
         self.all_columns = action(view, "Show all columns", self._show_columns)
         self.all_columns.setCheckable(True)
         action(view, "Paste", self.paste, Keys.Paste)
@@ -73,8 +82,9 @@ class TableEditor(Editor):
         action(view, "Export…", self._export)
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         menu = QMenu(self)
-        menu.addActions(view.actions()[3:])
-        buttons = [*map(button, (self.add, self.delete, self.import_)), menu_button("More", menu)]
+        menu.addActions(view.actions()[4:])
+        self._refresh_button = button(self.refresh)
+        buttons = [*map(button, (self.add, self.delete, self.import_)), self._refresh_button, menu_button("More", menu)]
         self.mend = button(action(self, "", self._take_suggestion, tip="In every row that has the same mistake."))
         self.mend.hide()
         complaint = row(self.complaint, self.mend)
@@ -87,6 +97,8 @@ class TableEditor(Editor):
 
     def show_value(self, value: Any) -> None:
         rows = value or []
+        self.refresh.setEnabled(self.name in self._surroundings.sources)
+        self._refresh_button.setVisible(self.refresh.isEnabled())
         if rows is not self.model.rows:
             self.model.show_rows(rows)
             many = len(rows) > _MAX_ROWS_SHOWN
@@ -122,19 +134,21 @@ class TableEditor(Editor):
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         for path in paths or dialogs.choose_files(self, f"Import {self._spec.about.label}", "Tables", TABLE_SUFFIXES):
-            refusing(self, partial(self.take_in, path.name, file_source(path)))
+            refusing(self, partial(self.take_in, file_source(path), None))
 
-    def preview(self, name: str, source: GridSource) -> Imported | None:
+    def refresh_files(self) -> None:
+        if (last := self._surroundings.sources.get(self.name)) is None:
+            dialogs.tell(self, f"{self._spec.about.label} did not come from a file. Import one first.")
+            return
+        for path in choose_newer_files(self, [last], TABLE_SUFFIXES):
+            refusing(self, partial(self.take_in, file_source(path), last.choices))
+
+    def preview(self, source: GridSource, remembered: ReadOptions | None) -> Edit | None:
         """None if the analyst gives up."""
-        dialog = ImportDialog(self, self._spec, name, source, can_append=bool(self.model.rows))
+        dialog = ImportDialog(self, self._spec, source, self.model.rows, self._surroundings.inputs, remembered)
         is_accepted = dialog.exec()
         dialog.deleteLater()
-        rows = [*(self.model.rows if dialog.appends else []), *dialog.reading.rows]
-        return (
-            Imported(rows, dialog.reading, Origin(name, dialog.appends, dialog.reading.measures))
-            if is_accepted
-            else None
-        )
+        return dialog.edit if is_accepted else None
 
     def paste(self) -> None:
         if (text := QGuiApplication.clipboard().text()).strip():
@@ -147,15 +161,15 @@ class TableEditor(Editor):
         targets = [self.model.columns[index] for index in self._visible_columns() if index >= min(columns, default=0)]
         block = None if has_own_header(text, self._spec.children) else read_block(self, text, targets)
         if block is None:
-            self.take_in("the clipboard", lambda _: [grid_from_text(text)])
+            self.take_in(pasted_source(text), None)
         elif block.rows:
             fill = len(chosen_rows) if len(block.rows) == 1 and chosen_rows else 1
-            self._replace(row_edits.overwritten(self.model.rows, top, list(block.columns), block.rows * fill), "paste")
+            self._replace(row_edits.overwritten(self.model.rows, top, list(block.fields), block.rows * fill), "paste")
             announce(self, " ".join([f"Pasted {counted(len(block.rows) * fill, 'row')}.", *block.notes]))
 
-    def _import(self, name: str, source: GridSource) -> None:
-        if found := self.preview(name, source):
-            self.edited.emit(found.edit(found.rows))
+    def _import(self, source: GridSource, remembered: ReadOptions | None) -> None:
+        if edit := self.preview(source, remembered):
+            self.edited.emit(edit)
 
     def _replace(self, rows: list[Raw], description: str) -> None:
         self.edited.emit(Edit((), rows, description))

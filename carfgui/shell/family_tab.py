@@ -8,12 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 
+from carfgui.briefing.prompts import announce
 from carfgui.forms.book_form import BookForm
 from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
 from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
-from carfgui.shell.provenance import with_origin
+from carfgui.shell.provenance import with_origin, with_sources
 from carfgui.shell.results import ResultsPane
 from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
@@ -137,12 +138,21 @@ class FamilyTab(QSplitter):
             form = form.editor(analysis.main_table or "")
         form.import_files(paths)
 
+    def refresh_tables(self) -> None:
+        """Read newer files into the scenario on show, as its last were read."""
+        finish_typing(self)
+        if self.scenario.sources:
+            self.form.refresh_files()
+        else:
+            dialogs.tell(self, "Nothing in this scenario came from a file. Import one first.")
+
     def refresh(self) -> None:
         """Show the study as it now is, and run whatever is on show and out of date."""
         if not self.isVisible():
             return
         scenario, form = self.scenario, self.form
         self._surroundings.marking = self._document.study.marking
+        self._surroundings.inputs, self._surroundings.sources = scenario.inputs, scenario.sources
         self.scenario_list.show_scenarios(self.scenarios, scenario)
         for other in self._forms.values():
             other.setVisible(other is form)
@@ -168,12 +178,15 @@ class FamilyTab(QSplitter):
 
     def _edit(self, edit: Edit) -> None:
         scenario = self.scenario
-        if edit.origin and edit.path in ((), (analysis_for(self.kind).main_table,)):
-            scenario = replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
-            scenario = with_origin(scenario, edit.origin, self.scenarios)
-            self._document.put_imported(scenario, edit.origin.measures, edit.description)
-        else:
+        if edit.origin is None:
             self._document.edit(scenario, edit)
+            return
+        scenario = replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
+        if edit.path in ((), (analysis_for(self.kind).main_table,)):
+            scenario = with_origin(scenario, edit.origin, self.scenarios)
+        self._document.put_imported(with_sources(scenario, edit.origin), edit.origin.measures, edit.description)
+        if edit.origin.summary:
+            announce(self, f"{edit.origin.summary} Undo takes it back.")
 
     def _follow(self, step: FollowUp) -> None:
         if self.results.is_current:

@@ -19,4 +19,12 @@ def with_origin(scenario: Scenario, origin: Origin, siblings: Iterable[Scenario]
         lines = [line for line in lines if line not in outdated and not line.startswith(_LEAD)]
         if any(name == preset.name for preset in presets):
             name = unused_name("Imported data", siblings)
+    lines = [line for line in lines if line != f"{_LEAD}{origin.name}."]
     return replace(scenario, name=name, notes="\n".join([*lines, f"{_LEAD}{origin.name}."]))
+
+
+def with_sources(scenario: Scenario, origin: Origin) -> Scenario:
+    """The scenario remembers how its tables were read, and takes the other inputs that the file implies."""
+    others = {table: source for table, source in scenario.sources.items() if table not in origin.sources}
+    sources = others | {table: source for table, source in origin.sources.items() if source}
+    return replace(scenario, inputs={**scenario.inputs, **origin.suggested}, sources=sources)

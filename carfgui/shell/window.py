@@ -168,6 +168,7 @@ class MainWindow(QMainWindow):
         add(menu, "Currency and &units…", lambda: edit_measures(self, self.document))
         menu.addSeparator()
         add(menu, "&Import a table…", lambda: self.tab.import_tables(), "Ctrl+I")
+        add(menu, "Re&fresh from a newer file…", lambda: self.tab.refresh_tables(), "F5")
         menu.addSeparator()
         add(menu, "&Quit", self.close, "Ctrl+Q")
 

@@ -36,8 +36,10 @@ def choose_file(parent: QWidget, title: str, kind: str, suffixes: Sequence[str])
     return _remembered(name) if name else None
 
 
-def choose_files(parent: QWidget, title: str, kind: str, suffixes: Sequence[str]) -> list[Path]:
-    names, _ = QFileDialog.getOpenFileNames(parent, title, _last_folder(), _filters(kind, suffixes))
+def choose_files(parent: QWidget, title: str, kind: str, suffixes: Sequence[str], name: str = "") -> list[Path]:
+    """`name` is a file to start on, in the folder that was last used."""
+    start = str(Path(_last_folder(), Path(name).name))
+    names, _ = QFileDialog.getOpenFileNames(parent, title, start, _filters(kind, suffixes))
     return [_remembered(name) for name in names]
 
 

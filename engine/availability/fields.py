@@ -7,11 +7,13 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import Field, model_validator
 
+from engine.availability import files
 from engine.availability.models.fleet import DistantRepair, Fleet, RepairPolicy
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, MeasuredInputs, SeedField
 from engine.core.raw import Raw
 from engine.core.wording import amount, given
+from engine.tables.draft import AboutTable
 
 MIN_DAYS = 0.01
 MAX_PLATFORMS = 10_000
@@ -34,6 +36,8 @@ class FleetModule(Inputs):
             at_least=0,
             at_most=1e6,
             synonyms=("lambda", "λ", "failures", "failures per day", "demand rate"),
+            far_synonyms=("fpmh", "removal rate", "removals"),
+            or_else=("mtbf", "mtbf_hours"),
             when=("mtbf", (None,)),
             optional=True,
         ),
@@ -47,6 +51,18 @@ class FleetModule(Inputs):
             at_least=1e-6,
             at_most=1e12,
             synonyms=("mean time between failures", "mttf", "mean time to failure"),
+            far_synonyms=("mtbr", "mtbur", "mfhbf"),
+            rare=True,
+        ),
+    ] = None
+    mtbf_hours: Annotated[
+        float | None,
+        About(
+            "Operating MTBF",
+            "hours",
+            "In flying or operating hours, in place of the failure rate. It needs the operating hours a day.",
+            at_least=1e-6,
+            at_most=1e14,
             rare=True,
         ),
     ] = None
@@ -59,6 +75,7 @@ class FleetModule(Inputs):
             at_least=1e-6,
             at_most=1e6,
             synonyms=("nu", "ν", "mu", "repairs", "repairs per day", "service rate"),
+            or_else=("repair_days",),
             when=("repair_days", (None,)),
             optional=True,
         ),
@@ -72,6 +89,7 @@ class FleetModule(Inputs):
             at_least=1e-6,
             at_most=1e6,
             synonyms=("mttr", "mean time to repair", "mean repair time"),
+            far_synonyms=("repair", "repair cycle time"),
             rare=True,
         ),
     ] = None
@@ -83,6 +101,7 @@ class FleetModule(Inputs):
             at_least=0,
             at_most=MAX_SPARES,
             synonyms=("stock", "on hand", "spares held", "spare parts"),
+            adds_up=True,
         ),
     ] = 0
     cost: Annotated[
@@ -127,16 +146,20 @@ class FleetModule(Inputs):
 
     @model_validator(mode="after")
     def _has_each_rate_once(self) -> Self:
-        for rate, time, words in (("failure_rate", "mtbf", "an MTBF"), ("repair_rate", "repair_days", "a repair time")):
+        if self.mtbf is not None and self.mtbf_hours is not None:
+            raise FieldError(("mtbf_hours",), "cannot be given as well as an MTBF in days: clear one of them")
+        mtbf = "mtbf" if self.mtbf_hours is None else "mtbf_hours"
+        for rate, time, words in (("failure_rate", mtbf, "an MTBF"), ("repair_rate", "repair_days", "a repair time")):
             if getattr(self, rate) is None and getattr(self, time) is None:
                 raise FieldError((rate,), f"is needed, or else {words}")
             if getattr(self, rate) is not None and getattr(self, time) is not None:
                 raise FieldError((rate,), f"cannot be given as well as {words}: clear one of them")
         return self
 
-    @property
-    def failures_a_day(self) -> float:
+    def failures_a_day(self, hours_per_day: float | None) -> float:
         """The failure rate, whichever way it was given."""
+        if self.mtbf_hours and hours_per_day:
+            return hours_per_day / self.mtbf_hours
         return 1 / self.mtbf if self.mtbf else (self.failure_rate or 0.0)
 
     @property
@@ -148,7 +171,7 @@ class FleetModule(Inputs):
 class SurgePhase(Inputs):
     """A surge or a lull, which lasts until the next."""
 
-    from_day: Annotated[float, About("From day", at_least=0, at_most=1e5, synonyms=("day", "start"))]
+    from_day: Annotated[float, About("From day", at_least=0, at_most=1e5, synonyms=("day", "start"), day_zero="asked")]
     factor: Annotated[
         float,
         About(
@@ -157,6 +180,7 @@ class SurgePhase(Inputs):
             at_least=0,
             at_most=1000,
             synonyms=("multiplier", "tempo"),
+            is_multiplier=True,
         ),
     ]
 
@@ -201,8 +225,27 @@ class FleetInputs(MeasuredInputs):
     ] = "none"
     modules: Annotated[
         list[FleetModule],
-        About("Modules", help="A platform needs one of each to be up.", rows=(1, MAX_TYPES), row_name="module"),
+        AboutTable(
+            "Modules",
+            help="A platform needs one of each to be up.",
+            rows=(1, MAX_TYPES),
+            row_name="module",
+            arrange=files.arrange_modules,
+            finish=files.finish_modules,
+            questions=files.QUESTIONS,
+        ),
     ]
+    hours_per_day: Annotated[
+        float | None,
+        About(
+            "Operating hours",
+            "a day",
+            "How long a platform that is up flies or runs each day. It acts only on an Operating MTBF.",
+            above=0,
+            at_most=24,
+            rare=True,
+        ),
+    ] = None
     phases: Annotated[
         list[SurgePhase],
         About(
@@ -257,6 +300,10 @@ class FleetInputs(MeasuredInputs):
         for index, (earlier, phase) in enumerate(pairwise(self.phases), start=1):
             if phase.from_day <= earlier.from_day:
                 raise FieldError(("phases", index, "from_day"), f"must come after day {given(earlier.from_day)}")
+        if self.hours_per_day is None and any(module.mtbf_hours for module in self.modules):
+            raise FieldError(
+                ("hours_per_day",), "must be given, as so many hours a day, since an MTBF is in such hours"
+            )
         for index, module in enumerate(self.modules):
             if self.distant_repair != "none" and module.distant_share and module.distant_days is None:
                 raise FieldError(("modules", index, "distant_days"), "is needed when a share is sent away")
@@ -280,7 +327,7 @@ class FleetInputs(MeasuredInputs):
         return Fleet(
             platforms=self.platforms,
             days=self.days,
-            failure_rates=np.array([module.failures_a_day for module in modules]),
+            failure_rates=np.array([module.failures_a_day(self.hours_per_day) for module in modules]),
             repair_rates=np.array([module.repairs_a_day for module in modules]),
             spares=np.array([module.spares for module in modules], dtype=np.int64),
             crews=self.crews,

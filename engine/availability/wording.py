@@ -54,6 +54,8 @@ def unused_input_warnings(inputs: FleetInputs) -> Iterator[str]:
         )
     if inputs.distant_repair == "none" and any_share:
         yield "Distant repair is off, so the shares sent away play no part."
+    if inputs.hours_per_day and not any(module.mtbf_hours for module in inputs.modules):
+        yield "No module has an Operating MTBF, so the operating hours a day play no part. The rates are by the day."
     if any(phase.from_day >= inputs.days for phase in inputs.phases):
         yield f"A phase that begins on or after day {given(inputs.days)} plays no part."
 

@@ -75,6 +75,7 @@ ABOUT_QUANTITY = About(
     at_least=0,
     at_most=10**12,
     synonyms=("qty", "in use", "quantity in use", "amount", "count", "number", "density"),
+    adds_up=True,
 )
 ABOUT_MTTL = About(
     "MTTL",
@@ -133,6 +134,7 @@ class PhaseRow(Inputs):
             at_least=0,
             at_most=1e6,
             synonyms=("day", "start", "start day", "from"),
+            day_zero="asked",
         ),
     ]
     law: Annotated[

@@ -42,6 +42,8 @@ class About(annotated_types.GroupedMetadata):
     """The label of each option of a `Literal`."""
     synonyms: Collection[str] = ()
     """Other headers under which people keep this column."""
+    far_synonyms: Collection[str] = ()
+    """Headers to take only if no column has one of those."""
     last_resorts: Sequence[str] = ()
     """Headers to take, in this order, if no other fits, even if the column fills another field too."""
     any_column: bool = False
@@ -50,6 +52,18 @@ class About(annotated_types.GroupedMetadata):
     """A file needs a column for this field, or else for one of these others."""
     sought: bool = False
     """Its default would change the answer, so if it has no column and a likely one is left over, that is asked."""
+    signs: str = ""
+    """A pattern for the words of a header. A column of numbers that fits it and is left over is asked about."""
+    adds_up: bool = False
+    """It is an amount, so a table may show its total, or give it as a running total."""
+    is_usage: bool = False
+    """It is an age or a use, in whatever unit the record was kept."""
+    is_multiplier: bool = False
+    """It is a factor, which a table may give as a percentage."""
+    day_zero: Literal["asked", "earliest"] | None = None
+    """It counts days, and a table may give D+1 or a date. For dates, this says how day 0 is found."""
+    names_a_row: bool = False
+    """No two rows of one series share it. If they do, and another column parts them, the series is asked for."""
     measure: Measure | None = None
     """It is a cost, a weight or a size, and the study supplies its unit."""
     when: tuple[str, Collection[object]] | None = None

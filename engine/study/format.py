@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, StringConstraints, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
 from engine.catalog import analysis_for, kinds
 from engine.core.errors import InputError
@@ -16,8 +16,9 @@ from engine.core.raw import misshapen
 from engine.core.wording import quoted
 from engine.study.atomic import write_atomically
 from engine.study.briefing import Briefing, Topic
-from engine.study.model import Scenario, Study
+from engine.study.model import DataSource, Scenario, Study
 from engine.tables.files import read_bytes
+from engine.tables.options import ReadOptions
 from engine.version import PROGRAM, VERSION
 
 FORMAT = "carf-study"
@@ -32,12 +33,19 @@ class _Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True)
 
 
+class _SavedSource(_Strict):
+    files: Annotated[list[str], Field(min_length=1)]
+    columns: dict[str, str] = {}
+    answers: dict[str, str] = {}
+
+
 class _SavedScenario(_Strict):
     id: str
     kind: str
     name: str
     notes: str = ""
     overlaid: bool = False
+    sources: dict[str, _SavedSource] = {}
     inputs: dict[str, Any]
 
 
@@ -66,16 +74,24 @@ class _SavedStudy(_Strict):
 
 def save_study(study: Study, path: Path) -> None:
     """Raises OSError, and then whatever was at `path` is still whole."""
-    scenarios = [{name: getattr(each, name) for name in _SavedScenario.model_fields} for each in study.scenarios]
     header = {"format": FORMAT, "version": FORMAT_VERSION, "saved_by": VERSION}
     document: dict[str, Any] = {**header, "title": study.title, "marking": study.marking}
     document["measures"] = study.measures.stated
-    document["scenarios"] = scenarios
+    document["scenarios"] = list(map(_saved, study.scenarios))
     document["briefing"] = {"template": study.briefing.template, "topics": list(map(asdict, study.briefing.topics))}
     data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
     if len(data) > MAX_BYTES:
         raise OSError(f"the study is larger than {MAX_BYTES // 2**20} MB, and could not be opened again")
     write_atomically(path, data)
+
+
+def _saved(scenario: Scenario) -> dict[str, Any]:
+    saved = {name: getattr(scenario, name) for name in _SavedScenario.model_fields}
+    saved["sources"] = {
+        table: {"files": source.files, "columns": source.choices.columns, "answers": source.choices.answers}
+        for table, source in scenario.sources.items()
+    }
+    return {name: value for name, value in saved.items() if name != "sources" or value}
 
 
 def load_study(path: Path) -> Study:
@@ -115,13 +131,21 @@ def _study_from(saved: _SavedStudy) -> Study:
             raise InputError(f"holds an analysis of kind {quoted(scenario.kind)}, which is unknown here. {_UPGRADE}")
         if fault := misshapen(fields_of(analysis_for(scenario.kind).inputs), scenario.inputs):
             raise InputError(f"is damaged, or from a newer version: in {quoted(scenario.name)}, {fault}.")
-    scenarios = tuple(Scenario(**dict(scenario)) for scenario in saved.scenarios)
+    scenarios = tuple(map(_scenario_from, saved.scenarios))
     topics = tuple(
         Topic(topic.subject, topic.included, None if topic.exhibits is None else tuple(topic.exhibits))
         for topic in saved.briefing.topics
     )
     measures = Measures(**{str(measure): unit for measure, unit in saved.measures.items()})
     return Study(saved.title, saved.marking, scenarios, Briefing(topics, saved.briefing.template), measures)
+
+
+def _scenario_from(saved: _SavedScenario) -> Scenario:
+    sources = {
+        table: DataSource(tuple(source.files), ReadOptions(source.columns, answers=source.answers))
+        for table, source in saved.sources.items()
+    }
+    return Scenario(**{**dict(saved), "sources": sources})
 
 
 def _refuse(text: str) -> float:

@@ -1,18 +1,28 @@
 """A study as it is held in memory. It is immutable: a change makes a new one."""
 
 import uuid
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
 from engine.study.briefing import Briefing
+from engine.tables.options import ReadOptions
 
 
 def new_id() -> str:
     """A random id of twelve hexadecimal digits."""
     return uuid.uuid4().hex[:12]
+
+
+@dataclass(frozen=True)
+class DataSource:
+    """Where a table was last imported from, and how, so that a newer file can be read in the same way."""
+
+    files: tuple[str, ...]
+    """Their names, without the folder: a study travels."""
+    choices: ReadOptions
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,8 @@ class Scenario:
     overlaid: bool = False
     """Ticked, to be drawn together with whichever scenario of its kind is on show."""
     id: str = field(default_factory=new_id)
+    sources: Mapping[str, DataSource] = field(default_factory=dict)
+    """By the name of the table, with the latest import last."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """Filling several tables of one analysis together, from the sheets of a workbook or from several files."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cache, reduce
 from pathlib import PurePath
@@ -10,12 +11,13 @@ from engine.core.joins import Directory, folded
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
-from engine.tables.framing import find_header
+from engine.tables.framing import header_in
 from engine.tables.grid import Grid, text_of
 from engine.tables.headers import match_headers, simplified
 from engine.tables.matrix import MatrixContext, as_matrix, names_known_entries, read_matrix, units_with_numbers
-from engine.tables.options import Question, ReadOptions
-from engine.tables.reader import NO_ROWS, Reading, read_table
+from engine.tables.options import ChoiceError, Question, ReadOptions
+from engine.tables.reader import NO_ROWS, read_table
+from engine.tables.reading import Reading
 
 NO_SHEET = "none"
 """The answer that leaves a table unfilled."""
@@ -131,13 +133,15 @@ class _BookReader:
         book = self._book
         for name in self._tables:
             self._fits.clear()  # How well a matrix fits depends on the tables read so far.
-            self._choose_sheet(name)
-            if name in book.sources and not self._tables[name].about.matrix:
-                self._read_rows(name)
+            with _blaming(name):
+                self._choose_sheet(name)
+                if name in book.sources and not self._tables[name].about.matrix:
+                    self._read_rows(name)
         for name in (name for name, spec in self._tables.items() if spec.about.matrix):
-            self._look_beside_the_entries(name)
-            if name in book.sources:
-                self._read_matrix_or_rows(name)
+            with _blaming(name):
+                self._look_beside_the_entries(name)
+                if name in book.sources:
+                    self._read_matrix_or_rows(name)
         self._account_for_the_rest()
         return book
 
@@ -189,8 +193,7 @@ class _BookReader:
     def _match(self, sheet: SourceSheet, name: str) -> set[str]:
         """The fields of a table that have a column on a sheet."""
         fields, named = self._tables[name].children, self._options[name].columns
-        header, _ = find_header(sheet.grid, fields, list(named.values()))
-        headers = [] if header is None else list(map(text_of, sheet.grid.rows[header]))
+        headers = header_in(sheet.grid, fields, self._options[name]).titles
         matching, spellings = match_headers(headers, fields, {}), set(map(simplified, headers))
         chosen = {each for each, wanted in named.items() if wanted and simplified(wanted) in spellings}
         return {*matching.columns, *matching.rivals, *chosen}
@@ -206,7 +209,7 @@ class _BookReader:
         if not table.about.matrix or table.about.matrix[2] in self._matched(sheet, name):
             return 0
         entries, top = self._context(name).entries, replace(sheet.grid, rows=sheet.grid.rows[: 10 * _ROWS_SEARCHED])
-        matrix = as_matrix(top, table, entries)
+        matrix = as_matrix(top, table, entries, ReadOptions())
         if matrix is None or units_with_numbers(matrix) < (1 if self._is_named(sheet, name) else 2):
             return 0
         return matrix.named_sides + _MATRIX_FIT if matrix.named_sides or names_known_entries(matrix, entries) else 0
@@ -240,7 +243,7 @@ class _BookReader:
     def _read_rows(self, name: str) -> None:
         """A sheet that has only its header is an empty table, if the table may be empty."""
         table = self._tables[name]
-        reading = read_table([self._book.sources[name].grid], table.children, self._options[name])
+        reading = read_table([self._book.sources[name].grid], table, self._options[name], self._present)
         is_blank = NO_ROWS in reading.obstacles and not table.required
         self._book.readings[name] = replace(reading, obstacles=[]) if is_blank else reading
 
@@ -249,7 +252,7 @@ class _BookReader:
         assert table.about.matrix
         side, top, value = table.about.matrix
         context, matched = self._context(name), self._matched(sheet, name)
-        matrix = as_matrix(sheet.grid, table, context.entries)
+        matrix = as_matrix(sheet.grid, table, context.entries, options)
         is_shared = sheet is self._book.sources.get(self._entries_table(name))
         is_long = {side, top} <= matched or (value in matched and not is_shared)
         question = Question(
@@ -264,10 +267,10 @@ class _BookReader:
         )
         layout = question.answer(options)
         if matrix and layout != "rows" and matrix.is_turned != (layout == "turned"):
-            matrix = as_matrix(sheet.grid, table, context.entries, turned=layout == "turned")
+            matrix = as_matrix(sheet.grid, table, context.entries, options, turned=layout == "turned")
         if matrix and layout != "rows":
             self._book.matrices.add(name)
-            self._book.readings[name] = read_matrix(sheet.grid, matrix, table, context, options)
+            self._book.readings[name] = read_matrix(matrix, table, context)
         else:
             self._read_rows(name)
         reading = self._book.readings[name]
@@ -285,6 +288,15 @@ class _BookReader:
                     self._offer(name, None, f"No sheet was found for {label}, and {titles} is not used.")
         if rest:
             book.notes.append(f"Not used: {listed(sheet.place for sheet in rest)}.")
+
+
+@contextmanager
+def _blaming(table: str) -> Iterator[None]:
+    try:
+        yield
+    except ChoiceError as error:
+        error.table = table
+        raise
 
 
 def _names_entries(grid: Grid, directories: Sequence[Directory]) -> bool:

@@ -10,8 +10,8 @@ from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.book import BookReading, read_book, source_sheets
 from engine.tables.files import TEXT_SUFFIXES, read_grids
-from engine.tables.loading import QUESTION_KEYS, LoadedData, check_answers
-from engine.tables.options import ReadOptions
+from engine.tables.loading import LoadedData, UnsettledError
+from engine.tables.options import MEANS, PREFIXES, UNIT, ReadOptions
 
 
 def load_book(
@@ -22,7 +22,7 @@ def load_book(
     grids = [(path.name, read_grids(path, by_table.get(table, options)), table) for path, table in files]
     book = read_book(source_sheets(grids), tables, by_table, given)
     if obstacles := _obstacles(book, by_table):
-        raise InputError("\n".join(obstacles))
+        raise UnsettledError("\n".join(obstacles), book.readings)
     if not book.readings:
         labels = listed((spec.about.label for spec in tables.values()), "or")
         raise InputError(
@@ -38,6 +38,7 @@ def load_book(
         lines={name: reading.lines for name, reading in filled.items()},
         measures=book.measures,
         places=places,
+        readings=filled,
     )
 
 
@@ -55,28 +56,32 @@ def fills_several(tables: Mapping[str, FieldSpec], paths: Sequence[Path]) -> boo
 def _options_for(name: str, tables: Mapping[str, FieldSpec], options: ReadOptions) -> ReadOptions:
     """A key may begin with its table, as "items.on_hand" does.
 
-    Without one, a column is of the first table that has such a field, a sheet is of the first table, and any other
-    answer is for all.
+    Without one, what names a field is of the first table that has such a field, what names a place or a column in the
+    file is of the first table, and any other answer is for all.
     """
 
     def owner(key: str, default: str) -> tuple[str, str]:
-        table, _, rest = key.rpartition(".")
+        table, _, rest = ("", "", key) if key.startswith(PREFIXES) or "." not in key else key.partition(".")
         if table and table not in tables:
             raise InputError(f"There is no table {quoted(table)}. The tables are {listed(tables)}.")
         return table or default, rest
 
-    first = next(iter(tables))
+    def first_with(field: str) -> str:
+        return next((each for each, spec in tables.items() if field in spec.children), next(iter(tables)))
+
     columns, answers = {}, {"layout": options.layout} if options.layout else {}
     for key, header in options.columns.items():
-        table, field = owner(key, next((each for each, spec in tables.items() if key in spec.children), first))
+        table, field = owner(key, first_with(key))
         if table == name:
             columns[field] = header
-    for key, answer in sorted(options.answers.items(), key=lambda pair: "." in pair[0]):
-        table, question = owner(key, first if key == "sheet" else name)
+    for key, answer in sorted(options.answers.items(), key=lambda pair: pair[0].partition(".")[0] in tables):
+        is_of_one = key in ("sheet", "header", "range") or key.startswith(PREFIXES)
+        field = key.split(":")[1] if key.startswith((UNIT, MEANS)) else ""
+        table, question = owner(key, first_with(field) if is_of_one else name)
         if table == name:
             answers[question] = answer
     own = ReadOptions(columns, None, answers)
-    check_answers(own, [*QUESTION_KEYS, "layout", "totals"])
+    own.check_keys(["layout", "totals"])
     return own
 
 

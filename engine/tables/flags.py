@@ -6,21 +6,35 @@ the reverse of what it means under "Failed".
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
+from itertools import pairwise
 from typing import Any
 
-from engine.core.inputs import About, FieldSpec
+from engine.core.inputs import About, FieldSpec, Form
 from engine.core.wording import counted, listed, quoted
-from engine.tables.headers import simplified, split_unit
-from engine.tables.options import Question
+from engine.tables.draft import Draft, SourceColumn
+from engine.tables.headers import simplified, split_unit, words_in
+from engine.tables.options import MEANS, OMIT_ROWS, ChoiceError, Question
 
 TRUTH = {
     **dict.fromkeys(("true", "yes", "y", "t", "1", "x"), True),
     **dict.fromkeys(("false", "no", "n", "f", "0"), False),
 }
+AS_ABOVE = "above"
+"""The meaning of blanks that stand for the last value above them."""
 _WHOLE = re.compile(r"(\d)[.,]0+")
 _LEGEND = re.compile(r"(\w+)\s*=\s*(\w+)")
+_NEGATIONS = frozenset({"no", "not", "non", "never", "without", "un"})
+_MAX_VALUES = 12
+"""A column with more is free text, or names something other than a status."""
+_MAX_LETTERED = 4
+"""Among more single letters than this, F and S are there by chance."""
+_FALSE_FRIENDS = frozenset({"am", "left"})
+"""Beside these, PM is the afternoon and Right is a side."""
+_PREPOSITIONS = frozenset({"at", "to", "in", "on", "for", "after", "before", "during"})
+_NOTHING = ("", "none", "na", "nil")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -33,9 +47,30 @@ class AboutFlag(About):
     no_words: Collection[str]
     unclear_headers: Collection[str] = ()
     """Those under which 1 means yes in some programs and no in others."""
+    usual: bool
+    """What every row is taken to be where no column says."""
+    hints: str = ""
+    """A pattern for the headers under which unknown words may stand for this flag."""
+    causes: str = ""
+    """A pattern for the headers under which any unknown word stands for the usual value, as a failure mode does."""
+    unmistakable: Collection[str] = ()
+    """The words which show, even in a remark, that a row is not of the usual sort."""
+    vague: Collection[str] = ()
+    """Those of its words that have other uses, and so count only as the whole of a cell."""
+    is_often_coded: bool = False
+    """Any column of 1 and 0, or of yes and no, may be it."""
 
     def meaning(self, word: str) -> bool | None:
         return True if word in self.yes_words else False if word in self.no_words else None
+
+    def meaning_of_phrase(self, text: str) -> bool | None:
+        """Of the whole, or else of its words if they agree and none is negated, as in "PM, 500 hours"."""
+        if (whole := self.meaning(_word(text))) is not None:
+            return whole
+        words = words_in(text)
+        senses = {self.meaning(word) for word in words if len(word) > 1 and word not in self.vague} - {None}
+        is_simple = len(words) <= 4 and (_NEGATIONS | _PREPOSITIONS).isdisjoint(words)
+        return senses.pop() if len(senses) == 1 and is_simple else None
 
     def phrase(self, value: bool) -> str:
         return self.yes_means if value else self.no_means
@@ -50,29 +85,146 @@ class AboutFlag(About):
         return value if (found := self.meaning(word)) is None else found
 
 
-def read_flags(
-    spec: FieldSpec, header: str, texts: Sequence[str], ask: Callable[[Question], str | None]
-) -> tuple[list[Any], str]:
-    """The column's values, and a note that says how each word was read. A word that is not known stays as it is."""
-    about, tally, name = spec.about, Counter(texts), quoted(header or spec.about.label)
+class Likeness(Enum):
+    """How far a column's values show that it holds a flag."""
+
+    NONE = auto()
+    POSSIBLE = auto()
+    SURE = auto()
+
+
+def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
+    """For a column whose header is not one of the flag's own. One that would change no row counts as none."""
+    texts = [text for text in tally if text]
+    if len(texts) > _MAX_VALUES:
+        return Likeness.POSSIBLE if _tells_of_exceptions(about, texts) else Likeness.NONE
+    words = set(map(_word, texts))
+    if words <= TRUTH.keys() and words != {"f"}:
+        return _likeness_of_codes(about, header) if len(tally) > 1 else Likeness.NONE
+    meanings = {text: about.meaning_of_phrase(text) for text in texts}
+    exceptions = [text for text, meaning in meanings.items() if meaning is (not about.usual)]
+    has_usual, has_unknown = about.usual in meanings.values(), None in meanings.values()
+    if words & _FALSE_FRIENDS and not has_usual:
+        return Likeness.NONE
+    is_spelt_out, is_cause = any(len(text) > 1 for text in exceptions), _fits(about.causes, header)
+    if (exceptions and has_usual and not has_unknown) or (is_cause and is_spelt_out):
+        return Likeness.SURE
+    is_partly_blank = len(tally) > 1 and any(_word(text) in (*_NOTHING, "0") for text in tally)
+    names_the_usual = any(about.meaning(word) is about.usual for word in words.difference(about.vague) if len(word) > 1)
+    signs = (
+        is_spelt_out,
+        exceptions and (not has_unknown or (has_usual and len(texts) <= _MAX_LETTERED)),
+        has_unknown and len(tally) > 1 and (names_the_usual or _fits(about.hints, header)),
+        is_partly_blank and (is_cause or (about.is_often_coded and not has_unknown)),
+        _tells_of_exceptions(about, texts),
+    )
+    return Likeness.POSSIBLE if any(signs) else Likeness.NONE
+
+
+def _likeness_of_codes(about: AboutFlag, header: str) -> Likeness:
+    """A column of 1 and 0 has only its header to go by."""
+    if any(about.meaning(word) is not None for word in words_in(header) if len(word) > 1 and word not in about.vague):
+        return Likeness.SURE
+    return Likeness.POSSIBLE if about.is_often_coded or _fits(about.hints, header) else Likeness.NONE
+
+
+def _fits(pattern: str, header: str) -> bool:
+    return bool(pattern and re.search(pattern, " ".join(words_in(header))))
+
+
+def _tells_of_exceptions(about: AboutFlag, texts: Sequence[str]) -> bool:
+    """Whether free text, such as a remark, says in so many words that some rows are not of the usual sort."""
+    strong = r"\b(" + "|".join(about.unmistakable) + r")\b"
+    return bool(about.unmistakable and re.search(strong, "\n".join(texts), re.IGNORECASE))
+
+
+def read_flags(draft: Draft, column: SourceColumn, texts: Sequence[str], meanings: Mapping[str, str]) -> list[Any]:
+    """The column's values, with a note on how each word was read. `meanings` are the analyst's, by lower-case text."""
+    about, tally = column.spec.about, Counter(texts)
     assert isinstance(about, AboutFlag)
-    words = {text: _word(text) for text in tally}
-    values = {text: about.meaning(word) for text, word in words.items()}
-    f_is_false = not {"t", "true"}.isdisjoint(words.values())
-    plain = [t for t, word in words.items() if word in TRUTH and (values[t] is None or (word == "f" and f_is_false))]
-    if plain:
-        is_reversed = ask(_question(spec.name, about, header, name, plain[0])) == "reversed"
-        values |= {text: TRUTH[words[text]] != is_reversed for text in plain}
-    if "" in tally:
-        said = {value for value in values.values() if value is not None}
-        values[""] = not said.pop() if len(said) == 1 else spec.default  # Often only the exceptions are marked.
+    if "" in tally and _blank_meaning(draft, column, texts, meanings) == AS_ABOVE:
+        texts = _filled_down(texts)
+        tally, meanings = Counter(texts), {value: meaning for value, meaning in meanings.items() if value}
+    said = {text: _said(column, text, meanings[text.casefold()]) for text in tally if text.casefold() in meanings}
+    values = _values(draft, column, [text for text in tally if text and text not in said]) | said
+    if "" in tally and "" not in said:
+        known = {value for value in values.values() if value is not None}
+        values[""] = not known.pop() if len(known) == 1 else about.usual  # Often only the exceptions are marked.
     readings = [
         f"{quoted(text) if text else 'a blank'} means {about.phrase(value)} ({counted(tally[text], 'row')})"
-        for text, value in values.items()
-        if value is not None
+        for text in tally
+        if (value := values[text]) is not None
     ]
+    if readings:
+        draft.notes.append(f"In the column {column.name}, {listed(readings, most=_MAX_VALUES)}.")
     cells = {text: text if value is None else value for text, value in values.items()}
-    return [cells[text] for text in texts], f"In the column {name}, {listed(readings)}." if readings else ""
+    return [cells[text] for text in texts]
+
+
+def _filled_down(texts: Sequence[str]) -> list[str]:
+    filled: list[str] = []
+    for text in texts:
+        filled.append(text or (filled[-1] if filled else ""))
+    return filled
+
+
+def _values(draft: Draft, column: SourceColumn, texts: Sequence[str]) -> dict[str, bool | None]:
+    """What each word means. An unknown one is asked about, or is None among too many to ask."""
+    about = column.spec.about
+    assert isinstance(about, AboutFlag)
+    words = {text: _word(text) for text in texts}
+    values = {text: about.meaning_of_phrase(text) for text in texts}
+    f_is_false = not {"t", "true"}.isdisjoint(words.values())
+    has_other_codes = any(word.lstrip("-").isdigit() and word not in TRUTH for word in words.values())
+    plain = [t for t, word in words.items() if word in TRUTH and (values[t] is None or (word == "f" and f_is_false))]
+    if plain and not (has_other_codes and "0" not in words.values()):  # Beside 2 alone, 1 often means censored.
+        is_reversed = draft.ask(_question(column, about, plain[0])) == "reversed"
+        values |= {text: TRUTH[words[text]] != is_reversed for text in plain}
+    unknown = [text for text, value in values.items() if value is None]
+    if _fits(about.causes, column.header) and (not about.usual) in values.values():
+        values |= {text: about.usual for text in unknown if words[text] not in _NOTHING}
+    for text in (text for text in unknown if values[text] is None and len(unknown) <= _MAX_VALUES):
+        draft.ask(_meaning_question(column, text, f"{quoted(text)} under {column.name} is not understood."))
+    return values
+
+
+def meaning_options(spec: FieldSpec) -> dict[str, str]:
+    """What the analyst may say that a value means, besides any number or text that the field takes."""
+    options = dict(spec.about.choices)
+    if isinstance(spec.about, AboutFlag):
+        options = {"yes": spec.about.yes_means, "no": spec.about.no_means}
+    elif spec.form is Form.FLAG:
+        options = {"yes": "yes", "no": "no"}
+    return options | {OMIT_ROWS: "leave those rows out"}
+
+
+def _meaning_question(column: SourceColumn, value: str, text: str) -> Question:
+    about = column.spec.about
+    assert isinstance(about, AboutFlag)
+    options = meaning_options(column.spec) | ({} if value else {AS_ABOVE: "the same as the cell above"})
+    return Question(
+        f"{MEANS}{column.spec.name}:{value}", text, options, accepts=lambda word: about.meaning(word) is not None
+    )
+
+
+def _blank_meaning(draft: Draft, column: SourceColumn, texts: Sequence[str], meanings: Mapping[str, str]) -> str | None:
+    """A sheet with merged cells, saved as CSV, has a value only where it changes. That is asked about."""
+    if "" in meanings:
+        return meanings[""]
+    marks = list(filter(None, texts))
+    if texts[0] and 1 < len(marks) <= len(texts) / 2 and all(one != other for one, other in pairwise(marks)):
+        return draft.ask(_meaning_question(column, "", f"Most cells under {column.name} are blank."))
+    return None
+
+
+def _said(column: SourceColumn, value: str, meaning: str) -> bool:
+    about = column.spec.about
+    assert isinstance(about, AboutFlag)
+    found = {"yes": True, "no": False}.get(meaning, about.meaning(simplified(meaning)))
+    if found is None:
+        key = f"{MEANS}{column.spec.name}:{value}"
+        raise ChoiceError(f"The answer for {key} must be yes, no or {OMIT_ROWS}, not {quoted(meaning)}.", answer=key)
+    return found
 
 
 def _word(text: str) -> str:
@@ -82,15 +234,15 @@ def _word(text: str) -> str:
     return text if any(map(str.isdigit, text)) else simplified(text)
 
 
-def _question(key: str, about: AboutFlag, header: str, name: str, example: str) -> Question:
+def _question(column: SourceColumn, about: AboutFlag, example: str) -> Question:
     value = TRUTH[_word(example)]
     options = {
         "plain": f"{quoted(example)} means {about.phrase(value)}",
         "reversed": f"{quoted(example)} means {about.phrase(not value)}",
     }
-    sense = _sense_of(about, header)
+    sense = _sense_of(about, column.header)
     assumed = None if sense is None else "plain" if sense else "reversed"
-    return Question(key, f"The column {name} can be read either way round.", options, assumed)
+    return Question(column.spec.name, f"The column {column.name} can be read either way round.", options, assumed)
 
 
 def _sense_of(about: AboutFlag, header: str) -> bool | None:
@@ -99,10 +251,12 @@ def _sense_of(about: AboutFlag, header: str) -> bool | None:
         if code in TRUTH and word not in TRUTH and (meaning := about.meaning(word)) is not None:
             return TRUTH[code] == meaning
     title = split_unit(header)[0]
+    if simplified(title) in about.unclear_headers:
+        return None
     if (meaning := about.meaning(simplified(title))) is not None:
         return meaning
-    parts = {part for part in re.findall(r"[a-z]+", title.casefold()) if len(part) > 1}
+    parts = {part for part in words_in(title) if len(part) > 1}
     senses = {about.meaning(part) for part in parts} - {None}
-    if len(senses) > 1 or not parts.isdisjoint({"no", "not", "non", *about.unclear_headers}):
+    if len(senses) > 1 or not parts.isdisjoint({*_NEGATIONS, *about.unclear_headers}):
         return None
     return senses.pop() if senses else True

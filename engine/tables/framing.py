@@ -1,76 +1,136 @@
-"""Finding the table in a grid: its header, and its rows without the titles, notes and totals round them."""
+"""From a grid to the first draft of its table: the columns under the header, without the titles and remarks."""
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import replace
+from typing import Any
 
 from engine.core.inputs import FieldSpec
-from engine.core.numerals import read_number
 from engine.core.wording import listed, quoted
-from engine.tables.grid import Cell, Grid, is_blank, text_of
-from engine.tables.headers import match_headers, simplified
+from engine.tables.draft import Draft
+from engine.tables.grid import Cell, Grid, check_size, column_index, is_blank, text_of
+from engine.tables.header_rows import HeaderRows, find_header, joined_header
+from engine.tables.options import ChoiceError, ReadOptions
 
-_ROWS_SEARCHED = 50
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|sum):?", re.IGNORECASE)
-_REMARK = re.compile(r"#|//|\*|```|(source|notes?)\b.*:", re.IGNORECASE)
-
-
-@dataclass(frozen=True, eq=False)
-class Frame:
-    headers: list[str]
-    """Empty if the table has no header row."""
-    rows: list[Sequence[Cell]]
-    lines: list[int]
-    notes: list[str]
-    """Every line that holds something and is not among the rows is named here."""
+NO_HEADER = "none"
+OUTSIDE_THE_RANGE = "as lying outside the range"
+_REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|(?i:source|notes?)\b.*:")
+_RANGE = re.compile(r"([A-Z]{0,3})(\d{0,7}):([A-Z]{0,3})(\d{0,7})")
+_ROWS_IN_A_BLOCK = 1000
 
 
-def find_header(grid: Grid, fields: Mapping[str, FieldSpec], named: Sequence[str] = ()) -> tuple[int | None, int]:
-    """The row that names the most fields, and how many it names. `named` are headers that the user gave.
+def cropped(grid: Grid, options: ReadOptions) -> Grid:
+    """The grid with every cell outside the analyst's range emptied, so that the others keep their addresses.
 
-    Where no row names any, the first full row is the header unless it holds a number.
+    A range is written as in a spreadsheet, and any of its bounds may be left open: B3:F40, B3:F, 3:40 or B:F.
     """
-    candidates = list(islice((index for index, row in enumerate(grid.rows) if not is_blank(row)), _ROWS_SEARCHED))
-    texts = {index: [text_of(cell) for cell in grid.rows[index]] for index in candidates}
-    wanted = set(map(simplified, named)) - {""}
-
-    def score(index: int) -> int:
-        matching = match_headers(texts[index], fields, {})
-        return len(matching.columns) + len(matching.rivals) + len(wanted & set(map(simplified, texts[index])))
-
-    def has_numbers(index: int) -> bool:
-        return any(read_number(text, mark) is not None for text in texts[index] for mark in (".", ","))
-
-    scores = {index: score(index) for index in candidates}
-    best = max(candidates, key=scores.__getitem__, default=None)
-    if best is None or scores[best] > 1 or (scores[best] == 1 and not has_numbers(best)):
-        return best, scores.get(best or 0, 0)
-    widths = {index: sum(map(bool, texts[index])) for index in candidates}
-    first_full = next(index for index in candidates if 2 * widths[index] > max(widths.values()))
-    return (None if has_numbers(first_full) else first_full), 0
+    if not (answer := options.answers.get("range")):
+        return grid
+    found = _RANGE.fullmatch(answer.upper().replace("$", "").replace(" ", ""))
+    if found is None:
+        raise ChoiceError(f"The range must be written like B3:F40, B3:F or 3:40, not {quoted(answer)}.", answer="range")
+    left, right = column_index(found[1] or "A"), column_index(found[3]) + 1 if found[3] else None
+    lines = range(int(found[2] or 1), int(found[4] or max(grid.lines, default=0)) + 1)
+    rows: list[Sequence[Cell]] = [
+        [*[""] * min(left, len(row)), *row[left:right]] if line in lines else []
+        for row, line in zip(grid.rows, grid.lines, strict=True)
+    ]
+    if all(map(is_blank, rows)):
+        raise ChoiceError(f"There is nothing in the range {answer}.", answer="range")
+    return replace(grid, rows=rows)
 
 
-def frame_table(grid: Grid, header: int | None) -> Frame:
-    """The headers and data rows of a grid, with notes on the titles, remarks and totals that were left out."""
-    start = 0 if header is None else header + 1
-    body = [index for index in range(start, len(grid.rows)) if not is_blank(grid.rows[index])]
+def chosen_header(grid: Grid, fields: Mapping[str, FieldSpec], options: ReadOptions) -> HeaderRows:
+    """The lines that the analyst has named, such as 3 or 2-4, or else those that are found."""
+    named = list(options.columns.values())
+    if not (answer := options.answers.get("header", "").strip().casefold()):
+        return find_header(grid, fields, named)
+    if answer == NO_HEADER:
+        return joined_header(grid, range(0), fields)
+    found = re.fullmatch(r"(\d{1,7})(?: ?[-–:] ?(\d{1,7}))?", answer)
+    lines = range(int(found[1]), int(found[2] or found[1]) + 1) if found else range(0)
+    rows = [index for index, line in enumerate(grid.lines) if line in lines]
+    if not 0 < len(rows) <= 10 or all(is_blank(grid.rows[index]) for index in rows):
+        message = (
+            f"The header must be a few lines that hold something, such as 3 or 2-4, or none, not {quoted(answer)}."
+        )
+        raise ChoiceError(message, answer="header")
+    return joined_header(grid, range(rows[0], rows[-1] + 1), fields, named)
+
+
+def header_in(grid: Grid, fields: Mapping[str, FieldSpec], options: ReadOptions) -> HeaderRows:
+    """For trying a table against a sheet. The analyst's range and header may be meant for another, and not fit."""
+    try:
+        return chosen_header(cropped(grid, options), fields, options)
+    except ChoiceError:
+        return find_header(grid, fields, list(options.columns.values()))
+
+
+def frame_table(
+    whole: Grid, fields: Mapping[str, FieldSpec], options: ReadOptions, header: HeaderRows | None = None
+) -> Draft:
+    """The table in a grid, under this header or else the one that is chosen or found."""
+    grid = cropped(whole, options)
+    header = header or chosen_header(grid, fields, options)
+    body = [index for index in range(header.rows.stop, len(grid.rows)) if not is_blank(grid.rows[index])]
     left_out: dict[str, list[int]] = {}
-    headers: list[str] = []
-    if header is not None:
-        headers = [" ".join(text_of(cell).split()) for cell in grid.rows[header]]
-        left_out["as standing above the header"] = [index for index in range(header) if not is_blank(grid.rows[index])]
-        left_out["as repeating the header"] = [index for index in body if grid.rows[index] == grid.rows[header]]
-        if sum(map(bool, headers)) > 1:
+    if grid is not whole:
+        emptied = (index for index, row in enumerate(grid.rows) if is_blank(row))
+        left_out[OUTSIDE_THE_RANGE] = [index for index in emptied if not is_blank(whole.rows[index])]
+    if header.rows:
+        above = range(header.rows.start)
+        header_rows = [grid.rows[index] for index in header.rows]
+        left_out["as standing above the header"] = [index for index in above if not is_blank(grid.rows[index])]
+        left_out["as repeating the header"] = [index for index in body if grid.rows[index] in header_rows]
+        if sum(map(bool, header.titles)) > 1:
             left_out["as a remark"] = _remarks(grid, body)
-            left_out["as a total"] = _totals(grid, body, left_out["as a remark"])
-    dropped = {index for indices in left_out.values() for index in indices}
-    kept = [index for index in body if index not in dropped]
-    notes = [_note(grid, indices, why) for why, indices in left_out.items() if indices]
-    return Frame(headers, [grid.rows[index] for index in kept], [grid.lines[index] for index in kept], notes)
+    reasons = {grid.lines[index]: why for why, indices in left_out.items() for index in indices}
+    kept = [index for index in body if grid.lines[index] not in reasons] if reasons else body
+    draft = draft_of(
+        replace(grid, rows=whole.rows), fields, options, [grid.rows[index] for index in kept], header.titles
+    )
+    draft.lines, draft.left_out = [grid.lines[index] for index in kept], reasons
+    draft.header_lines = [grid.lines[index] for index in header.rows]
+    if len(header.rows) > 1:
+        draft.notes.append(f"Lines {listed(f'{line:,}' for line in draft.header_lines)} were joined into one header.")
+    if header.rows and grid.delimiter:
+        draft.obstacles += _overflowing(draft, len(header.titles))
+    return draft
 
 
-def _filled(row: Sequence[Cell]) -> list[str]:
+def draft_of(
+    grid: Grid,
+    fields: Mapping[str, FieldSpec],
+    options: ReadOptions,
+    rows: Sequence[Sequence[Cell]],
+    titles: Sequence[str] = (),
+) -> Draft:
+    """A draft of these rows, which are taken to be the grid's first."""
+    width = max(len(titles), max(map(len, rows), default=0))
+    check_size(len(rows), width)
+    columns = _columns_of(rows, width, is_text=bool(grid.delimiter))
+    padded = [*titles, *[""] * (width - len(titles))]
+    return Draft(grid, dict(fields), options, padded, columns, list(grid.lines[: len(rows)]))
+
+
+def _columns_of(rows: Sequence[Sequence[Cell]], width: int, *, is_text: bool) -> list[list[Cell]]:
+    """The cells by column.
+
+    A long table outgrows the processor's cache, and its cells lie in memory row by row. So it is turned a
+    block at a time, and text is copied so that each column's cells lie together for the passes to come.
+    """
+    columns: list[list[Cell]] = [[] for _ in range(width)]
+    for start in range(0, len(rows), _ROWS_IN_A_BLOCK):
+        block = rows[start : start + _ROWS_IN_A_BLOCK]
+        for index, column in enumerate(columns):
+            cells: list[Any] = [row[index] if index < len(row) else "" for row in block]
+            copied = "\0".join(cells).split("\0") if is_text else cells
+            column += copied if len(copied) == len(cells) else cells
+    return columns
+
+
+def filled_texts(row: Sequence[Cell]) -> list[str]:
+    """The cells of a row that hold something, as text."""
     return [text for cell in row if (text := text_of(cell))]
 
 
@@ -81,22 +141,36 @@ def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
         for index in body
         if isinstance(first := grid.rows[index][0], str)
         and _REMARK.match(first)
-        and len(_filled(grid.rows[index])) == 1
+        and len(filled_texts(grid.rows[index])) == 1
     ]
     end = len(body)
-    while end > 1 and len(_filled(grid.rows[body[end - 1]])) == 1:
+    while end > 1 and len(filled_texts(grid.rows[body[end - 1]])) == 1:
         end -= 1
     apart = next((row for row in range(end, len(body)) if body[row] > body[row - 1] + 1), len(body))
     return sorted({*marked, *body[apart:]})
 
 
-def _totals(grid: Grid, body: Sequence[int], remarks: Sequence[int]) -> list[int]:
-    skipped = set(remarks)
-    last = next((index for index in reversed(body) if index not in skipped), None)
-    return [last] if last is not None and len(body) > 1 and _TOTAL.fullmatch(_filled(grid.rows[last])[0]) else []
+def _overflowing(draft: Draft, width: int) -> list[str]:
+    """A row longer than the header has had a cell split in two, and everything after it has shifted."""
+    for row, cells in enumerate(zip(*draft.columns[width:], strict=True)):
+        if not is_blank(cells):
+            count = width + max(index for index, cell in enumerate(cells, start=1) if text_of(cell))
+            return [
+                f"Line {draft.lines[row]:,} has {count} cells, but the header has {width}. A name or number that holds "
+                "the separator needs quotation marks round it."
+            ]
+    return []
 
 
-def _note(grid: Grid, indices: Sequence[int], why: str) -> str:
-    lines = listed(f"{grid.lines[index]:,}" for index in indices)
-    subject = f"Line {lines} was" if len(indices) == 1 else f"Lines {lines} were"
-    return f"{subject} left out {why}: {quoted(' '.join(_filled(grid.rows[indices[0]])))}."
+def left_out_notes(grid: Grid, left_out: Mapping[int, str]) -> list[str]:
+    """A note for each reason, which names its lines and quotes the first."""
+    by_reason: dict[str, list[int]] = {}
+    for line, why in left_out.items():
+        by_reason.setdefault(why, []).append(line)
+    notes = []
+    for why, lines in by_reason.items():
+        numbers = listed(f"{line:,}" for line in lines)
+        subject = f"Line {numbers} was" if len(lines) == 1 else f"Lines {numbers} were"
+        first = grid.row_at(lines[0])
+        notes.append(f"{subject} left out {why}: {quoted(' '.join(filled_texts(first)))}.")
+    return notes

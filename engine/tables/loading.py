@@ -1,22 +1,28 @@
 """Filling an analysis's inputs from a data file, with nobody at hand to answer questions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from engine.core.analysis import Analysis
 from engine.core.errors import InputError, Problem
 from engine.core.inputs import FieldSpec, fields_of
-from engine.core.measures import MEASURES, UNSTATED, Measures
+from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
-from engine.core.wording import listed, quoted
+from engine.core.wording import quoted
 from engine.tables.files import read_grids
-from engine.tables.flags import AboutFlag
 from engine.tables.grid import Grid
 from engine.tables.options import ReadOptions
-from engine.tables.reader import Reading, read_table
+from engine.tables.reader import question_keys, read_table
+from engine.tables.reading import Reading
 
-QUESTION_KEYS = ("sheet", "encoding", "decimal", "dates", "percent", *MEASURES)
+
+class UnsettledError(InputError):
+    """A file leaves something open. `readings` show, by table, how far it was understood."""
+
+    def __init__(self, message: str, readings: Mapping[str, Reading]) -> None:
+        super().__init__(message)
+        self.readings = readings
 
 
 @dataclass(frozen=True)
@@ -32,6 +38,8 @@ class LoadedData:
     """The currency and units that the file states."""
     places: dict[str, str] = field(default_factory=dict)
     """For each list, its file and sheet, where they are not all from one."""
+    readings: Mapping[str, Reading] = field(default_factory=dict)
+    """How each list was read, where it has a row for each entry."""
 
     def with_line_numbers(self, error: InputError) -> InputError:
         """The same error, with rows also named by where they stand in the file.
@@ -61,33 +69,32 @@ class AnalysisWithReader(Analysis):
     """Raises InputError for a file that it cannot read, or that leaves a question open."""
 
 
-def load_data(analysis: Analysis, path: Path, options: ReadOptions, measures: Measures = UNSTATED) -> LoadedData:
-    """The inputs in a data file, by the analysis's own reader or else as its main table."""
+def load_data(analysis: Analysis, path: Path, options: ReadOptions, given: Raw, measures: Measures) -> LoadedData:
+    """The inputs in a data file, by the analysis's own reader or else as its main table. `given` are the caller's."""
     if isinstance(analysis, AnalysisWithReader):
         return analysis.read(path, options)
     if analysis.main_table is None:
         raise InputError("This analysis reads no data file: give all of its inputs directly.")
     table = fields_of(analysis.inputs, measures)[analysis.main_table]
-    return loaded_table(table, path, read_grids(path, options), options)[0]
+    return loaded_table(table, path, read_grids(path, options), options, given)
 
 
 def loaded_table(
-    table: FieldSpec, path: Path, grids: Sequence[Grid], options: ReadOptions
-) -> tuple[LoadedData, Reading]:
-    """One table, with a row for each entry, and how it was read."""
+    table: FieldSpec, path: Path, grids: Sequence[Grid], options: ReadOptions, given: Raw | None = None
+) -> LoadedData:
+    """One table, with a row for each entry."""
     if options.layout:
         raise InputError(f"There is no layout {quoted(options.layout)} here: give one row for each entry.")
-    flags = [name for name, spec in table.children.items() if isinstance(spec.about, AboutFlag)]
-    check_answers(options, [*QUESTION_KEYS, *flags])
-    reading = read_table(grids, table.children, options)
+    options.check_keys(question_keys(table))
+    reading = read_table(grids, table, options, given)
     if obstacles := [*reading.obstacles, *(question.how_to_answer for question in reading.open_questions)]:
-        raise InputError("\n".join(f"{path.name}: {obstacle}" for obstacle in obstacles))
-    notes = [f"{path.name}: {note}" for note in reading.notes]
-    rows, lines = {table.name: reading.rows}, {table.name: reading.lines}
-    return LoadedData(path.name, rows, notes, lines, measures=reading.measures), reading
-
-
-def check_answers(options: ReadOptions, keys: Sequence[str] = QUESTION_KEYS) -> None:
-    """Refuse an answer to a question that the reader never asks."""
-    if unknown := options.answers.keys() - keys:
-        raise InputError(f"There is no question {quoted(min(unknown))}. The questions are {listed(keys, most=20)}.")
+        raise UnsettledError("\n".join(f"{path.name}: {each}" for each in obstacles), {table.name: reading})
+    return LoadedData(
+        file_name=path.name,
+        inputs={table.name: reading.rows},
+        notes=[f"{path.name}: {note}" for note in reading.notes],
+        lines={table.name: reading.lines},
+        defaults=reading.suggested,
+        measures=reading.measures,
+        readings={table.name: reading},
+    )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import islice
 
 import numpy as np
 
@@ -11,12 +11,17 @@ from engine.core.arrays import FloatArray
 from engine.core.inputs import FieldSpec
 from engine.core.joins import Directory, folded
 from engine.core.wording import counted, listed, quoted
-from engine.tables.framing import Frame, frame_table
-from engine.tables.grid import Cell, Grid, text_of
+from engine.tables.columns import read_rows
+from engine.tables.draft import Draft
+from engine.tables.framing import chosen_header, cropped, frame_table
+from engine.tables.grid import Cell, Grid, is_faulty, text_of
+from engine.tables.header_rows import header_around
 from engine.tables.headers import match_headers, simplified
 from engine.tables.numbers import holds_numbers, number_in
 from engine.tables.options import Question, ReadOptions
-from engine.tables.reader import Reading, overflowing, read_table
+from engine.tables.reading import Reading, SourceTable, reading_of
+from engine.tables.row_choice import choose_rows
+from engine.tables.totals import leave_out_totals
 
 _ROWS_SEARCHED = 50
 _CELLS_SAMPLED = 200
@@ -43,7 +48,8 @@ class MatrixContext:
 class Matrix:
     """A grid seen as a matrix, with the entries down its side even where it has them across its top."""
 
-    frame: Frame
+    draft: Draft
+    source: SourceTable
     is_turned: bool
     named_sides: int
     """How many of the entries' name and code have a header of their own."""
@@ -53,31 +59,41 @@ class Matrix:
     """Each one's name, and its cell for each entry."""
 
 
-def as_matrix(grid: Grid, table: FieldSpec, entries: Directory, *, turned: bool | None = None) -> Matrix | None:
+def as_matrix(
+    grid: Grid, table: FieldSpec, entries: Directory, options: ReadOptions, *, turned: bool | None = None
+) -> Matrix | None:
     """None if the grid has no header to be one. Unless `turned` is given, the known entries show which way it lies."""
     assert table.about.matrix
     side, top, value = table.about.matrix
     key_fields = {name: spec for name, spec in table.children.items() if name not in (top, value)}
-    header = _header_row(grid, key_fields)
-    if header is None:
+    inside = cropped(grid, options)
+    main = _header_row(inside, key_fields)
+    if main is None:
         return None
-    frame = frame_table(grid, header)
-    padded = zip_longest(frame.headers, *frame.rows, fillvalue="")
-    columns: list[tuple[str, Sequence[Cell]]] = [(text_of(name), cells) for name, *cells in padded]
-    columns = [(name, cells) for name, cells in columns if name or any(cell != "" for cell in cells)]
-    keys = match_headers([name for name, _ in columns], key_fields, {}).columns
-    names = columns[keys.get(side, 0)][1]
+    is_chosen = options.answers.get("header")
+    header = chosen_header(inside, key_fields, options) if is_chosen else header_around(inside, main, key_fields)
+    draft = frame_table(grid, key_fields, options, header)
+    used = [index for index, title in enumerate(draft.titles) if title or draft.sample(index)]
+    if not used:
+        return None
+    keys = match_headers([draft.titles[index] for index in used], key_fields, {}).columns
+    draft.roles = {name: used[index] for name, index in {side: 0, **keys}.items()}
     if turned is None:
-        turned = _known(frame.headers, entries) > _known(names, entries)
+        turned = _known(draft.titles, entries) > _known(draft.columns[draft.roles[side]], entries)
+    leave_out_totals(draft, by_label_alone=turned)
+    source = SourceTable.of(draft)
+    choose_rows(draft)
+    columns: list[tuple[str, Sequence[Cell]]] = [(draft.titles[index], draft.columns[index]) for index in used]
+    names = columns[keys.get(side, 0)][1]
     if turned:
         names = columns[0][1]
         rows = zip(*(cells for _, cells in columns[1:]), strict=True)
         units: list[tuple[str, Sequence[Cell]]] = list(zip(map(text_of, names), rows, strict=False))
-        return Matrix(frame, True, 0, [(name, "") for name, _ in columns[1:]], units)
+        return Matrix(draft, source, True, 0, [(name, "") for name, _ in columns[1:]], units)
     taken = {keys.get(side, 0), *keys.values()}
     codes = next((columns[index][1] for index in taken - {keys.get(side, 0)}), [""] * len(names))
     units = [column for index, column in enumerate(columns) if index not in taken]
-    return Matrix(frame, False, len(set(keys.values())), list(zip(names, codes, strict=True)), units)
+    return Matrix(draft, source, False, len(set(keys.values())), list(zip(names, codes, strict=True)), units)
 
 
 def _header_row(grid: Grid, key_fields: Mapping[str, FieldSpec]) -> int | None:
@@ -103,14 +119,14 @@ def units_with_numbers(matrix: Matrix) -> int:
     return sum(holds_numbers(cells) for _, cells in matrix.units)
 
 
-def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, context: MatrixContext, options: ReadOptions) -> Reading:
+def read_matrix(matrix: Matrix, table: FieldSpec, context: MatrixContext) -> Reading:
     """Read a row for each cell that holds anything but 0. Whatever is no unit is left out, and declared."""
     assert table.about.matrix
     side, top, value = table.about.matrix
-    units, notes, questions = _true_units(matrix, context, options)
+    units, notes = _true_units(matrix, context)
     code = next((name for name in table.children if name not in table.about.matrix), "")
-    rows: list[Sequence[Cell]] = [[top, side, value, code]]
-    lines = [0]
+    rows: list[Sequence[Cell]] = []
+    lines = []
     entries = matrix.entries
     unknown: list[str] = []
     for index, (unit, cells) in units:
@@ -122,30 +138,26 @@ def read_matrix(grid: Grid, matrix: Matrix, table: FieldSpec, context: MatrixCon
             if number is None and simplified(text_of(cells[at]))
         ]
         rows += [(unit, entries[at][0], cells[at], entries[at][1]) for at in filled]
-        lines += [matrix.frame.lines[index if matrix.is_turned else at] for at in filled]
-    reading = read_table([replace(grid, rows=rows, lines=lines)], table.children, replace(options, columns={}))
+        lines += [matrix.draft.lines[index if matrix.is_turned else at] for at in filled]
+    names = [top, side, value, code]
+    columns = [[row[index] for row in rows] for index in range(len(names))]
+    draft = replace(matrix.draft, fields=table.children, titles=list(names), columns=columns, lines=lines)
+    draft.roles = {name: index for index, name in enumerate(names)}
+    read_rows(draft)
 
     notes += [f"Marked as not known, and read as none: {listed(unknown)}."] if unknown else []
     names = [name for _, (name, _) in units]
     what = f"{counted(len(entries), side)} by {counted(len(names), top)}"
-    obstacles = overflowing(matrix.frame) if grid.delimiter else []
     if "" in names:
-        obstacles.append(f"Some figures of the matrix have no {top} to head them.")
-    return replace(
-        reading,
-        notes=[f"Read as a matrix of {what}: {listed(names, most=10)}.", *matrix.frame.notes, *notes, *reading.notes],
-        questions=[*questions, *reading.questions],
-        open_questions=[*(each for each in questions if each.answer(options) is None), *reading.open_questions],
-        obstacles=[*obstacles, *(reading.obstacles if len(rows) > 1 else [])],
-    )
+        draft.obstacles.append(f"Some figures of the matrix have no {top} to head them.")
+    draft.notes[:0] = [f"Read as a matrix of {what}: {listed(names, most=10)}.", *notes]
+    return reading_of(draft, matrix.source, {})
 
 
 _Unit = tuple[int, tuple[str, Sequence[Cell]]]
 
 
-def _true_units(
-    matrix: Matrix, context: MatrixContext, options: ReadOptions
-) -> tuple[list[_Unit], list[str], list[Question]]:
+def _true_units(matrix: Matrix, context: MatrixContext) -> tuple[list[_Unit], list[str]]:
     """The units, each with its place in the matrix, without the totals and the columns that describe the entries."""
     described = match_headers([name for name, _ in matrix.units], context.entry_fields, {})
     describing = {*described.columns.values(), *(index for rivals in described.rivals.values() for index in rivals)}
@@ -157,22 +169,21 @@ def _true_units(
             kept.append((index, (name, cells)))
         elif _TOTAL.search(name):
             left_out["as totals"].append(name)
-        elif index in describing or is_row_number or not holds_numbers(cells):
+        elif index in describing or is_row_number or not (holds_numbers(cells) or any(map(is_faulty, cells))):
             left_out["as holding no quantities"].append(name)
         else:
             kept.append((index, (name, cells)))
 
-    questions = []
     sums = [kept[at] for at in _sums_of_neighbours([cells for _, (_, cells) in kept])]
     if sums := [unit for unit in sums if folded(unit[1][0]) not in context.units]:
         names = [name for _, (name, _) in sums]
         text = f"In the matrix, {listed(map(quoted, names))} equals the sum of those beside it."
-        questions.append(Question("totals", text, {"totals": "leave it out as a total", "units": "count it too"}))
-        if questions[0].answer(options) == "totals":
+        options = {"totals": "leave it out as a total", "units": "count it too"}
+        if matrix.draft.ask(Question("totals", text, options)) == "totals":
             left_out["as totals"] += names
             kept = [unit for unit in kept if unit[0] not in {index for index, _ in sums}]
     notes = [f"Left out {why}: {listed(map(quoted, names))}." for why, names in left_out.items() if names]
-    return kept, notes, questions
+    return kept, notes
 
 
 def _sums_of_neighbours(units: Sequence[Sequence[Cell]]) -> list[int]:

@@ -58,6 +58,11 @@ def currency_in(text: str) -> str:
     return found[0].upper().replace("US$", "USD") if found else ""
 
 
+def names_a_measure(text: str) -> bool:
+    """Whether the text is no more than a currency, or a unit of weight or size."""
+    return simplified(text) in _UNIT_SPELT or bool(re.fullmatch(rf"(?i)[km]?({_CURRENCY.pattern}) ?[km]?", text))
+
+
 def stated_unit(text: str, measure: Measure) -> StatedUnit:
     """What the unit part of a header says, such as "lbs" or "$000"."""
     if measure == "currency":

@@ -1,16 +1,23 @@
 """Reading a whole column of numbers, whose style only the whole column can show."""
 
+import datetime
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.core.numerals import DecimalMark, read_number, tidy
 from engine.tables.grid import Cell, text_of
+from engine.tables.measures import names_a_measure
+from engine.tables.units import parse_unit
 
 _NOT_GIVEN = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "null", "none", "nan"}
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
 _NOT_BARE = re.compile(r"[^-0-9.\n]|[0-9]{25}")
 _SURE_DECIMAL = re.compile(r"\.(?:[0-9]{1,2}|[0-9]{4,})(?![0-9])")
+_CLOCK = re.compile(r"(\d{1,3}(?:,\d{3})*|\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\W\d_].{0,30}|/.{1,30})")
+_EXCEL_CLOCK_ZERO = datetime.datetime(1899, 12, 31)
+"""A duration that is formatted as a time of day arrives as a date so long after this."""
 _GROUP_OR_DECIMALS = re.compile(r"[.,][0-9]{3}(?![0-9])")
 
 
@@ -61,6 +68,32 @@ def number_style(cells: Sequence[Cell]) -> NumberStyle:
 def holds_numbers(cells: Iterable[Cell]) -> bool:
     """Whether any cell reads as a number, with either decimal mark."""
     return any(isinstance(number_in(cell, mark), float) for cell in cells if cell != "" for mark in (".", ","))
+
+
+def clock_hours(cell: Cell) -> float | None:
+    """The hours in a duration such as 120:30, or None for any other cell."""
+    if isinstance(cell, datetime.datetime) and cell < datetime.datetime(1900, 3, 1):
+        cell = cell - _EXCEL_CLOCK_ZERO
+    if isinstance(cell, datetime.timedelta):
+        return cell.total_seconds() / 3600
+    found = _CLOCK.fullmatch(text_of(cell))
+    return int(found[1].replace(",", "")) + int(found[2]) / 60 + float(found[3] or 0) / 3600 if found else None
+
+
+def figure_and_unit(text: str, header_unit: str = "") -> tuple[str, str]:
+    """The two parts of a cell such as "48 h". Without a known unit, or the header's, the second is empty."""
+    if found := _WITH_UNIT.fullmatch(text.strip()):
+        if found[2].casefold() == header_unit.casefold():
+            return found[1], ""
+        unit = parse_unit(found[2]) if " " not in found[2] or found[2].startswith("per ") else None
+        if (unit and not unit.is_plain) or (names_a_measure(found[2]) and read_number(text, ".") is None):
+            return found[1], found[2]
+    return text, ""
+
+
+def is_figure(text: str) -> bool:
+    """Whether a cell is a number, perhaps with its unit, or a duration."""
+    return isinstance(number_in(figure_and_unit(text)[0], "."), float) or clock_hours(text) is not None
 
 
 def number_in(cell: Cell, mark: DecimalMark) -> float | str | None:

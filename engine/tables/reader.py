@@ -1,72 +1,65 @@
-"""From grids to the rows of an input table."""
+"""From grids to the rows of an input table. `read_table` lists the steps."""
 
-from collections import Counter
+import re
 from collections.abc import Mapping, Sequence, Set
-from dataclasses import dataclass
-from typing import Any
 
-from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec
-from engine.core.measures import Measures
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
-from engine.tables.columns import ColumnReader, SourceColumn
-from engine.tables.framing import Frame, find_header, frame_table
-from engine.tables.grid import Cell, Grid, is_blank, text_of
-from engine.tables.headers import Matching, match_headers, simplified
-from engine.tables.numbers import holds_numbers
-from engine.tables.options import Question, ReadOptions
+from engine.tables.columns import read_rows
+from engine.tables.conversion import usual_units, wanted_unit
+from engine.tables.draft import AboutTable, Draft, needed_fields
+from engine.tables.flags import AboutFlag
+from engine.tables.framing import draft_of, filled_texts, frame_table, header_in
+from engine.tables.grid import Grid, is_blank
+from engine.tables.headers import match_headers
+from engine.tables.leftovers import ask_about_leftovers, use_leftovers
+from engine.tables.options import MEANS, UNIT, ChoiceError, Question, ReadOptions
+from engine.tables.reading import Reading, SourceTable, reading_of
+from engine.tables.row_choice import choose_rows, leave_out_by_meaning
+from engine.tables.running_totals import difference_headed_totals
+from engine.tables.sections import leave_out_headings
+from engine.tables.totals import leave_out_totals
+from engine.tables.units import parse_unit
 
 NO_ROWS = "The table has a header but no rows."
-_ROWS_IN_A_BLOCK = 1000
+_UNIT_IN_A_TITLE = re.compile(
+    r"(?i)(?:\b(?:in|units?:)|\()\s*((?:[\w,'^]+ ){0,3}?(?:\w+s|fh))\b(?! (?:of|from|to)\b \d)"
+)
 
 
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """A table as it was understood. It may be used once it has no obstacles and no open questions."""
+def read_table(grids: Sequence[Grid], table: FieldSpec, options: ReadOptions, inputs: Raw | None = None) -> Reading:
+    """Read the table in one of `grids`. `inputs` are the others of its scenario, which may bear on a unit."""
+    own = table.about if isinstance(table.about, AboutTable) else AboutTable("")
+    grid, questions = _choose_sheet(grids, table.children, options)
+    draft = frame_table(grid, table.children, options)
+    draft.questions, draft.inputs = {question.key: question for question in questions}, inputs or {}
+    _check_fields_named(draft)
 
-    headers: list[str]
-    """A different name for every column, made up where the table has none."""
-    columns: dict[str, int]
-    """The column that fills each field."""
-    rows: list[Raw]
-    lines: list[int]
-    questions: list[Question]
-    open_questions: list[Question]
-    """Those that still need an answer."""
-    notes: list[str]
-    """What was assumed, converted or left out."""
-    obstacles: list[str]
-    measures: Measures
-    """The currency and units that the headers state, where the study is to take them."""
+    _match_columns(draft, is_final=False)
+    leave_out_totals(draft, by_label_alone=own.may_be_unfinished)
+    leave_out_headings(draft, only_in_other_columns=own.may_be_unfinished)
+    rivals = _match_columns(draft, is_final=True)  # The headings may have made another column.
+    source = SourceTable.of(draft)
+    choose_rows(draft)
 
-    def header_of(self, field: str) -> str:
-        """Empty if no column fills the field."""
-        return self.headers[self.columns[field]] if field in self.columns else ""
+    own.arrange(draft)
+    use_leftovers(draft)
+    leave_out_by_meaning(draft)
+    _ask_about_merged_rows(draft)
+    _ask_about_units_in_titles(draft)
+    draft.obstacles += _unmatched(draft, {name: each for name, each in rivals.items() if name not in draft.roles})
+    ask_about_leftovers(draft)
 
-
-def read_table(grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: ReadOptions) -> Reading:
-    """Read the table in one of `grids`, whose header says which column holds which field."""
-    grid, header, questions = _choose_sheet(grids, fields, options)
-    frame = frame_table(grid, header)
-    headers = _distinct_headers(frame)
-    fixed = _chosen_columns(headers, fields, options)
-    matching = match_headers(frame.headers, fields, fixed)
-    obstacles = _unmatched(headers, fields, matching)
-    if not frame.rows:
-        obstacles.insert(0, NO_ROWS)
-    if frame.headers and grid.delimiter:
-        obstacles += overflowing(frame)
-    unused = [
-        column
-        for column in range(len(headers))
-        if column not in matching.columns.values() and not all(is_blank(row[column : column + 1]) for row in frame.rows)
-    ]
-    obstacles += _sought(
-        frame, {column: headers[column] for column in unused}, fields, {*fixed, *matching.rivals, *matching.columns}
-    )
-    notes = [f"Columns not used: {listed(quoted(headers[column]) for column in unused)}."] if unused else []
-    return _read(grid, frame, headers, matching.columns, fields, options, questions, notes, obstacles)
+    columns = dict(draft.roles)
+    read_rows(draft)
+    own.finish(draft)
+    difference_headed_totals(draft)
+    if not draft.lines:
+        draft.obstacles.insert(0, NO_ROWS)
+    if draft.leftover:
+        draft.notes.insert(0, f"Columns not used: {listed(map(draft.name, draft.leftover))}.")
+    return reading_of(draft, source, columns)
 
 
 def read_cells(grid: Grid, fields: Sequence[FieldSpec], options: ReadOptions) -> Reading:
@@ -75,82 +68,37 @@ def read_cells(grid: Grid, fields: Sequence[FieldSpec], options: ReadOptions) ->
     An empty row inside the block stays, so that every cell lands on the row it was meant for.
     """
     filled = [index for index, row in enumerate(grid.rows) if not is_blank(row)]
-    end = filled[-1] + 1 if filled else 0
-    frame = Frame([], list(grid.rows[:end]), list(grid.lines[:end]), [])
-    headers = _distinct_headers(frame)
-    columns = {spec.name: column for column, spec in enumerate(fields[: len(headers)])}
-    obstacles = ["The cells are wider than the table."] if len(headers) > len(fields) else []
-    return _read(grid, frame, headers, columns, {spec.name: spec for spec in fields}, options, [], [], obstacles)
+    draft = draft_of(grid, {spec.name: spec for spec in fields}, options, grid.rows[: filled[-1] + 1 if filled else 0])
+    draft.roles = {spec.name: column for column, spec in enumerate(fields[: len(draft.columns)])}
+    if len(draft.columns) > len(fields):
+        draft.obstacles.append("The cells are wider than the table.")
+    read_rows(draft)
+    return reading_of(draft, SourceTable.of(draft), draft.roles)
 
 
-def _read(
-    grid: Grid,
-    frame: Frame,
-    headers: list[str],
-    columns: dict[str, int],
-    fields: Mapping[str, FieldSpec],
-    options: ReadOptions,
-    questions: list[Question],
-    notes: list[str],
-    obstacles: list[str],
-) -> Reading:
-    names = [name for name in fields if name in columns]
-    cells = _columns_of(frame.rows, [columns[name] for name in names], is_text=bool(grid.delimiter))
-    given_headers = dict(enumerate(frame.headers))
-    sources = [
-        SourceColumn(fields[name], given_headers.get(columns[name], ""), column)
-        for name, column in zip(names, cells, strict=True)
-    ]
-    reader = ColumnReader(grid, frame.lines, options)
-    rows = [
-        {name: value for name, value in zip(names, values, strict=True) if value is not None}
-        for values in zip(*reader.read(sources), strict=True)
-    ]
-    questions = [*questions, *grid.questions, *reader.questions.values()]
-    notes = [*frame.notes, *notes, *reader.notes]
-    unanswered = []
-    for question in questions:
-        if (answer := question.answer(options)) is None:
-            unanswered.append(question)
-        elif question.key not in options.answers and question.key not in fields:  # A flag has its own note.
-            notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
-    return Reading(headers, columns, rows, frame.lines, questions, unanswered, notes, obstacles, reader.measures)
-
-
-def _columns_of(rows: Sequence[Sequence[Cell]], indices: Sequence[int], *, is_text: bool) -> list[list[Cell]]:
-    """The cells of some columns.
-
-    A long table outgrows the processor's cache, and its cells lie in memory row by row. So it is turned a
-    block at a time, and text is copied so that each column's cells lie together for the passes to come.
-    """
-    columns: list[list[Cell]] = [[] for _ in indices]
-    for start in range(0, len(rows), _ROWS_IN_A_BLOCK):
-        block = rows[start : start + _ROWS_IN_A_BLOCK]
-        for index, column in zip(indices, columns, strict=True):
-            cells: list[Any] = [row[index] if index < len(row) else "" for row in block]
-            copied = "\0".join(cells).split("\0") if is_text else cells
-            column += copied if len(copied) == len(cells) else cells
-    return columns
+def question_keys(table: FieldSpec) -> list[str]:
+    """The keys of the questions that are asked of this table alone."""
+    flags = [name for name, spec in table.children.items() if isinstance(spec.about, AboutFlag)]
+    return [*flags, *(table.about.questions if isinstance(table.about, AboutTable) else ())]
 
 
 def _choose_sheet(
     grids: Sequence[Grid], fields: Mapping[str, FieldSpec], options: ReadOptions
-) -> tuple[Grid, int | None, list[Question]]:
+) -> tuple[Grid, list[Question]]:
     """The sheet whose header fits best, unless another fits as well: then the user must say."""
-    found = [find_header(grid, fields, list(options.columns.values())) for grid in grids]
     if len(grids) == 1:
-        return grids[0], found[0][0], []
-    fits = [(*_completeness(grid, header, fields), score) for grid, (header, score) in zip(grids, found, strict=True)]
+        return grids[0], []
+    headers = [header_in(grid, fields, options) for grid in grids]
+    fits = [(*_completeness(header.titles, fields), header.fit) for header in headers]
     best = [grid.name for grid, fit in zip(grids, fits, strict=True) if fit == max(fits)]
     sheets = {grid.name: f"the sheet {quoted(grid.name)}" for grid in grids}
     question = Question("sheet", "The workbook has several sheets.", sheets, best[0] if len(best) == 1 else None)
-    index = list(sheets).index(question.answer(options) or best[0])
-    return grids[index], found[index][0], [question]
+    return grids[list(sheets).index(question.answer(options) or best[0])], [question]
 
 
-def _completeness(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec]) -> tuple[bool, bool]:
+def _completeness(titles: Sequence[str], fields: Mapping[str, FieldSpec]) -> tuple[bool, bool]:
     """Whether a sheet has every column that is needed, and whether it has them with none standing in for another."""
-    matched = match_headers([] if header is None else list(map(text_of, grid.rows[header])), fields, {}).columns
+    matched = match_headers(titles, fields, {}).columns
     is_complete = not _missing(fields, set(matched))
     return is_complete, is_complete and all(name in matched for name, spec in fields.items() if spec.about.or_else)
 
@@ -158,79 +106,83 @@ def _completeness(grid: Grid, header: int | None, fields: Mapping[str, FieldSpec
 def _missing(fields: Mapping[str, FieldSpec], found: Set[str]) -> list[str]:
     """The fields that need a column and have none, each with those that could stand in for it."""
     return [
-        listed((f"{fields[each].about.label} ({each})" for each in (name, *spec.about.or_else)), "or")
-        for name, spec in fields.items()
-        if (spec.required or spec.about.or_else) and found.isdisjoint((name, *spec.about.or_else))
+        listed((f"{fields[name].about.label} ({name})" for name in names), "or")
+        for names in needed_fields(fields)
+        if found.isdisjoint(names)
     ]
 
 
-def _distinct_headers(frame: Frame) -> list[str]:
-    width = max(len(frame.headers), max(map(len, frame.rows), default=0))
-    headers = [*frame.headers, *[""] * (width - len(frame.headers))]
-    repeated = {name for name, count in Counter(headers).items() if count > 1}
-    return [
-        name if name and name not in repeated else f"{name} column {index + 1}".strip()
-        for index, name in enumerate(headers)
-    ]
+def _check_fields_named(draft: Draft) -> None:
+    options, known = draft.options, f"The fields are {listed(draft.fields, most=30)}."
+    if unknown := [name for name in options.columns if name not in draft.fields]:
+        raise ChoiceError(f"There is no field {quoted(unknown[0])} to fill. {known}", column=unknown[0])
+    for key in (key for key in options.answers if key.startswith((UNIT, MEANS))):
+        if (name := key.split(":")[1]) not in draft.fields:
+            raise ChoiceError(f"There is no field {quoted(name)} for {key}. {known}", answer=key)
 
 
-def _chosen_columns(
-    headers: Sequence[str], fields: Mapping[str, FieldSpec], options: ReadOptions
-) -> dict[str, int | None]:
+def _match_columns(draft: Draft, *, is_final: bool) -> dict[str, list[int]]:
+    """Give the columns their roles by the analyst's choices and by their headers. Returns the rivals for a field."""
     chosen: dict[str, int | None] = {}
-    spellings = [simplified(header) for header in headers]
-    for name, header in options.columns.items():
-        if name not in fields:
-            raise InputError(f"There is no field {quoted(name)} to fill. The fields are {listed(fields, most=30)}.")
-        if header and simplified(header) not in spellings:
-            known = listed(map(quoted, headers), most=30)
-            raise InputError(f"There is no column {quoted(header)} for {name}. The columns are {known}.")
-        if header in headers:
-            chosen[name] = headers.index(header)
-        else:
-            chosen[name] = spellings.index(simplified(header)) if header else None
-    return chosen
+    for name, header in draft.options.columns.items():
+        chosen[name] = draft.find_column(header) if header else None
+        if header and chosen[name] is None and is_final:
+            known = listed(map(quoted, draft.headers), most=30)
+            raise ChoiceError(f"There is no column {quoted(header)} for {name}. The columns are {known}.", column=name)
+    matching = match_headers(draft.titles, draft.fields, chosen)
+    draft.roles, draft.settled = matching.columns, {*chosen, *matching.rivals}
+    return matching.rivals
 
 
-def _unmatched(headers: Sequence[str], fields: Mapping[str, FieldSpec], matching: Matching) -> list[str]:
+def _unmatched(draft: Draft, rivals: Mapping[str, Sequence[int]]) -> list[str]:
     obstacles = [
-        f"{fields[name].about.label} ({name}) could be {listed((quoted(headers[c]) for c in rivals), 'or')}. "
+        f"{draft.fields[name].about.label} ({name}) could be {listed(map(draft.name, columns), 'or')}. "
         "Say which column holds it."
-        for name, rivals in matching.rivals.items()
+        for name, columns in rivals.items()
     ]
-    found = matching.columns.keys() | matching.rivals.keys()
-    missing = _missing(fields, found)
+    found = draft.roles.keys() | rivals.keys()
+    missing = _missing(draft.fields, found)
     if missing or not found:
-        known = listed(map(quoted, headers), most=12)
-        obstacles.append(f"No column was found for {listed(missing or fields)}. Say which it is, among {known}.")
+        known = listed(map(quoted, draft.headers), most=12)
+        obstacles.append(f"No column was found for {listed(missing or draft.fields)}. Say which it is, among {known}.")
     return obstacles
 
 
-def _sought(frame: Frame, unused: Mapping[int, str], fields: Mapping[str, FieldSpec], settled: set[str]) -> list[str]:
-    """A field that matters and has no column may be in one that is left over: of numbers, or of names, as it is."""
-    obstacles = []
-    for name, spec in fields.items():
-        if spec.about.sought and name not in settled:
-            likely = [
-                quoted(header)
-                for column, header in unused.items()
-                if holds_numbers(row[column] for row in frame.rows if column < len(row)) == spec.is_numeric
-            ]
-            if likely:
-                obstacles.append(
-                    f"No column was found for {spec.about.label} ({name}), and it could be {listed(likely, 'or')}. "
-                    "Say which column holds it, or that none does."
-                )
-    return obstacles
+def _ask_about_merged_rows(draft: Draft) -> None:
+    """A row that has nothing of its own in the columns used may only continue the one above."""
+    merged, used = draft.grid.merged_cells, set(draft.roles.values())
+    if not merged:
+        return
+    filled = {row: own for row, line in enumerate(draft.lines) if (own := {c for c in used if (line, c) in merged})}
+    if filled:
+        lines = listed(f"{draft.lines[row]:,}" for row in filled)
+        draft.notes.append(f"Merged cells gave their value to every row that they span: line {lines}.")
+    repeats = [row for row, own in filled.items() if all(draft.columns[column][row] == "" for column in used - own)]
+    if repeats:
+        text = f"In the columns that are used, line {draft.lines[repeats[0]]:,} is wholly merged with the one above."
+        options = {"once": "such rows are one entry", "each": "each such row is an entry of its own"}
+        if draft.ask(Question("merged", text, options)) == "once":
+            draft.leave_out(repeats, "as merged with the line above")
 
 
-def overflowing(frame: Frame) -> list[str]:
-    """A row longer than the header has had a cell split in two, and everything after it has shifted."""
-    width = len(frame.headers)
-    for row, line in zip(frame.rows, frame.lines, strict=True):
-        if len(row) > width and not is_blank(row[width:]):
-            return [
-                f"Line {line:,} has {len(row)} cells, but the header has {width}. A name or number that holds the "
-                "separator needs quotation marks round it."
-            ]
-    return []
+def _ask_about_units_in_titles(draft: Draft) -> None:
+    """A title or a remark such as "All times in hours" may be meant for the columns that state no unit."""
+    lines = [line for line, why in draft.left_out.items() if why.endswith(("the header", "remark"))][:20]
+    for line in lines:
+        text = " ".join(filled_texts(draft.grid.row_at(line)))
+        for said in _UNIT_IN_A_TITLE.findall(text):
+            for name in draft.roles:
+                if not draft.unit_of(name) and name not in draft.unit_columns and _bears_on(said, draft.fields[name]):
+                    spec, said_on = draft.fields[name], f"Line {line:,} says {quoted(text)}"
+                    options = {unit: f"its figures are {unit}" for unit in (said, usual_units(spec)[0])}
+                    asked = f"{said_on}, and the column {draft.name(draft.roles[name])} states no unit."
+                    draft.ask(Question(UNIT + name, asked, options, accepts=bool))
+
+
+def _bears_on(said: str, spec: FieldSpec) -> bool:
+    unit, wanted = parse_unit(said), parse_unit(wanted_unit(spec))
+    if unit is None or wanted is None or unit.is_plain or unit == wanted or spec.about.measure:
+        return False
+    if not unit.name:
+        return spec.about.adds_up or spec.about.is_usage
+    return (bool(wanted.name) and not spec.about.day_zero) or (spec.about.is_usage and unit.scale != 1)

@@ -105,7 +105,9 @@ def _with_rates(sender: Sender, receiver: Scenario, is_fresh: bool, answers: Any
     rates = _module_rates(sender, None if _known_fleet(sender) else platforms)
     rows = receiver.inputs.get("modules") or []
     modules = [
-        merged(row, {"failure_rate": sent(rates[_name_of(row)].rate), "mtbf": None}) if _name_of(row) in rates else row
+        merged(row, {"failure_rate": sent(rates[_name_of(row)].rate), "mtbf": None, "mtbf_hours": None})
+        if _name_of(row) in rates
+        else row
         for row in rows
     ]
     known = set(map(_name_of, rows))

@@ -1,5 +1,5 @@
 """The Field data tab's own editors."""
 
-from carfgui.tabs.fielddata.forms import LivesForm, RecordsForm
+from carfgui.tabs.fielddata.forms import RecordsForm
 
-EDITORS = {"poisson-test": RecordsForm, "life-fit": LivesForm}
+EDITORS = {"poisson-test": RecordsForm}

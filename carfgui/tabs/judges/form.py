@@ -28,7 +28,7 @@ class JudgesForm(Editor):
 
     def __init__(self, fields: Mapping[str, FieldSpec], surroundings: Surroundings) -> None:
         super().__init__()
-        self._roster = Roster({})
+        self._roster, self._surroundings = Roster({}), surroundings
         self.judges = JudgesPage(surroundings)
         self.judges.edited.connect(self.edited)
         self.pages = QTabWidget()
@@ -83,6 +83,14 @@ class JudgesForm(Editor):
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         self._turn_to("Judges")
         self.judges.import_files(paths)
+
+    def refresh_files(self) -> None:
+        if "rankings" in self._surroundings.sources:
+            self._turn_to("Judges")
+            self.judges.refresh_files()
+        else:
+            for form in [form for form in self._forms.values() if form.imported_tables][:1]:
+                form.refresh_files()
 
     def _turn_to(self, title: str) -> None:
         self.pages.setCurrentIndex(list(_PAGES).index(title))

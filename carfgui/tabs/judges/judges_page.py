@@ -1,14 +1,14 @@
 """The page on which the judges' answers are entered."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QStackedLayout, QWidget
 
 from carfgui.briefing.prompts import announce
-from carfgui.forms.editor import Edit, Origin, Problems, Surroundings
+from carfgui.forms.editor import Edit, Problems, Surroundings
+from carfgui.forms.importing.sources import choose_newer_files
 from carfgui.tabs.judges.board import Board
 from carfgui.tabs.judges.exporting import prompt_for_blank_form, prompt_to_export_rankings
 from carfgui.tabs.judges.importing import ImportRankingsDialog
@@ -21,8 +21,9 @@ from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, Choice, action, button, column, menu_button, panel, row
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
-from engine.core.wording import listed, quoted
+from engine.core.wording import quoted
 from engine.judges.files.reading import SUFFIXES
+from engine.tables.options import ReadOptions
 
 
 class JudgesPage(QWidget):
@@ -81,17 +82,25 @@ class JudgesPage(QWidget):
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
         if paths := paths or dialogs.choose_files(self, "Import rankings", "Rankings", SUFFIXES):
-            dialog = ImportRankingsDialog(self, paths, self.roster)
-            if dialog.exec():
-                roster, parsed_files, appends = self.roster, dialog.parsed_files, dialog.appends
-                edit = wait_for(self, "Importing…", lambda: roster.with_imported(parsed_files, appends=appends))
-                self.edited.emit(replace(edit, origin=Origin(listed(path.name for path in paths), appends)))
-                self.choose(len(roster.judges) if appends else 0)
-            dialog.deleteLater()
+            self._import(paths, None)
+
+    def refresh_files(self) -> None:
+        if (last := self._surroundings.sources.get("rankings")) is None:
+            dialogs.tell(self, "The rankings did not come from a file. Import one first.")
+        elif paths := choose_newer_files(self, [last], SUFFIXES):
+            self._import(paths, last.choices)
+
+    def _import(self, paths: Sequence[Path], remembered: ReadOptions | None) -> None:
+        dialog, judges = ImportRankingsDialog(self, paths, self.roster, remembered), len(self.roster.judges)
+        if dialog.exec():
+            self.edited.emit(wait_for(self, "Importing…", lambda: dialog.edit))
+            self.choose(judges if dialog.appends else 0)
+        dialog.deleteLater()
 
     def _menu(self) -> QMenu:
         menu, study = QMenu(self), self._surroundings
         for text, do in {
+            "Refresh from a newer file…": self.refresh_files,
             "Rename the judge": lambda: self.list.edit(self.list.judges.index(self.judge, 0)),
             "Blank form to print…": lambda: prompt_for_blank_form(self, self.roster, study.marking, ".pdf"),
             "Blank workbook to send out…": lambda: prompt_for_blank_form(self, self.roster, study.marking, ".xlsx"),

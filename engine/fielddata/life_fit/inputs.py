@@ -10,16 +10,32 @@ from engine.core.inputs import About, Inputs
 from engine.core.interruption import interruptible
 from engine.core.raw import Raw
 from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField, unit_as_shown
+from engine.fielddata.files import lives
+from engine.tables.draft import AboutTable
 from engine.tables.flags import AboutFlag
 
 _FAILED = (
     *("f", "failed", "fail", "fails", "failure", "broken", "dead", "died", "death", "lost", "loss", "destroyed"),
-    *("uncensored", "notcensored", "exact", "event"),
+    *(
+        "uncensored",
+        "notcensored",
+        "exact",
+        "event",
+        "failures",
+        "observed",
+        "complete",
+        "exactfailure",
+        "breakdown",
+        "defective",
+    ),
+    *("ausfall", "ausgefallen", "defekt", "panne", "défaillance", "defaillance", "fallo", "falla"),
 )
 _RUNNING = (
     *("s", "c", "suspended", "suspension", "susp", "censored", "rightcensored", "running", "stillrunning"),
     *("survived", "survivor", "surviving", "alive", "ok", "working", "operating", "inservice", "unfailed"),
-    *("notfailed", "nofailure", "runout"),
+    *("notfailed", "nofailure", "runout", "right", "r", "rc", "rightcens", "cens", "uf", "nf", "unfail", "nofail"),
+    *("nonfailure", "suspend", "suspensions", "survivors", "withdrawn", "operational", "serviceable", "installed"),
+    *("intact", "functioning", "zensiert", "censure", "censurado"),
 )
 _UNCLEAR = ("censor", "censoring", "cens")
 _ABOUT_FAILED = AboutFlag(
@@ -30,11 +46,18 @@ _ABOUT_FAILED = AboutFlag(
         *("censored", "right censored", "is censored", "is failed", "suspended", "suspension", "survived", "running"),
         *("dead", "lost", "delta", "uncensored", *_UNCLEAR),
     ),
+    far_synonyms=("e", "observed", "event observed", "death", "died", "censor code", "censoring code", "censor status"),
     yes_means="failed",
     no_means="still running",
     yes_words=_FAILED,
     no_words=_RUNNING,
     unclear_headers=_UNCLEAR,
+    usual=True,
+    hints=r"\b(status|state|condition|disposition|outcome|result|censor\w*|cens|event|indicator|flag|zustand|[eé]tat)\b",
+    causes=r"\b(mode|cause|mechanism)\b",
+    unmistakable=("still (?:running|working|in service)", "suspended", "censored", "not failed", "no failure"),
+    vague=("right", "installed", "complete", "operating", "operational", "working", "running", "ok", "loss", "exact"),
+    is_often_coded=True,
 )
 
 
@@ -53,6 +76,19 @@ class ObservedLife(Inputs):
                 *("hours", "days", "months", "km", "miles", "mileage", "distance", "rounds", "cycles"),
                 *("operating hours", "engine hours", "flight hours"),
             ),
+            far_synonyms=(
+                *("state end time", "time to f or s", "time failed", "event time", "survival time", "run time", "tsn"),
+                *(
+                    "time on wing",
+                    "time in service",
+                    "time to event",
+                    "age at failure",
+                    "failure age",
+                    "week",
+                    "runtime",
+                ),
+            ),
+            is_usage=True,
         ),
     ]
     failed: Annotated[bool, _ABOUT_FAILED, BeforeValidator(_ABOUT_FAILED.from_word)] = True
@@ -64,6 +100,16 @@ class ObservedLife(Inputs):
             at_least=0,
             at_most=10**7,
             synonyms=("n", "quantity", "qty", "frequency", "freq", "number in state"),
+            far_synonyms=(
+                "number",
+                "units",
+                "number of events",
+                "number of units",
+                "number of items",
+                "number in group",
+            ),
+            signs=r"\b(number|no|num|n) of\b|\b(count|qty|quantity|freq|frequency|weights|pieces)\b|^w$",
+            adds_up=True,
         ),
     ] = 1
 
@@ -74,11 +120,14 @@ class LifeInputs(Inputs):
     time_unit: Annotated[str, About("Unit of time", help="Such as hours, days, km or rounds.")] = ""
     observations: Annotated[
         Columns[ObservedLife],
-        About(
+        AboutTable(
             "Lives",
             help="List the items that are still running too. Without them the life comes out too short.",
             rows=(1, 1_000_000),
             explain=True,
+            arrange=lives.arrange_lives,
+            finish=lives.finish_lives,
+            questions=lives.QUESTIONS,
         ),
     ]
     confidence: ConfidenceField = 0.95

@@ -3,7 +3,7 @@
 from functools import partial
 
 from engine.core.inputs import fields_of
-from engine.fielddata.files import load_failures
+from engine.fielddata.files.loading import load_failures
 from engine.fielddata.poisson_test.inputs import PoissonInputs, with_counts_as_rows
 from engine.fielddata.poisson_test.presets import PRESETS
 from engine.fielddata.poisson_test.report import present

@@ -12,6 +12,15 @@ from engine.core.inputs import About, Inputs, SeedField
 from engine.core.interruption import interruptible
 from engine.core.raw import Raw
 from engine.fielddata.fields import MAX_MEASUREMENT, ConfidenceField, unit_as_shown
+from engine.fielddata.files.failures import (
+    ABOUT_SCHEDULED,
+    arrange_counts,
+    arrange_gaps,
+    finish_counts,
+    finish_gaps,
+    finish_log,
+)
+from engine.tables.draft import AboutTable
 from engine.tables.flags import AboutFlag
 
 Basis = Literal["calendar", "usage", "counts", "gaps"]
@@ -26,14 +35,26 @@ _SERIALS = (
     *("tail", "tail no", "tail number", "bumper no", "bumper number", "registration", "platform"),
 )
 _DATES = ("removal date", "date removed", "failure date", "date of failure", "report date", "week ending", "as of")
-_ABOUT_SCHEDULED = AboutFlag(
-    "Scheduled",
-    help="A scheduled removal is no failure, and is left out.",
-    synonyms=("unscheduled", "planned", "unplanned", "sched", "s/u", "maintenance type", "removal type", "action type"),
-    yes_means="scheduled",
-    no_means="unscheduled",
-    yes_words=("s", "scheduled", "sched", "planned", "preventive", "preventative", "pm", "routine"),
-    no_words=("u", "unscheduled", "unsched", "notscheduled", "unplanned", "corrective", "cm", "failure", "breakdown"),
+_PLATFORMS = (
+    "machine",
+    "asset",
+    "equipment",
+    "equip",
+    "vehicle",
+    "veh",
+    "aircraft",
+    "engine",
+    "system",
+    "device",
+    "hull",
+)
+_OTHER_SERIALS = (
+    *(f"{platform} {tag}" for platform in _PLATFORMS for tag in ("id", "no", "num", "number", "serial", "tag", "code")),
+    *("machine", "serial num", "serial id", "serno", "vin", "buno", "unit id", "platform id"),
+)
+_OTHER_DATES = (
+    *("datetime", "timestamp", "event date", "event time", "date reported", "reported", "julian date", "julian"),
+    *("jdate", "fault date", "date of removal", "date opened", "open date"),
 )
 _ABOUT_RUNNING = AboutFlag(
     "Still running",
@@ -42,15 +63,26 @@ _ABOUT_RUNNING = AboutFlag(
     yes_means="still running",
     no_means="failed",
     yes_words=("s", "stillrunning", "running", "censored", "suspended", "survived"),
-    no_words=("failed", "failure", "fail"),
+    no_words=("f", "failed", "failure", "fail", "event"),
+    unclear_headers=("status", "state"),
+    usual=False,
+    hints=r"\b(status|state|censor\w*|cens)\b",
 )
 
 
 class Removal(Inputs):
     """One row of a removal log."""
 
-    serial: Annotated[str, About("Serial", help="Of the vehicle or other end item.", synonyms=_SERIALS)]
-    date: Annotated[datetime.date, About("Date", synonyms=_DATES)]
+    serial: Annotated[
+        str,
+        About(
+            "Serial",
+            help="Of the vehicle or other end item. In a log with none, each row is a failure of its own.",
+            synonyms=_SERIALS,
+            far_synonyms=_OTHER_SERIALS,
+        ),
+    ] = ""
+    date: Annotated[datetime.date, About("Date", synonyms=_DATES, far_synonyms=(*_OTHER_DATES, "day", "year"))]
     usage: Annotated[
         float | None,
         About(
@@ -59,6 +91,7 @@ class Removal(Inputs):
             at_least=0,
             at_most=MAX_MEASUREMENT,
             synonyms=("odometer", "odo", "meter", "hour meter", "mileage", "miles", "km", "hours", "rounds"),
+            is_usage=True,
         ),
     ] = None
     unit: Annotated[str, About("Unit", synonyms=("uic", "battalion", "company", "squadron", "org", "site"))] = ""
@@ -66,13 +99,16 @@ class Removal(Inputs):
         str,
         About("Module", help="The part removed.", synonyms=("part", "part name", "part number", "component", "lru")),
     ] = ""
-    scheduled: Annotated[bool, _ABOUT_SCHEDULED, BeforeValidator(_ABOUT_SCHEDULED.from_word)] = False
+    scheduled: Annotated[bool, ABOUT_SCHEDULED, BeforeValidator(ABOUT_SCHEDULED.from_word)] = False
 
 
 class CountReport(Inputs):
     """One interval's failures, or the running total at its end."""
 
-    date: Annotated[datetime.date | None, About("Date", help="It tells the interval's length.", synonyms=_DATES)] = None
+    date: Annotated[
+        datetime.date | None,
+        About("Date", help="It tells the interval's length.", synonyms=_DATES, far_synonyms=_OTHER_DATES),
+    ] = None
     count: Annotated[
         int | None,
         About(
@@ -81,6 +117,8 @@ class CountReport(Inputs):
             at_least=0,
             at_most=10**9,
             synonyms=("failures", "removals", "demands", "demand", "losses", "events"),
+            far_synonyms=("number of failures", "no of failures", "failure count", "number of removals"),
+            adds_up=True,
         ),
     ] = None
     cumulative: Annotated[
@@ -91,6 +129,7 @@ class CountReport(Inputs):
             at_least=0,
             at_most=10**12,
             synonyms=("cumulative total", "cumulative failures", "cumulative losses", "total to date", "cum"),
+            adds_up=True,
         ),
     ] = None
     days_covered: Annotated[
@@ -101,6 +140,7 @@ class CountReport(Inputs):
             at_least=1e-3,
             at_most=1e6,
             synonyms=("days in period", "period days", "period length"),
+            signs=r"^(days|weeks|duration|length|interval)\b|\b(of|covered|observed|exposure) days\b",
         ),
     ] = None
     fleet_size: Annotated[
@@ -111,6 +151,7 @@ class CountReport(Inputs):
             at_least=1e-3,
             at_most=10**9,
             synonyms=("platforms", "platforms in use"),
+            signs=r"\b(fleet|vehicles|population|exposure|at risk|(flying|flight|operating) hours|miles|sorties)\b",
         ),
     ] = None
 
@@ -118,7 +159,9 @@ class CountReport(Inputs):
 class FailureGap(Inputs):
     """The time from one failure of an item to its next."""
 
-    serial: Annotated[str, About("Serial", synonyms=(*_SERIALS, "aircraft", "machine", "system"))] = ""
+    serial: Annotated[
+        str, About("Serial", synonyms=(*_SERIALS, "aircraft", "machine", "system"), far_synonyms=_OTHER_SERIALS)
+    ] = ""
     gap: Annotated[
         float,
         About(
@@ -127,6 +170,7 @@ class FailureGap(Inputs):
             at_least=0,
             at_most=MAX_MEASUREMENT,
             synonyms=("time between failures", "tbf", "interval", "interarrival", "interarrival time"),
+            is_usage=True,
         ),
     ]
     still_running: Annotated[bool, _ABOUT_RUNNING, BeforeValidator(_ABOUT_RUNNING.from_word)] = False
@@ -193,9 +237,17 @@ class PoissonInputs(Inputs):
             optional=True,
         ),
     ] = None
-    events: Annotated[Columns[Removal] | None, About("Removals", rows=_ROWS, when=_FROM_LOG)] = None
-    counts: Annotated[Columns[CountReport] | None, About("Counts", rows=_ROWS, when=("basis", ("counts",)))] = None
-    gaps: Annotated[Columns[FailureGap] | None, About("Times", rows=_ROWS, when=_FROM_GAPS)] = None
+    events: Annotated[
+        Columns[Removal] | None, AboutTable("Removals", rows=_ROWS, when=_FROM_LOG, finish=finish_log)
+    ] = None
+    counts: Annotated[
+        Columns[CountReport] | None,
+        AboutTable("Counts", rows=_ROWS, when=("basis", ("counts",)), arrange=arrange_counts, finish=finish_counts),
+    ] = None
+    gaps: Annotated[
+        Columns[FailureGap] | None,
+        AboutTable("Times", rows=_ROWS, when=_FROM_GAPS, arrange=arrange_gaps, finish=finish_gaps),
+    ] = None
     start: Annotated[
         datetime.date | None,
         About("First day", help="By default the log's first.", when=_FROM_LOG, optional=True, rare=True),

@@ -22,6 +22,7 @@ class ReadinessPeriod(Inputs):
             "Period",
             help="A whole number, a date, or a month such as Jan 2024. Other names are taken in the order given.",
             synonyms=("month", "week", "quarter", "date", "day", "time", "t"),
+            names_a_row=True,
         ),
     ]
     readiness: Annotated[
@@ -43,6 +44,8 @@ class ReadinessPeriod(Inputs):
             at_least=-MAX_MEASUREMENT,
             at_most=MAX_MEASUREMENT,
             synonyms=("flying hours", "flight hours", "hours", "miles", "km", "sorties", "usage", "optempo"),
+            is_usage=True,
+            adds_up=True,
         ),
     ] = None
 

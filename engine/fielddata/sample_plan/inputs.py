@@ -28,6 +28,7 @@ class Stratum(Inputs):
             at_least=1,
             at_most=10**9,
             synonyms=("n", "items", "population", "number", "count"),
+            adds_up=True,
         ),
     ]
     sd: Annotated[

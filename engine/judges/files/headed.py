@@ -9,11 +9,13 @@ from engine.core.raw import Raw
 from engine.core.wording import counted, quoted
 from engine.judges.fields import CodeField, ComparisonRow, JudgeField, NameField
 from engine.judges.files.parsed import ParsedRankings
-from engine.tables.framing import find_header
+from engine.tables.draft import AboutTable
+from engine.tables.framing import header_in
 from engine.tables.grid import Grid, text_of
 from engine.tables.headers import match_headers
 from engine.tables.options import ReadOptions
-from engine.tables.reader import Reading, read_table
+from engine.tables.reader import read_table
+from engine.tables.reading import Reading
 
 NAME_PROMPT = "Your name"
 """On a form, the cell beside this one holds the judge's name."""
@@ -28,15 +30,19 @@ class _LongRow(Inputs):
     name: NameField = ""
 
 
-FIELDS = {"long": fields_of(_LongRow), "pairs": fields_of(ComparisonRow)}
+class _Layouts(Inputs):
+    long: Annotated[list[_LongRow], AboutTable("Rankings", may_be_unfinished=True)]
+    pairs: Annotated[list[ComparisonRow], About("Comparisons")]
+
+
+TABLES = fields_of(_Layouts)
 
 
 def headed_layout(grid: Grid, options: ReadOptions) -> str | None:
     """The layout whose necessary columns are all named, by the header or by the user."""
-    for layout, fields in FIELDS.items():
-        header_row = find_header(grid, fields, list(options.columns.values()))[0]
-        headers = [] if header_row is None else [text_of(cell) for cell in grid.rows[header_row]]
-        matching = match_headers(headers, fields, {})
+    for layout, table in TABLES.items():
+        fields = table.children
+        matching = match_headers(header_in(grid, fields, options).titles, fields, {})
         named = {*matching.columns, *matching.rivals, *options.columns}
         if all(name in named for name, spec in fields.items() if spec.required):
             return layout
@@ -95,12 +101,7 @@ def _split_off_signature(grid: Grid) -> tuple[str, Grid]:
 
 
 def _read(grid: Grid, layout: str, parsed: ParsedRankings) -> Reading:
-    reading = read_table([replace(grid, questions=())], FIELDS[layout], parsed.options)
-    parsed.headers, parsed.columns = reading.headers, reading.columns
-    if reading.obstacles:
-        raise InputError("\n".join(reading.obstacles))
-    for question in reading.open_questions:
-        parsed.ask(question)
-    parsed.questions += reading.questions
-    parsed.notes += reading.notes
+    reading = read_table([grid], TABLES[layout], parsed.options)
+    parsed.source, parsed.columns = reading.source, reading.columns
+    parsed.take_reading(reading)
     return reading

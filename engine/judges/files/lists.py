@@ -20,7 +20,7 @@ def are_position_headers(cells: list[str]) -> bool:
         return False
     matches = [_POSITION.fullmatch(simplified(cell)) for cell in cells]
     numbers = [match[1] if match else "" for match in matches]
-    return _count_from_one(numbers) or simplified(cells[0]) in _TOP_WORDS
+    return _count_from_one(numbers) or re.sub("choice|place", "", simplified(cells[0])) in _TOP_WORDS
 
 
 def has_written_orders(sheet: TextSheet) -> bool:

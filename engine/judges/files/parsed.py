@@ -1,12 +1,17 @@
 """What has been read from one file, with what had to be asked and what has to be declared."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from engine.core.errors import InputError
 from engine.core.raw import Raw
 from engine.judges.fields import MAX_JUDGES
 from engine.judges.files.orders import Order
+from engine.tables.columns import fault_in_words
+from engine.tables.draft import Draft
+from engine.tables.grid import address, is_faulty
 from engine.tables.options import Question, ReadOptions
+from engine.tables.reading import Reading, SourceTable, reading_of
 
 
 @dataclass
@@ -25,9 +30,11 @@ class ParsedRankings:
     questions: list[Question] = field(default_factory=list)
     open_question: Question | None = None
     """The one that stopped the reading."""
-    headers: list[str] = field(default_factory=list)
+    source: SourceTable = field(default_factory=SourceTable)
+    left_out: dict[int, str] = field(default_factory=dict)
+    """Why each line that holds something is not used."""
     columns: dict[str, int] = field(default_factory=dict)
-    """Which of the headers fills each field, in a layout that has fields."""
+    """Which of the source's columns fills each field, in a layout that has fields."""
     _untied_groups: dict[str, list[str]] = field(default_factory=dict)
 
     def ask(self, question: Question) -> str:
@@ -40,6 +47,24 @@ class ParsedRankings:
         if question.key not in self.options.answers:
             self.notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
         return answer
+
+    def take_reading(self, reading: Reading) -> None:
+        """Keep what the table reader has asked and declared. Raises InputError if the reading cannot be used."""
+        self.left_out |= reading.left_out
+        self.questions += [question for question in reading.questions if question not in reading.open_questions]
+        if reading.obstacles:
+            raise InputError("\n".join(reading.obstacles))
+        for question in reading.open_questions:
+            self.ask(question)
+        self.notes += reading.notes
+
+    def take_in(self, draft: Draft, faults_in: Iterable[int]) -> None:
+        """The same for a draft with no fields. An error or an uncomputed formula in these columns is refused."""
+        for column in faults_in:
+            for cell in filter(is_faulty, set(draft.columns[column]) - {"#N/A"}):
+                line = draft.lines[draft.columns[column].index(cell)]
+                draft.obstacles.append(fault_in_words(f"Cell {address(line, column)}", cell))
+        self.take_reading(reading_of(draft, self.source, {}))
 
     def add_ranking(self, judge: str, order: Order, line: int | None = None) -> None:
         """Add one judge's order. A judge with no name gets a number."""
@@ -57,6 +82,12 @@ class ParsedRankings:
         for rank, code in ranks:
             groups.setdefault(rank, []).append(code)
         self.add_ranking(judge, [groups[rank] for rank in sorted(groups)], line)
+
+    @property
+    def reading(self) -> Reading:
+        """All this as the preview of any table takes it."""
+        rows = self.rankings or self.comparisons
+        return Reading(self.source, self.columns, rows=rows, left_out=self.left_out, notes=self.notes)
 
     @property
     def items(self) -> dict[str, str]:

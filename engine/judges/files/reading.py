@@ -1,19 +1,25 @@
 """Telling which layout a file has, and reading it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from engine.core.errors import InputError
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
-from engine.judges.files import headed, lists, matrices, preflib
+from engine.judges.files import contests, headed, lists, matrices, preflib
 from engine.judges.files.parsed import ParsedRankings
 from engine.judges.files.sheet import ITEM_WORDS, JUDGE_WORDS, TextSheet, sheet_of
+from engine.judges.files.surveys import survey_sheet
 from engine.tables.files import TABLE_SUFFIXES, read_bytes, read_grids
+from engine.tables.formats.text import decode
+from engine.tables.framing import chosen_header, cropped, frame_table
 from engine.tables.grid import Grid
-from engine.tables.loading import QUESTION_KEYS, LoadedData, check_answers
-from engine.tables.options import Question, ReadOptions
-from engine.tables.text import decode
+from engine.tables.header_rows import HeaderRows
+from engine.tables.loading import LoadedData, UnsettledError
+from engine.tables.options import KEEP, OMIT, ChoiceError, Question, ReadOptions
+from engine.tables.reading import SourceTable
+from engine.tables.row_choice import choose_rows
 
 SUFFIXES = (*TABLE_SUFFIXES, *preflib.SUFFIXES)
 LAYOUTS = {
@@ -23,6 +29,7 @@ LAYOUTS = {
     "rank_matrix": "judges down, items across, ranks in the cells",
     "rank_matrix_by_item": "items down, judges across, ranks in the cells",
     "pairs": "a row for each higher and lower item",
+    "contests": "a row for each two items, with their wins or the winner",
     "pair_matrix": "items by items, counting the column above the row",
     "preflib": "a PrefLib file of orders",
 }
@@ -34,13 +41,18 @@ _MAX_REPEATS = 0.12
 
 def load_panel(path: Path, options: ReadOptions) -> LoadedData:
     """The inputs that a file holds, with nobody at hand to answer questions. Raises InputError."""
-    check_answers(options, (*QUESTION_KEYS, "cells", "layout"))
+    options.check_keys(("cells", "layout", "question"))
     parsed = ParsedRankings(options)
-    read_file(path, parsed)
+    try:
+        read_file(path, parsed)
+    except InputError as error:
+        raise UnsettledError(str(error), {"rankings": parsed.reading}) from None
     inputs: Raw = {"rankings": parsed.rankings} if parsed.rankings else {"comparisons": parsed.comparisons}
     items = [{"item": code, "name": name} for code, name in parsed.items.items()] if parsed.names else []
     notes = [f"{path.name}: {note}" for note in parsed.notes]
-    return LoadedData(path.name, inputs, notes, parsed.lines, {"items": items})
+    return LoadedData(
+        path.name, inputs, notes, parsed.lines, {"items": items}, readings=dict.fromkeys(inputs, parsed.reading)
+    )
 
 
 def read_file(path: Path, parsed: ParsedRankings) -> None:
@@ -61,6 +73,8 @@ def read_file(path: Path, parsed: ParsedRankings) -> None:
             _read_grid(_choose_sheet(content, parsed), parsed, path.stem)
         if not (parsed.comparisons or any(row["order"] for row in parsed.rankings)):
             raise InputError("No judge has ranked anything in it.")
+    except ChoiceError as error:
+        raise ChoiceError(f"{path.name}: {error}", answer=error.answer, column=error.column) from None
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
 
@@ -76,8 +90,7 @@ def _choose_sheet(grids: Sequence[Grid], parsed: ParsedRankings) -> Grid:
 
 def _read_grid(grid: Grid, parsed: ParsedRankings, file_stem: str) -> None:
     options = parsed.options
-    for question in grid.questions:
-        parsed.ask(question)
+    parsed.source = SourceTable(grid)
     parsed.layout = options.layout or headed.headed_layout(grid, options) or ("long" if options.columns else "")
     if parsed.layout == "long":
         headed.read_long(grid, parsed, file_stem)
@@ -86,10 +99,28 @@ def _read_grid(grid: Grid, parsed: ParsedRankings, file_stem: str) -> None:
     elif options.columns:
         raise InputError(f"Columns can be named only in the layouts long and pairs, not in {parsed.layout}.")
     else:
-        sheet, notes = sheet_of(grid)
-        parsed.notes += notes
-        parsed.layout = parsed.layout or _settle_layout(sheet, parsed)
+        sheet, layout = survey_sheet(grid, parsed) or (_chosen_sheet(grid, parsed), "")
+        parsed.layout = parsed.layout or layout or _settle_layout(sheet, parsed)
         _read_sheet(sheet, parsed)
+
+
+def _chosen_sheet(grid: Grid, parsed: ParsedRankings) -> TextSheet:
+    """The cells that the analyst wants. The first row is a header only if they have chosen one, or rows by it."""
+    options, inside = parsed.options, cropped(grid, parsed.options)
+    has_header = "header" in options.answers or options.under(KEEP) or options.under(OMIT)
+    header = chosen_header(inside, {}, options) if has_header else HeaderRows(range(0), [], 0)
+    draft = frame_table(grid, {}, options, header)
+    parsed.source = SourceTable.of(draft) if has_header else SourceTable.of(frame_table(grid, {}, options))
+    choose_rows(draft)
+    kept = set(draft.lines)
+    rows = [row if line in kept else [] for row, line in zip(inside.rows, inside.lines, strict=True)]
+    if header.rows:
+        rows[header.rows[-1]] = header.titles
+    sheet, left_out = sheet_of(replace(inside, rows=rows))
+    draft.leave_out([row for row, line in enumerate(draft.lines) if line in left_out], "")
+    draft.left_out |= left_out
+    parsed.take_in(draft, faults_in=range(len(draft.columns)))
+    return sheet
 
 
 def _read_sheet(sheet: TextSheet, parsed: ParsedRankings) -> None:
@@ -102,6 +133,8 @@ def _read_sheet(sheet: TextSheet, parsed: ParsedRankings) -> None:
             matrices.read_ranks(sheet, parsed)
         case "rank_matrix_by_item":
             matrices.read_ranks(sheet.transposed, parsed)
+        case "contests":
+            contests.read_contests(sheet, parsed)
         case "pair_matrix":
             matrices.read_pair_matrix(sheet, parsed)
 
@@ -121,6 +154,8 @@ def _fitting_layouts(sheet: TextSheet) -> list[str]:
         return ["lists_in_rows"]
     if matrices.is_pair_matrix(sheet):
         return ["pair_matrix"]
+    if contests.has_contests(sheet):
+        return ["contests"]
     are_judges_down = sheet.corner in JUDGE_WORDS
     are_rows_ranks = matrices.could_be_ranks(sheet)
     repeats = {"lists_in_rows": lists.repeats_in_lists(sheet)}

@@ -7,7 +7,6 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from engine.core.numerals import read_number
-from engine.core.wording import quoted
 from engine.judges.fields import ITEM_SYNONYMS, JUDGE_SYNONYMS
 from engine.tables.grid import Grid, check_size, text_of
 from engine.tables.headers import simplified
@@ -19,8 +18,15 @@ MAX_ROWS_SAMPLED = 200
 """So many are enough to tell a sheet's layout."""
 
 _BLANKS = {"-", "–", "—", "na", "n/a", "#n/a", "nan", "null"}
-_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median"}
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "median", "subtotal", "meanrank", "averagerank", "ranksum"}
 _REMARK = re.compile(r"#\s|//|(source|notes?)\b.*:", re.IGNORECASE)
+_ORDINAL_WORDS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_ORDINAL = re.compile(
+    r"(?i)(?:(?:rank|choice|place) ?#?([0-9]{1,3})|([0-9]{1,3})(?:st|nd|rd|th|(?= [(–-] ?[a-z]))"
+    rf"|({'|'.join(_ORDINAL_WORDS)}))(?: (?:choice|place|rank|preference))?"
+    r"(?: [(–-] ?(?:most|least|high|low|best|worst).*)?"
+)
+"""A rank in words, such as "1st choice", "Rank 2" or "1 (highest)"."""
 _MAX_TITLE_USES = 2
 """A marking may stand above the table and below it. Text that appears more often is a code."""
 _MAX_TEXTS_CACHED = 4096
@@ -64,14 +70,14 @@ class TextSheet:
         return f"line {self.lines[row]:,}" if self.lines else f"column {row + 1:,}"
 
 
-def sheet_of(grid: Grid) -> tuple[TextSheet, list[str]]:
-    """The table in a grid, and notes on the titles and remarks that were left out round it."""
-    texts = [[_cleaned(text_of(cell)) for cell in row] for row in grid.rows]
+def sheet_of(grid: Grid) -> tuple[TextSheet, dict[int, str]]:
+    """The table in a grid, and why each other line that holds something was left out."""
+    texts = [[cleaned(text_of(cell)) for cell in row] for row in grid.rows]
     entries = [list(filter(None, row)) for row in texts]
     body = _body_rows(entries)
-    left_out = sorted({index for index, row in enumerate(entries) if row} - set(body))
-    notes = [f"Line {grid.lines[index]:,} was left out: {quoted(' '.join(entries[index]))}." for index in left_out]
-    return TextSheet(_rectangular([texts[index] for index in body]), [grid.lines[index] for index in body]), notes
+    others = sorted({index for index, row in enumerate(entries) if row} - set(body))
+    left_out = {grid.lines[index]: "as a title, a heading, a remark or a total" for index in others}
+    return TextSheet(_rectangular([texts[index] for index in body]), [grid.lines[index] for index in body]), left_out
 
 
 def _body_rows(entries: list[list[str]]) -> list[int]:
@@ -93,7 +99,12 @@ def _body_rows(entries: list[list[str]]) -> list[int]:
         body = body[1:]
     while len(body) > 1 and is_footer(body[-1]):
         body = body[:-1]
-    return body
+    has_ranks = sum(number_in(cell) is not None for index in body[1:3] for cell in entries[index][1:]) > 1
+    return [index for index in body if index == body[0] or not (has_ranks and _is_summary(entries[index][0]))]
+
+
+def _is_summary(label: str) -> bool:
+    return simplified(label) in _SUMMARIES or bool(re.search(r"(?i)\b(sub-?|grand )total\b|\S total$", label))
 
 
 def _rectangular(rows: list[list[str]]) -> list[list[str]]:
@@ -102,17 +113,27 @@ def _rectangular(rows: list[list[str]]) -> list[list[str]]:
     check_size(len(rows), width)
     rows = [row + [""] * (width - len(row)) for row in rows]
     used = [column for column in range(width) if any(row[column] for row in rows)]
+    used = [column for column in used if column == used[0] or not _sums_ranks([row[column] for row in rows], width)]
     used.sort(key=lambda column: simplified(rows[0][column]) != "judge")
     return [[row[column] for column in used] for row in rows] or [[""]]
 
 
+def _sums_ranks(cells: list[str], width: int) -> bool:
+    """Whether a column is headed as a summary, and holds only numbers."""
+    return width > 3 and _is_summary(cells[0]) and all(number_in(cell) is not None for cell in cells[1:] if cell)
+
+
 @lru_cache(maxsize=_MAX_TEXTS_CACHED)
-def _cleaned(text: str) -> str:
+def cleaned(text: str) -> str:
+    """A cell's text, or nothing if it only says that there is no answer."""
     return "" if text.casefold() in _BLANKS else unguarded(text)
 
 
 @lru_cache(maxsize=_MAX_TEXTS_CACHED)
 def number_in(text: str) -> float | None:
     """The number in a cell, with either decimal mark. A rank is never in the thousands, so nothing is unclear."""
+    if ordinal := _ORDINAL.fullmatch(text):
+        word = (ordinal[1] or ordinal[2] or ordinal[3]).casefold()
+        return float(word) if word.isdigit() else _ORDINAL_WORDS.index(word) + 1.0
     by_point = read_number(text, ".")
     return read_number(text, ",") if by_point is None else by_point

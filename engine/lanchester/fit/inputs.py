@@ -9,8 +9,10 @@ from engine.core.inputs import About, Inputs
 from engine.core.interruption import interruptible
 from engine.core.wording import given
 from engine.lanchester.fields import SideNames, side_names
+from engine.lanchester.files import arrange_record, finish_record
 from engine.lanchester.models.forces import MAX_UNITS
 from engine.lanchester.models.rates import MAX_DAYS
+from engine.tables.draft import AboutTable
 
 
 def _about_count(side: str, colour: str, noun: str, *other_nouns: str) -> About:
@@ -19,13 +21,24 @@ def _about_count(side: str, colour: str, noun: str, *other_nouns: str) -> About:
     for name in (side, colour):
         for word in (noun, *other_nouns):
             synonyms += [f"{name} {word}", f"{word} {name}"]
-    return About(f"{side} {noun}", at_least=0, at_most=MAX_UNITS, synonyms=synonyms)
+    return About(f"{side} {noun}", at_least=0, at_most=MAX_UNITS, synonyms=synonyms, adds_up=True)
 
 
 class BattleDay(Inputs):
     """One row of the record."""
 
-    time: Annotated[float, About("Day", at_least=-MAX_DAYS, at_most=MAX_DAYS, synonyms=("t", "day number"))]
+    time: Annotated[
+        float,
+        About(
+            "Day",
+            at_least=-MAX_DAYS,
+            at_most=MAX_DAYS,
+            synonyms=("t", "day number"),
+            far_synonyms=("date", "d day", "day of battle", "battle day", "day no"),
+            day_zero="earliest",
+            names_a_row=True,
+        ),
+    ]
     x_strength: Annotated[float, _about_count("X", "blue", "strength", "force", "forces")]
     x_losses: Annotated[float | None, _about_count("X", "blue", "losses", "casualties")] = None
     y_strength: Annotated[float, _about_count("Y", "red", "strength", "force", "forces")]
@@ -49,11 +62,13 @@ class AttritionFitInputs(Inputs):
     ] = "day"
     rows: Annotated[
         list[BattleDay],
-        About(
+        AboutTable(
             "Record",
             help="Each side's strength at the start of a day, and its losses, which are not a running total.",
             rows=(3, 100_000),
             row_name="row",
+            arrange=arrange_record,
+            finish=finish_record,
         ),
     ]
 

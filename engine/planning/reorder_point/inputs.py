@@ -25,6 +25,7 @@ class ObservedSize(Inputs):
             at_least=0,
             at_most=10**9,
             synonyms=("frequency", "observations"),
+            adds_up=True,
         ),
     ] = 1
 

@@ -134,10 +134,10 @@ def test_an_ambiguous_paste_is_asked_about(analyst, equipment):
 def test_the_preview_matches_columns_and_asks(analyst, equipment):
     def settle_it(preview):
         assert not preview.replace_button.isEnabled()
-        analyst.choose(preview.view.column_boxes["mttl"], "Lasts")
+        analyst.choose(preview.view.roles.column_boxes["mttl"], "Lasts")
         assert not preview.replace_button.isEnabled()
-        analyst.choose(preview.view.question_boxes["decimal"], "it is 1.5")
-        assert "Line 3: Quantity must be a number" in preview.view.notes.text()
+        analyst.choose(preview.view.questions.boxes["decimal"], "it is 1.5")
+        assert "Line 3: Quantity must be a number" in preview.view.notes.toPlainText()
         analyst.click("Add to the table", preview)
 
     with analyst.answering(settle_it):

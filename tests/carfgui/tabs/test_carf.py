@@ -70,7 +70,7 @@ def test_an_import_into_a_study_in_other_units_converts_or_asks_and_is_one_undo_
 
     def take_the_files_currency(dialog):
         assert not dialog.import_button.isEnabled()
-        analyst.choose(dialog.views["items"].question_boxes["currency"], "make EUR")
+        analyst.choose(dialog.views["items"].questions.boxes["currency"], "make EUR")
         assert "present rows will be removed" in dialog.notes.text()
         analyst.click("Import", dialog)
 

@@ -36,9 +36,9 @@ def test_the_notes_name_the_files_and_no_longer_call_the_data_invented(analyst, 
 
 def test_the_preview_shows_how_failed_was_read_and_can_turn_it_round(analyst, tmp_path):
     def turn_round(dialog):
-        assert "‘1’ means still running (3 rows)" in dialog.view.notes.text()
-        analyst.choose(dialog.view.question_boxes["failed"], "‘1’ means failed")
-        assert "‘1’ means failed (3 rows)" in dialog.view.notes.text()
+        assert "‘1’ means still running (3 rows)" in dialog.view.notes.toPlainText()
+        analyst.choose(dialog.view.questions.boxes["failed"], "‘1’ means failed")
+        assert "‘1’ means failed (3 rows)" in dialog.view.notes.toPlainText()
         analyst.click("Replace", dialog)
 
     path = tmp_path / "lives.csv"

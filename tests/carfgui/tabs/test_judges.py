@@ -172,8 +172,8 @@ def test_blank_forms_go_out_and_many_come_back(analyst, page, tmp_path):
         book.save(tmp_path / f"{file}.xlsx")
 
     def accept(dialog):
-        assert "blank.xlsx: No judge has ranked anything" in dialog.obstacles.text()
-        assert not dialog.notes.text()
+        assert "blank.xlsx: No judge has ranked anything" in dialog.view.obstacles.text()
+        assert not dialog.view.notes.toPlainText()
         analyst.click("Import", dialog)
 
     with analyst.answering(accept):
@@ -199,7 +199,7 @@ def test_an_unclear_layout_waits_for_an_answer(analyst, tmp_path):
 
     def settle(dialog):
         assert not dialog.replace_button.isEnabled()
-        analyst.choose(dialog.boxes["layout"], "Judges down")
+        analyst.choose(dialog.view.questions.boxes["layout"], "Judges down")
         analyst.click("Replace", dialog)
 
     with analyst.answering(settle):

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 
 import engine
 from engine.core.inputs import About, Inputs, fields_of
+from engine.tables.formats.text import grid_from_text
 from engine.tables.options import ReadOptions
 from engine.tables.reader import read_table
-from engine.tables.text import grid_from_text
 from tests.helpers import SAMPLES, refusal
 
 CLEAN = "Item,Quantity,MTTL,Current CARF,Unit cost\nVéhicule blindé,58,60.5,6.5,18500\n007,1200,350,,\n"
@@ -161,7 +161,7 @@ def test_a_workbook_is_read_as_excel_shows_it(workbook):
 
 def test_an_error_cell_is_not_taken_for_a_blank(workbook):
     path = workbook({"List": [*CELLS, ["Mast", 1, 9, "#DIV/0!"]]})
-    assert "must be a number, not ‘#DIV/0!’" in refusal("equipment-list", {}, data=path)
+    assert "Cell D4, under ‘Current CARF’, shows the error #DIV/0!" in refusal("equipment-list", {}, data=path)
 
 
 def test_a_stray_far_cell_is_refused_before_it_fills_the_memory(workbook):
@@ -180,8 +180,12 @@ class Event(Inputs):
     share: Annotated[float, About("Share", percent=True)] = 0
 
 
+class Log(Inputs):
+    events: Annotated[list[Event], About("Events")]
+
+
 def events(text, **answers):
-    return read_table([grid_from_text(text)], fields_of(Event), ReadOptions(answers=answers))
+    return read_table([grid_from_text(text)], fields_of(Log)["events"], ReadOptions(answers=answers))
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ def _bulk(measure: Measure, meaning: str, *synonyms: str) -> About:
 
 
 def _day(label: str, meaning: str, *synonyms: str, rare: bool = False) -> About:
-    return About(label, help=meaning, at_least=0, at_most=_LATEST_DAY, synonyms=synonyms, rare=rare)
+    return About(label, help=meaning, at_least=0, at_most=_LATEST_DAY, synonyms=synonyms, rare=rare, day_zero="asked")
 
 
 class Item(Inputs):
@@ -80,6 +80,7 @@ class Item(Inputs):
                 *("stock", "in stock", "stock on hand", "reserve stock", "war reserve", "opening stock"),
                 *("oh", "qty on hand", "quantity on hand", "on hand qty", "on hand quantity", "reserve on hand"),
             ),
+            adds_up=True,
             sought=True,
         ),
     ] = 0
@@ -183,6 +184,7 @@ class ScheduleRow(Inputs):
             at_least=0,
             at_most=1000,
             synonyms=("combat intensity", "intensity factor", "factor", "multiplier", "tempo"),
+            is_multiplier=True,
             sought=True,
         ),
     ] = 1
@@ -204,5 +206,11 @@ class Delivery(Inputs):
     ]
     quantity: Annotated[
         int,
-        About("Quantity", at_least=0, at_most=MAX_QUANTITY, synonyms=("qty", "amount", "count", "number", "delivered")),
+        About(
+            "Quantity",
+            at_least=0,
+            at_most=MAX_QUANTITY,
+            synonyms=("qty", "amount", "count", "number", "delivered"),
+            adds_up=True,
+        ),
     ]

@@ -38,7 +38,7 @@ def assumptions(inputs: PoissonInputs, result: PoissonResult) -> Iterator[str]:
 def greatest_guess(inputs: PoissonInputs, record: IntervalCounts) -> str:
     """A sentence for the headline, if the record itself casts doubt on what was assumed. Otherwise nothing."""
     log = log_with_no_fleet_size(inputs, record)
-    if log and (log.fleet_signs.misses_platforms or log.fleet_signs.presence is not None):
+    if log and log.serials and (log.fleet_signs.misses_platforms or log.fleet_signs.presence is not None):
         return "Rates need the fleet's size."
     is_cut_unasked = isinstance(record, GapCounts) and record.is_end_guessed and record.end is not RecordEnd.FAILURE
     if is_cut_unasked or record.totals.possible_excess > _MATERIAL_EXCESS:
@@ -52,6 +52,8 @@ def log_with_no_fleet_size(inputs: PoissonInputs, record: IntervalCounts) -> Nam
 
 
 def _fleet_of_a_log(log: NamedLog) -> str:
+    if not log.serials:
+        return "The log names no serials, so each row is one failure. For the rates of one platform, give Platforms."
     signs = log.fleet_signs
     if signs.presence is not None:
         risk = (

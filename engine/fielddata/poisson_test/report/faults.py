@@ -69,7 +69,7 @@ def _in_log(log: NamedLog, failure: int, detail: str) -> RowFault:
     row = int(log.failures.rows[failure])
     serial = log.removals.text_at("serial", row)
     date = log.start + datetime.timedelta(int(log.failures.days[failure]))
-    return RowFault(row, f"{brief(serial)}, {date}", detail)
+    return RowFault(row, f"{brief(serial)}, {date}" if serial else str(date), detail)
 
 
 def _backward_readings(log: NamedLog, remedy: str) -> FaultList:

@@ -28,7 +28,7 @@ class NamedLog:
     start: datetime.date
     end: datetime.date
     serials: int
-    """All that the log names, with or without a failure."""
+    """All that the log names, with or without a failure. It may name none."""
     unit_names: list[str]
     module_names: list[str]
     """Empty if it names none."""
@@ -87,8 +87,10 @@ def read_log(inputs: PoissonInputs, progress: Progress) -> NamedLog:
     dates = removals.dates("date")
     start: datetime.date = inputs.start or dates.min().item()
     end: datetime.date = inputs.end or dates.max().item()
+    _check_serials(inputs, removals, has_none=serials.are_all_blank)
+    serial_count = 0 if serials.are_all_blank else len(serials.names)
     log = RemovalLog(
-        serials=serials.codes,
+        serials=serials.codes if serial_count else np.arange(len(dates)),
         days=(dates - np.datetime64(start)).astype(np.int64),
         usage=removals.numbers("usage"),
         units=units.codes,
@@ -105,9 +107,17 @@ def read_log(inputs: PoissonInputs, progress: Progress) -> NamedLog:
         failures=failures,
         start=start,
         end=end,
-        serials=len(serials.names),
+        serials=serial_count,
         unit_names=units.names,
         module_names=[] if modules.are_all_blank else modules.names,
-        totals=RecordTotals(len(failures.rows), failures.period_days, inputs.platforms or len(serials.names)),
+        totals=RecordTotals(len(failures.rows), failures.period_days, inputs.platforms or serial_count or None),
         progress=progress,
     )
+
+
+def _check_serials(inputs: PoissonInputs, removals: Columns[Removal], *, has_none: bool) -> None:
+    """A log by calendar may do without serials, and then each row is a failure of its own."""
+    if has_none and inputs.basis == "usage":
+        raise FieldError(("events", 0, "serial"), "is needed to test by usage")
+    if not has_none and "" in (serials := removals.texts("serial")):
+        raise FieldError(("events", serials.index(""), "serial"), "is needed, since other rows have one")

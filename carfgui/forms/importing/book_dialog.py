@@ -7,45 +7,48 @@ from functools import partial
 from PySide6.QtWidgets import QCheckBox, QDialogButtonBox, QTabWidget, QWidget
 
 from carfgui.forms.editor import Edit, Origin
-from carfgui.forms.importing import GridSource
-from carfgui.forms.reading_view import ReadingView
+from carfgui.forms.importing.preview_dialog import PreviewDialog
+from carfgui.forms.importing.reading_view import ReadingView
+from carfgui.forms.importing.sources import GridSource, lapse_in_words
 from carfgui.widgets.controls import column, panel
-from carfgui.widgets.tab_order import OrderedDialog
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError, Problem
 from engine.core.inputs import FieldSpec
-from engine.core.measures import UNSTATED
 from engine.core.raw import Raw
 from engine.core.validation import problems_in_rows
 from engine.core.wording import counted, listed
 from engine.tables.book import BookReading, read_book, source_sheets, still_joined
-from engine.tables.options import ReadOptions
-from engine.tables.reader import Reading
+from engine.tables.changes import changes_in_words
+from engine.tables.options import ChoiceError, ReadOptions
+from engine.tables.reading import Reading
 
-_NOTHING = Reading([], {}, [], [], [], [], [], [], UNSTATED)
 
-
-class BookDialog(OrderedDialog):
+class BookDialog(PreviewDialog):
     """A preview for each table. Raises InputError if a file cannot be read at all.
 
-    Each of `files` is its name, its grids, and the table that it is for or nothing. `present` are the inputs so far.
+    Each of `files` comes with the table that it is for or nothing. `present` are the inputs so far. With
+    `remembered` choices for its tables, it is a refresh.
     """
 
     def __init__(
         self,
         parent: QWidget,
         tables: Mapping[str, FieldSpec],
-        files: Sequence[tuple[str, GridSource, str]],
+        files: Sequence[tuple[GridSource, str]],
         present: Raw,
+        remembered: Mapping[str, ReadOptions] | None = None,
     ) -> None:
         self._tables, self._files, self._present = tables, files, present
-        self._book, problems = wait_for(parent, "Reading…", partial(self._read, {}))
-        super().__init__(parent)
-        self._name = listed((name for name, _, _ in files), most=3)
-        self.setWindowTitle(f"Import from {self._name}")
+        self._refreshes = remembered is not None
+        options = {name: (remembered or {}).get(name, ReadOptions()) for name in tables}
+        self._lapsed: dict[str, list[str]] = {name: [] for name in tables}
+        self._changes: dict[str, list[str]] = {}
+        self._book, problems = wait_for(parent, "Reading…", partial(self._read_with_what_fits, options))
+        self._name = listed((source.name for source, _ in files), most=3)
+        super().__init__(parent, self._name, refreshes=self._refreshes)
         self.tabs = QTabWidget()
-        self.views = {name: ReadingView(spec) for name, spec in tables.items()}
+        self.views = {name: ReadingView(spec, options[name]) for name, spec in tables.items()}
         self.keep_boxes = {name: QCheckBox() for name in tables}
         self._kept_by_choice: dict[str, bool] = {}
         for name, view in self.views.items():
@@ -58,7 +61,6 @@ class BookDialog(OrderedDialog):
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         self.setLayout(column(self.tabs, self.notes, buttons, margin=12, spacing=8))
-        self.resize(980, 640)
         self._show_book(problems)
         first = [name for name, view in self.views.items() if view.is_obstructed] or list(self._book.readings)
         self.tabs.setCurrentIndex(list(tables).index(first[0]) if first else 0)
@@ -70,14 +72,38 @@ class BookDialog(OrderedDialog):
         inputs = {
             name: value for name, value in self._present.items() if name not in self._tables or self._is_kept(name)
         }
-        origin = Origin(self._name, any(map(self._is_kept, self._tables)), self._book.measures)
-        return Edit((), inputs | imported, f"import from {self._name}", origin=origin)
+        files = {source.name: source for source, _ in self._files}
+        sources = {
+            name: files[self._book.sources[name].file_name].remembered(self._book.readings[name].choices)
+            if name in imported
+            else None
+            for name in self._tables
+            if not self._is_kept(name)
+        }
+        summary = " ".join(lines[0] for lines in self._changes.values())
+        keeps_some = any(map(self._is_kept, self._tables))
+        origin = Origin(self._name, keeps_some, self._book.measures, sources, summary=summary)
+        return Edit((), inputs | imported, f"{self.verb} from {self._name}", origin=origin)
+
+    def _read_with_what_fits(self, options: dict[str, ReadOptions]) -> tuple[BookReading, dict[str, list[Problem]]]:
+        """A remembered choice that no longer fits is taken out of `options`."""
+        while True:
+            try:
+                return self._read(options)
+            except ChoiceError as error:
+                if not error.table or (fewer := options[error.table].without(error)) == options[error.table]:
+                    raise
+                options[error.table] = fewer
+                self._lapsed[error.table].append(lapse_in_words(error))
 
     def _read(self, options: Mapping[str, ReadOptions]) -> tuple[BookReading, dict[str, list[Problem]]]:
         page = next((each.answers["encoding"] for each in options.values() if "encoding" in each.answers), None)
-        sheets = source_sheets([(name, source(page), table) for name, source, table in self._files])
+        sheets = source_sheets([(source.name, source.grids(page), table) for source, table in self._files])
         book = read_book(sheets, self._tables, options, self._present)
         readable = {name: reading.rows for name, reading in book.readings.items() if not reading.obstacles}
+        if self._refreshes:
+            old = {name: self._present.get(name) or [] for name in readable}
+            self._changes = {name: changes_in_words(self._tables[name], old[name], readable[name]) for name in readable}
         return book, {name: problems_in_rows(self._tables[name], rows) for name, rows in readable.items()}
 
     def _read_again(self) -> None:
@@ -104,10 +130,11 @@ class BookDialog(OrderedDialog):
         book = self._book
         self._still_joined = still_joined(self._tables, book, self._present)
         for name, view in self.views.items():
-            reading, sheet = book.readings.get(name, _NOTHING), book.sheet_questions[name]
+            reading, sheet = book.readings.get(name, Reading()), book.sheet_questions[name]
             unanswered = [sheet] if sheet.answer(view.options) is None else reading.open_questions
             asked = replace(reading, questions=[sheet, *reading.questions], open_questions=unanswered)
-            view.show_reading(asked, problems.get(name, ()), has_columns=name in book.readings.keys() - book.matrices)
+            view.show_rows(asked, problems.get(name, ()), has_columns=name in book.readings.keys() - book.matrices)
+            view.show_changes([*self._lapsed[name], *self._changes.get(name, ())])
         self._show_outcome()
 
     def _show_outcome(self) -> None:
@@ -126,10 +153,13 @@ class BookDialog(OrderedDialog):
                 state = f"{len(self._book.readings[name].rows):,}"
             self.tabs.setTabText(index, f"{'⚠ ' if view.is_obstructed else ''}{spec.about.label} ({state})")
         waiting = [self._tables[name].about.label for name, view in self.views.items() if view.is_obstructed]
+        lapsed = [self._tables[name].about.label for name, lines in self._lapsed.items() if lines]
         notes = [
             *([f"To go on, settle what is asked under {listed(waiting)}."] if waiting else []),
             *([] if self._book.readings or waiting else ["No table was recognized. Say which sheet holds what."]),
             *([f"The files have no {listed(emptied, 'or')}, so the present rows will be removed."] if emptied else []),
+            *([f"Some earlier choices no longer fit: see {listed(lapsed)}."] if lapsed else []),
+            *([" ".join(lines[0] for lines in self._changes.values())] if self._changes else []),
             *self._book.notes,
         ]
         set_or_hide(self.notes, "\n".join(notes))

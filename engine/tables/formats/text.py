@@ -5,7 +5,6 @@ import csv
 import io
 import re
 from collections import Counter
-from dataclasses import replace
 from itertools import islice
 
 from engine.core.errors import InputError
@@ -35,12 +34,6 @@ _CODE_PAGES = {
 }
 _DELIMITERS = "\t;,|"
 _SAMPLE_ROWS = 100
-
-
-def grid_from_bytes(data: bytes, options: ReadOptions) -> Grid:
-    """The cells of a text file, with any question about its encoding."""
-    text, questions = decode(data, options)
-    return replace(grid_from_text(text), questions=questions)
 
 
 def decode(data: bytes, options: ReadOptions) -> tuple[str, list[Question]]:

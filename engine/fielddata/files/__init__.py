@@ -1,0 +1,1 @@
+"""The shapes in which people keep lives and failures, read with `engine.tables`."""

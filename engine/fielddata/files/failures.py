@@ -1,0 +1,187 @@
+"""The shapes of the three records of `poisson-test`: a log, counts, and times between failures."""
+
+import re
+from collections import Counter
+from itertools import pairwise
+
+from engine.core.wording import listed, quoted
+from engine.tables.draft import Draft
+from engine.tables.flags import AboutFlag
+from engine.tables.headers import is_running_total, split_unit, without_running_total
+from engine.tables.leftovers import ask_which_to_keep, find_flag_column, header_words, series_column
+from engine.tables.options import IGNORE
+from engine.tables.running_totals import difference, is_taken_as_running, never_falls, series_in_order
+
+ABOUT_SCHEDULED = AboutFlag(
+    "Scheduled",
+    help="A scheduled removal is no failure, and is left out.",
+    synonyms=("unscheduled", "planned", "unplanned", "sched", "s/u", "maintenance type", "removal type", "action type"),
+    yes_means="scheduled",
+    no_means="unscheduled",
+    yes_words=(
+        *("s", "scheduled", "sched", "planned", "preventive", "preventative", "pm", "ppm", "pmcs", "prev", "routine"),
+        *("inspection", "insp", "service", "servicing", "calibration", "lubrication", "periodic", "predictive", "pdm"),
+        *("modification", "overhaul", "timechange", "timeexpired", "lifeexpired", "préventif", "preventif"),
+    ),
+    no_words=(
+        *("u", "unscheduled", "unsched", "notscheduled", "unplanned", "corrective", "cm", "failure", "breakdown"),
+        *("corr", "repair", "emergency", "em", "bd", "reactive", "fault", "failed", "defect", "correctif"),
+    ),
+    usual=False,
+    vague=("repair", "fault", "defect", "failed"),
+    hints=r"\b(work|wo|job|order|maint|maintenance|activity|task|action|event) (type|class|category|kind)\b"
+    r"|type of (work|maintenance)",
+    unmistakable=("preventive", "preventative", "pmcs", "scheduled (?:service|maintenance|inspection)"),
+)
+
+_MIN_RISING_COUNTS = 8
+"""So many steady counts would hardly ever come in rising order."""
+_COUNT_WORDS = re.compile(
+    r"|total|count|failures?|removals?|demands?|losses|events|number|no|qty|quantity|lost|destroyed"
+)
+
+
+def finish_log(draft: Draft) -> None:
+    """The unit of usage comes from the file."""
+    for unit in draft.usage_units.values():
+        draft.suggested["usage_unit"] = unit
+
+
+def arrange_counts(draft: Draft) -> None:
+    """Tell running totals from counts, leave out planned work, and take dates from day numbers if they are uneven."""
+    _leave_out_planned_work(draft)
+    column = draft.roles.get("count")
+    if column is None and draft.is_open("cumulative"):
+        headed = [each for each in draft.leftover if is_running_total(draft.titles[each]) and draft.holds_figures(each)]
+        if len(headed) == 1 and _COUNT_WORDS.fullmatch(without_running_total(draft.titles[headed[0]])):
+            draft.roles["cumulative"] = headed[0]
+    elif column is not None and "cumulative" not in draft.roles:
+        is_headed = is_running_total(draft.titles[column])
+        if (is_headed or _rises_in_every_series(draft, column)) and is_taken_as_running(
+            draft, column, is_evident=is_headed
+        ):
+            draft.roles["cumulative"] = draft.roles.pop("count")
+    for each in draft.leftover if draft.is_open("date") else ():
+        days = [day for day in draft.figures(each) if day is not None]
+        steps = {later - earlier for earlier, later in pairwise(sorted(set(days)))}
+        if header_words(draft, each) in ("day", "day number", "d day") and (len(steps) > 1 or not days):
+            draft.roles["date"] = each
+
+
+def finish_counts(draft: Draft) -> None:
+    """The running totals of several series add up if all report on the same dates. Otherwise one must be chosen."""
+    if "cumulative" not in draft.roles or "count" in draft.roles:
+        return
+    if (column := _stacking_column(draft)) is None:
+        return
+    series = draft.texts(column)
+    dates = Counter(row.get("date") for row in draft.rows)
+    are_numbers = all(isinstance(row.get("cumulative"), (int, float)) for row in draft.rows)
+    is_aligned = (
+        set(dates.values()) == {len(set(series))} and series_column(draft, draft.roles.get("date", column)) is not None
+    )
+    if None in dates or not (are_numbers and is_aligned) or "fleet_size" in draft.roles:
+        ask_which_to_keep(draft, column, "each has its own running total")
+        return
+    firsts: dict[str, int] = {}
+    for index, row in enumerate(draft.rows):
+        first = firsts.setdefault(row["date"], index)
+        draft.rows[first]["cumulative"] += row["cumulative"] if first != index else 0
+    draft.notes.append(f"The running totals of {listed(map(quoted, draft.tally(column)))} were added up date by date.")
+    draft.spent.add(column)
+    draft.take(list(firsts.values()))
+
+
+def arrange_gaps(draft: Draft) -> None:
+    """Planned work ends no time between failures, and dropping its rows would lose their time."""
+    column, possible = find_flag_column(draft, ABOUT_SCHEDULED)
+    for each in possible if column is None else [column]:
+        if len(draft.tally(each)) > 1 and "s" not in map(str.casefold, draft.tally(each)):
+            draft.ask_to_ignore(
+                each, "the type of work. Add the time before planned work to the next, and delete its row"
+            )
+    if draft.is_open("gap"):
+        headed = [
+            each
+            for each in draft.leftover
+            if is_running_total(draft.titles[each]) and split_unit(draft.titles[each])[1]
+        ]
+        draft.roles |= {"gap": headed[0]} if len(headed) == 1 else {}
+
+
+def finish_gaps(draft: Draft) -> None:
+    """Times that only ever rise are ages, and not the times between them."""
+    finish_log(draft)
+    if (column := draft.roles.get("gap")) is None:
+        return
+    is_headed = is_running_total(draft.titles[column])
+    records = [[draft.rows[row]["gap"] for row in rows] for rows in series_in_order(draft, "gap")]
+    steps = sum(len(record) - 1 for record in records)
+    are_rising = steps >= _MIN_RISING_COUNTS and all(never_falls(each, 2) for each in records if len(each) > 1)
+    if (is_headed or are_rising) and is_taken_as_running(draft, column, is_evident=is_headed):
+        difference(draft, "gap")
+
+
+def _leave_out_planned_work(draft: Draft) -> None:
+    column, possible = find_flag_column(draft, ABOUT_SCHEDULED)
+    if column is not None and IGNORE + draft.headers[column] not in draft.options.answers:
+        planned = [text for text in draft.tally(column) if ABOUT_SCHEDULED.meaning_of_phrase(text)]
+        if planned:
+            draft.spent.add(column)
+            draft.leave_out(draft.rows_with(column, planned), "as planned work")
+    for each in possible:
+        ask_which_to_keep(draft, each, "may tell planned work from failures", may_keep_all=True)
+
+
+def _series_columns(draft: Draft) -> list[int]:
+    return [column for column in draft.leftover if 1 < len(draft.tally(column)) <= len(draft.lines) // 2]
+
+
+def _by_series(draft: Draft, column: int | None, figures: list[float | None]) -> list[list[float]]:
+    series: dict[str, list[float]] = {}
+    for name, figure in zip(draft.texts(column) if column is not None else [""] * len(figures), figures, strict=True):
+        if figure is not None:
+            series.setdefault(name, []).append(figure)
+    return list(series.values())
+
+
+def _rises_in_every_series(draft: Draft, column: int) -> bool:
+    """Reports are in order of time, with the latest first or last."""
+    first = draft.sample(column)
+    if len(first) < _MIN_RISING_COUNTS:
+        return False
+    figures = draft.figures(column)
+    for parting in (None, *_series_columns(draft)):
+        series = _by_series(draft, parting, figures)
+        least = _MIN_RISING_COUNTS if parting is None else _MIN_RISING_COUNTS // 2
+        if series and any(all(never_falls(each[::step], least) for each in series) for step in (1, -1)):
+            return True
+    return False
+
+
+def _stacking_column(draft: Draft) -> int | None:
+    """The column that parts totals which repeat their dates, or which fall far more often together than apart."""
+    dates = [str(row.get("date", "")) for row in draft.rows]
+    order = sorted(range(len(dates)), key=dates.__getitem__)
+    totals = [total if isinstance(total := draft.rows[row].get("cumulative"), (int, float)) else None for row in order]
+
+    def falls(column: int | None) -> int:
+        names = [""] * len(order) if column is None else draft.texts(column)
+        latest: dict[str, float] = {}
+        count = 0
+        for row, total in zip(order, totals, strict=True):
+            if total is not None:
+                count += total < latest.get(names[row], total)
+                latest[names[row]] = total
+        return count
+
+    candidates = _series_columns(draft)
+    if (
+        candidates
+        and "date" in draft.roles
+        and len(set(dates)) < len(dates)
+        and (found := series_column(draft, draft.roles["date"])) is not None
+    ):
+        return found
+    together = falls(None) if candidates else 0
+    return next((column for column in candidates if 2 * falls(column) < together), None)

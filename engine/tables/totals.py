@@ -1,0 +1,250 @@
+"""Totals and subtotals among a table's rows, found by their labels and by their sums.
+
+Neither is enough alone. A total station is a piece of equipment, and 100 may equal 60 and 40 by chance.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from enum import IntEnum
+from itertools import pairwise
+from statistics import fmean, median
+
+from engine.core.inputs import Form
+from engine.core.numerals import DecimalMark
+from engine.core.wording import listed, quoted
+from engine.tables.dates import is_written_date
+from engine.tables.draft import Draft, needed_fields
+from engine.tables.framing import filled_texts
+from engine.tables.grid import UncomputedFormula, text_of
+from engine.tables.numbers import number_in
+from engine.tables.options import Question
+from engine.tables.sums import RunSums, heads_of_groups
+
+AS_A_TOTAL = "as a total"
+_WORD = r"(?:totals?|totale|totaal|totaux|sum|summe|suma|somme|gesamt\w*|insgesamt|razem|итого|всего|合[计計]|σ|∑)"
+_SURE = re.compile(r"\b(?:(?:sub|grand|sous)[- ]?totals?|zwischensumme|total général)\b", re.IGNORECASE)
+_BARE = re.compile(
+    rf"\W*(?:.*[\s,(-])?{_WORD}\W*|\W*{_WORD}\s*(?:[:(–-]|(?:for|of|all)\b|(?:fy ?|q)?\d).*", re.IGNORECASE
+)
+_PHRASE = re.compile(rf"(?<![^\s(-]){_WORD}(?![^\s:.)-])", re.IGNORECASE)
+_COLLECTIVE = re.compile(
+    r"(?i)(all(?![- ]?(terrain|purpose|weather|wheel))|whole|entire|overall|combined|everything|tot|ttl)\b.*"
+    r"|(the )?(force|fleet|battalion|brigade|regiment|division)"
+)
+_STATISTIC = re.compile(r"(?i)(average|avg|mean|median|sd|st(d|andard)\.? ?dev\w*|min(imum)?|max(imum)?|count|n)\W*")
+_MAX_LABEL_LETTERS = 80
+_MIN_ROWS_IN_A_SUM = 3
+"""A complete row that equals the sum of fewer is taken for a coincidence, and only noted."""
+_LEAST_NAMELESS_TOTAL = 20
+"""Among small counts, one is too often the sum of the others."""
+
+
+class _Label(IntEnum):
+    PHRASE = 1
+    """It has the word in it, as "Total station" and "Total vehicles" do."""
+    BARE = 2
+    """It is "Total", "Trucks total" or "Total for May"."""
+    SURE = 3
+
+
+def leave_out_totals(draft: Draft, *, by_label_alone: bool = False) -> None:
+    """Leave out the rows that sum up others, and ask about those that may."""
+    if not draft.header_lines or len(draft.lines) < 2:
+        return
+    _leave_out_statistics(draft)
+    _leave_out_labelled(draft)
+    if not by_label_alone:
+        _leave_out_unfinished_sums(draft)
+        _ask_about_whole_sums(draft)
+
+
+def unfinished_rows(draft: Draft) -> set[int]:
+    """The rows that would be refused for want of a cell."""
+    rows: set[int] = set()
+    for names in needed_fields(draft.fields):
+        if columns := [draft.roles[name] for name in names if name in draft.roles]:
+            rows |= set.intersection(*(_blank_rows(draft, column) for column in columns))
+    return rows
+
+
+def _blank_rows(draft: Draft, column: int) -> set[int]:
+    return set(draft.rows_with(column, ("", "-", "–", "—")))
+
+
+def _columns(draft: Draft, *forms: Form) -> list[int]:
+    return [column for name, column in draft.roles.items() if draft.fields[name].form in forms]
+
+
+def _figure_columns(draft: Draft) -> list[int]:
+    """Those of the numeric fields or, where none has a column yet, all that hold numbers."""
+    return _columns(draft, Form.NUMBER, Form.WHOLE) or [each for each in draft.leftover if draft.holds_figures(each)]
+
+
+def _amount_columns(draft: Draft) -> list[int]:
+    return [column for name, column in draft.roles.items() if draft.fields[name].about.adds_up]
+
+
+def _run_sums(draft: Draft, candidates: Iterable[int]) -> RunSums:
+    """A run of rows ends at a candidate, or where a line has been passed over."""
+    gaps = [row for row, (above, line) in enumerate(pairwise(draft.lines), start=1) if line > above + 1]
+    costs = [column for name, column in draft.roles.items() if draft.fields[name].about.measure]
+    summed = [*amounts, *costs] if (amounts := _amount_columns(draft)) else _figure_columns(draft)
+    return RunSums([draft.columns[column] for column in summed], set(candidates), gaps)
+
+
+def _label_of(text: str) -> _Label | None:
+    if len(text) > _MAX_LABEL_LETTERS or not _PHRASE.search(text.casefold().replace("subtotal", "total")):
+        return _Label.SURE if _SURE.fullmatch(text) else None
+    return _Label.SURE if _SURE.search(text) else _Label.BARE if _BARE.fullmatch(text) else _Label.PHRASE
+
+
+def _labels(draft: Draft) -> dict[int, tuple[_Label, int]]:
+    """For each row with a label, the surest and its column."""
+    found: dict[int, tuple[_Label, int]] = {}
+    for column, cells in enumerate(draft.columns):
+        texts = [cell for cell in set(cells) if type(cell) is str]
+        if not re.search(r"total|tota[au]|su?mm?|somme|gesamt|razem|итого|всего|合|σ|∑", "\n".join(texts).casefold()):
+            continue
+        labels = {text: label for text in texts if (label := _label_of(text.strip()))}
+        for row, cell in enumerate(cells):
+            if cell in labels:
+                found[row] = max(found.get(row, (labels[str(cell)], column)), (labels[str(cell)], column))
+    return found
+
+
+def _leave_out_labelled(draft: Draft) -> None:
+    if not (labels := _labels(draft)):
+        return
+    unfinished, names = unfinished_rows(draft), _columns(draft, Form.TEXT)
+    not_for_words = _columns(draft, Form.NUMBER, Form.WHOLE, Form.DATE)
+    sparse = unfinished | _rows_lacking_the_usual(draft, set(labels) | unfinished, range(len(draft.columns)))
+    is_placed = {row: column in (0, *names) or row in sparse for row, (_, column) in labels.items()}
+    sums = _run_sums(draft, {*filter(is_placed.get, labels), *unfinished})
+    uses = Counter((column, draft.columns[column][row]) for row, (_, column) in labels.items())
+    totals, doubted = _series_of_totals(draft, labels), []
+    for row, (label, column) in labels.items():
+        is_dated = any(is_written_date(draft.columns[each][row]) for each in _columns(draft, Form.DATE))
+        is_lone = column in names or row in sparse or uses[column, draft.columns[column][row]] == 1
+        if label is _Label.SURE or column in not_for_words:
+            totals.add(row)
+        elif not is_placed[row] or (is_dated and not _amount_columns(draft)):
+            continue
+        elif (
+            (label is _Label.BARE and is_lone and not is_dated)
+            or _sums_by_formula(draft, row)
+            or (is_lone and sums.rows_summed(row) >= (1 if row in unfinished else 2))
+        ):
+            totals.add(row)
+        elif column in names and row not in unfinished and sums.is_near_a_sum(row):
+            doubted.append(row)
+    if doubted and _is_taken_for_totals(draft, doubted, "is named like a total, but is not quite the sum"):
+        totals.update(doubted)
+    draft.leave_out(totals, AS_A_TOTAL)
+
+
+def _sums_by_formula(draft: Draft, row: int) -> bool:
+    cells = (column[row] for column in draft.columns)
+    return any(isinstance(cell, UncomputedFormula) and re.match("(?i)=(sum|subtotal)", cell) for cell in cells)
+
+
+def _series_of_totals(draft: Draft, labels: dict[int, tuple[_Label, int]]) -> set[int]:
+    """The rows of a series called Total that is stacked with two or more others, and adds up to them."""
+    for column in {column for label, column in labels.values() if label >= _Label.BARE}:
+        rows = {row for row, (_, each) in labels.items() if each == column}
+        others = {cell for row, cell in enumerate(draft.columns[column]) if row not in rows}
+        for figures in map(draft.figures, _amount_columns(draft) if len(others) > 1 else ()):
+            own = sum(figures[row] or 0 for row in rows)
+            if own and 2 * own == sum(filter(None, figures)):
+                return rows
+    return set()
+
+
+def _rows_lacking_the_usual(draft: Draft, rows: set[int], columns: Iterable[int]) -> set[int]:
+    """Those of `rows` that are blank in a column which all the other rows fill."""
+    blanks = (_blank_rows(draft, column) for column in columns)
+    return set().union(*(each for each in blanks if each <= rows and len(each) < len(draft.lines)))
+
+
+def _leave_out_unfinished_sums(draft: Draft) -> None:
+    """Rows that could not be used as entries anyway. One entry alone has a subtotal only where others have too."""
+    if unfinished := unfinished_rows(draft):
+        sums = _run_sums(draft, unfinished)
+        summed = {row: sums.rows_summed(row) for row in unfinished}
+        least = 1 if max(summed.values()) > 1 else 2
+        draft.leave_out([row for row, count in summed.items() if count >= least], AS_A_TOTAL)
+
+
+def _leave_out_statistics(draft: Draft) -> None:
+    """Last rows such as Mean and SD. They are known by their place in a column of numbers, or by a true mean."""
+    start, count = len(draft.lines), len(draft.lines)
+    labels: dict[int, str] = {}
+    while start > 2 and (texts := filled_texts([column[start - 1] for column in draft.columns])):
+        if not (_STATISTIC.fullmatch(texts[0]) or _label_of(texts[0])):
+            break
+        start -= 1
+        labels[start] = texts[0]
+    rows = [row for row in range(start, count) if _STATISTIC.fullmatch(labels[row])]
+    if not rows:
+        return
+    figures = [draft.figures(column) for column in _figure_columns(draft)]
+    misplaced = [
+        text_of(draft.columns[column][rows[0]]) for column in _columns(draft, Form.NUMBER, Form.WHOLE, Form.DATE)
+    ]
+    is_average = any(_is_average(each[row], each[:start]) for each in figures for row in rows)
+    if is_average or labels[rows[0]] in misplaced or len(labels) > 1 or rows[0] in unfinished_rows(draft):
+        draft.leave_out(rows, "as a summary")
+
+
+def _is_average(value: float | None, others: Sequence[float | None]) -> bool:
+    """To within the rounding of its last digit."""
+    numbers = [each for each in others if each is not None]
+    if value is None or len(set(numbers)) < 2:
+        return False
+    rounding = 0.5 * 10 ** -len(f"{value:.6f}".rstrip("0").partition(".")[2])
+    return any(abs(value - average) <= rounding + 1e-9 for average in (fmean(numbers), median(numbers)))
+
+
+def _ask_about_whole_sums(draft: Draft) -> None:
+    """Complete rows with no label, each the sum of a group, where the groups account for the whole table."""
+    amounts, names = _amount_columns(draft), _columns(draft, Form.TEXT)
+    is_named = bool(amounts and names)
+    columns = amounts if is_named else _figure_columns(draft)
+    found = Counter(_heads(draft, column) for column in columns)
+    heads, agreeing = next(((heads, count) for heads, count in found.most_common() if heads), ((), 0))
+    if not heads or not (is_named or 2 * agreeing > len(columns)):
+        return
+    marks = _columns(draft, Form.DATE, Form.FLAG)
+    if marks and not _rows_lacking_the_usual(draft, set(heads), marks):
+        return
+    members = len(draft.lines) - len(heads)
+    labels = [text_of(draft.columns[column][row]) for column in names for row in heads]
+    if any(map(_COLLECTIVE.fullmatch, labels)) or (agreeing > 1 and members >= _MIN_ROWS_IN_A_SUM and names):
+        is_total = _is_taken_for_totals(draft, heads, "is the sum of other rows", assumed="totals")
+    elif is_named and members < _MIN_ROWS_IN_A_SUM:
+        is_total = _is_taken_for_totals(draft, heads, "is the sum of other rows", assumed="rows")
+    else:
+        is_large = max(draft.figures(column)[heads[0]] or 0 for column in columns) >= _LEAST_NAMELESS_TOTAL
+        is_telling = is_named or (members > _MIN_ROWS_IN_A_SUM and is_large)
+        is_total = is_telling and _is_taken_for_totals(draft, heads, "is the sum of other rows")
+    draft.leave_out(heads if is_total else (), AS_A_TOTAL)
+
+
+def _heads(draft: Draft, column: int) -> tuple[int, ...]:
+    cells = draft.columns[column]
+
+    def under(mark: DecimalMark) -> tuple[int, ...]:
+        def figure(row: int) -> float:
+            return value if isinstance(value := number_in(cells[row], mark), float) else 0.0
+
+        return heads_of_groups(figure, len(cells))
+
+    return under(".") or under(",")
+
+
+def _is_taken_for_totals(draft: Draft, rows: Sequence[int], why: str, assumed: str | None = None) -> bool:
+    first = quoted(" ".join(filled_texts([column[rows[0]] for column in draft.columns])))
+    lines = listed(f"{draft.lines[row]:,}" for row in rows)
+    subject = f"Line {lines}, {first}," if len(rows) == 1 else f"Each of lines {lines}, such as {first},"
+    options = {"totals": "leave it out as a total", "rows": "count it like any other row"}
+    return draft.ask(Question("sums", f"{subject} {why}.", options, assumed)) == "totals"
