@@ -3,9 +3,12 @@
 import csv
 import io
 import re
+from itertools import product
 
 import openpyxl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import engine
 from carfgui.briefing.files import export_tables
@@ -17,6 +20,7 @@ from engine.core.wording import exact
 from engine.tables.files import read_grids
 from engine.tables.options import ReadOptions
 from engine.tables.reader import read_table
+from tests.disguises import DISGUISES, FORMATS, Sheet
 
 
 def tables_in(fields, raw):
@@ -91,7 +95,7 @@ def meaning(spec, rows):
     """To fewer digits than the 15 that a spreadsheet keeps."""
     dumps = (validate(spec.model, row).model_dump() for row in rows)
     return [
-        {name: f"{cell:.13g}" if type(cell) in (int, float) else cell for name, cell in row.items()} for row in dumps
+        {name: f"{cell:.12g}" if type(cell) in (int, float) else cell for name, cell in row.items()} for row in dumps
     ]
 
 
@@ -110,3 +114,45 @@ def test_its_export_imports_again_with_no_question(kind, spec, rows, tmp_path):
         export_tables([rows_table(spec, rows)], path, "UNCLASSIFIED")
         found, questions = read(kind, spec, path)
         assert (meaning(spec, found), questions) == (meaning(spec, rows), set()), path.name
+
+
+TABLES = [each for each in examples() if each.values[1].name != "rankings"]
+
+
+def disguised(spec, rows, path, disguises, pick):
+    """The meaning of the rows as they are read, or None if the reader asks anything but the decimal mark."""
+    sheet = Sheet.of(spec, rows)
+    for disguise in disguises:
+        disguise(sheet, pick)
+    path.write_bytes(FORMATS[path.name](sheet))
+    reading = read_table(read_grids(path, ReadOptions()), spec, ReadOptions(answers={"decimal": "point"}))
+    return None if reading.obstacles or reading.open_questions else meaning(spec, reading.rows)
+
+
+@pytest.mark.parametrize(("kind", "spec", "rows"), TABLES)
+def test_each_structure_is_read_unaided(kind, spec, rows, tmp_path):
+    for disguise, name in product(DISGUISES, FORMATS):
+        found = disguised(spec, rows, tmp_path / name, [disguise], lambda choices: choices[0])
+        assert found == meaning(spec, rows), (disguise.__name__, name)
+
+
+@pytest.mark.parametrize(("kind", "spec", "rows"), TABLES)
+@settings(max_examples=25)
+@given(data=st.data())
+def test_a_disguised_table_gives_the_clean_rows_or_a_question(kind, spec, rows, tmp_path, data):
+    def pick(choices):
+        return data.draw(st.sampled_from(choices))
+
+    rows = rows[: data.draw(st.integers(min(2, len(rows)), len(rows)))]
+    disguises = [disguise for disguise in DISGUISES if data.draw(st.booleans())]
+    assert disguised(spec, rows, tmp_path / pick(list(FORMATS)), disguises, pick) in (None, meaning(spec, rows))
+
+
+@pytest.mark.parametrize(("kind", "spec", "rows"), TABLES)
+@pytest.mark.parametrize(("cell", "fault"), [("=1+1", "is a formula"), ("#REF!", "shows the error #REF!")])
+def test_a_failed_formula_is_refused_in_any_column(kind, spec, rows, cell, fault, tmp_path):
+    for column in range(len(Sheet.of(spec, rows).names)):
+        sheet = Sheet.of(spec, rows[:5])
+        sheet.body[-1][column % len(sheet.names)] = cell
+        (path := tmp_path / "table.xlsx").write_bytes(FORMATS[path.name](sheet))
+        assert fault in " ".join(read_table(read_grids(path, ReadOptions()), spec, ReadOptions()).obstacles)

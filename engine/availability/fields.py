@@ -89,7 +89,7 @@ class FleetModule(Inputs):
             at_least=1e-6,
             at_most=1e6,
             synonyms=("mttr", "mean time to repair", "mean repair time"),
-            far_synonyms=("repair", "repair cycle time"),
+            far_synonyms=("repair hours", "repair hrs", "repair cycle time"),
             rare=True,
         ),
     ] = None

@@ -102,7 +102,9 @@ def _factor(draft: Draft, column: SourceColumn, unit: str, *, is_given: bool) ->
     elif found.name == "hours" and wanted.name == OPERATING_HOURS:
         found = replace(found, name=OPERATING_HOURS)
     factor = ratio(found, wanted)
-    return factor and factor * (0.01 if found.is_percent else 1) / (0.01 if wanted.is_percent else 1)
+    if wanted.is_percent:  # A WARF is a percentage whether or not its header says so.
+        return factor if found.is_percent or found.scale == 1 else None
+    return factor and factor * (0.01 if found.is_percent else 1)
 
 
 def _share_factor(unit: str, spec: FieldSpec) -> float | None:

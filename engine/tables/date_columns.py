@@ -69,13 +69,15 @@ def _written(draft: Draft, column: SourceColumn, texts: Sequence[str], distinct:
         options = {str(each): f"it is {day:%d %B %Y}" if day else "it is no date" for each, day in found.items()}
         answer = draft.ask(Question("dates", f"{draft.where(column, row)} can be read two ways.", options))
         order = "month-first" if answer == "month-first" else "day-first"
+    if column.spec.required:  # An event needs its day, but a report may be for a month.
+        return lambda text: dates.date_in(text, order)
     return lambda text: dates.date_in(text, order) or dates.month_in(text)
 
 
 def _numbered(draft: Draft, column: SourceColumn, texts: Sequence[str]) -> DateReader | None:
     """For a column of years, Julian dates or day numbers. None for any other, and for Excel's own day numbers."""
     readers = _numberings(column.header, texts) if texts else {}
-    if not readers:
+    if not readers or (column.spec.required and "years" in readers and all(map(str.isdigit, texts))):
         return None
     found = {key: reader(texts[0]) for key, (_, reader) in readers.items()}
     options = {key: f"{sort}, so it is {found[key]:%d %B %Y}" for key, (sort, _) in readers.items()}

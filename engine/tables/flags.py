@@ -51,6 +51,8 @@ class AboutFlag(About):
     """What every row is taken to be where no column says."""
     hints: str = ""
     """A pattern for the headers under which unknown words may stand for this flag."""
+    never: str = ""
+    """A pattern for the headers under which its words mean something else."""
     causes: str = ""
     """A pattern for the headers under which any unknown word stands for the usual value, as a failure mode does."""
     unmistakable: Collection[str] = ()
@@ -96,6 +98,8 @@ class Likeness(Enum):
 def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
     """For a column whose header is not one of the flag's own. One that would change no row counts as none."""
     texts = [text for text in tally if text]
+    if _fits(about.never, header):
+        return Likeness.NONE
     if len(texts) > _MAX_VALUES:
         return Likeness.POSSIBLE if _tells_of_exceptions(about, texts) else Likeness.NONE
     words = set(map(_word, texts))
@@ -111,10 +115,11 @@ def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
         return Likeness.SURE
     is_partly_blank = len(tally) > 1 and any(_word(text) in (*_NOTHING, "0") for text in tally)
     names_the_usual = any(about.meaning(word) is about.usual for word in words.difference(about.vague) if len(word) > 1)
+    is_numbered = len(texts) > _MAX_LETTERED and all(map(str.isdigit, texts))
     signs = (
         is_spelt_out,
         exceptions and (not has_unknown or (has_usual and len(texts) <= _MAX_LETTERED)),
-        has_unknown and len(tally) > 1 and (names_the_usual or _fits(about.hints, header)),
+        has_unknown and len(tally) > 1 and (names_the_usual or (_fits(about.hints, header) and not is_numbered)),
         is_partly_blank and (is_cause or (about.is_often_coded and not has_unknown)),
         _tells_of_exceptions(about, texts),
     )
@@ -123,9 +128,11 @@ def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
 
 def _likeness_of_codes(about: AboutFlag, header: str) -> Likeness:
     """A column of 1 and 0 has only its header to go by."""
-    if any(about.meaning(word) is not None for word in words_in(header) if len(word) > 1 and word not in about.vague):
+    words = [word for word in words_in(header) if word not in ("is", "flag", "indicator", "y", "n")]
+    if about.meaning("".join(words)) is not None and len("".join(words)) > 1:
         return Likeness.SURE
-    return Likeness.POSSIBLE if about.is_often_coded or _fits(about.hints, header) else Likeness.NONE
+    is_named = any(about.meaning(word) is not None for word in words if len(word) > 1 and word not in about.vague)
+    return Likeness.POSSIBLE if is_named or about.is_often_coded or _fits(about.hints, header) else Likeness.NONE
 
 
 def _fits(pattern: str, header: str) -> bool:

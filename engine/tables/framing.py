@@ -13,7 +13,7 @@ from engine.tables.header_rows import HeaderRows, find_header, joined_header
 from engine.tables.options import ChoiceError, ReadOptions
 
 NO_HEADER = "none"
-OUTSIDE_THE_RANGE = "as lying outside the range"
+ABOVE_THE_HEADER, AS_A_REMARK = "as standing above the header", "as a remark"
 _REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|(?i:source|notes?)\b.*:")
 _RANGE = re.compile(r"([A-Z]{0,3})(\d{0,7}):([A-Z]{0,3})(\d{0,7})")
 _ROWS_IN_A_BLOCK = 1000
@@ -76,14 +76,14 @@ def frame_table(
     left_out: dict[str, list[int]] = {}
     if grid is not whole:
         emptied = (index for index, row in enumerate(grid.rows) if is_blank(row))
-        left_out[OUTSIDE_THE_RANGE] = [index for index in emptied if not is_blank(whole.rows[index])]
+        left_out["as lying outside the range"] = [index for index in emptied if not is_blank(whole.rows[index])]
     if header.rows:
         above = range(header.rows.start)
         header_rows = [grid.rows[index] for index in header.rows]
-        left_out["as standing above the header"] = [index for index in above if not is_blank(grid.rows[index])]
+        left_out[ABOVE_THE_HEADER] = [index for index in above if not is_blank(grid.rows[index])]
         left_out["as repeating the header"] = [index for index in body if grid.rows[index] in header_rows]
         if sum(map(bool, header.titles)) > 1:
-            left_out["as a remark"] = _remarks(grid, body)
+            left_out[AS_A_REMARK] = _remarks(grid, body)
     reasons = {grid.lines[index]: why for why, indices in left_out.items() for index in indices}
     kept = [index for index in body if grid.lines[index] not in reasons] if reasons else body
     draft = draft_of(

@@ -21,7 +21,7 @@ _MAX_ROWS_JOINED = 2
 _BODY_ROWS_SAMPLED = 20
 _IN_BRACKETS = re.compile(r"[(\[](.*)[)\]]")
 _SYMBOL = re.compile(r"[^\W\d_](?:_\w{1,3}|[a-z\d₀-₉]|\(\w\))?")
-_COUNTS = ("each", "ea", "no", "number", "qty", "count", "units", "items", "pcs", "fraction")
+_COUNTS = ("each", "ea", "no", "number", "qty", "count", "units", "items", "pcs", "periods", "fraction")
 
 Texts = Sequence[str]
 
@@ -80,6 +80,7 @@ def joined_header(grid: Grid, rows: range, fields: Mapping[str, FieldSpec], name
     texts = [row + [""] * (width - len(row)) for row in texts]
     unit_rows = [row for above, row in pairwise(texts) if _is_units_or_symbols(_new_cells(row, above), fields)]
     name_rows = [row for row in texts if not any(row is each for each in unit_rows)]
+    name_rows = [*(_without_stray_units(row, name_rows[-1], fields) for row in name_rows[:-1]), name_rows[-1]]
     spread = [_spread(row, below, name_rows[:level]) for level, (row, below) in enumerate(pairwise(name_rows))]
     names = [list(dict.fromkeys(filter(None, parts))) for parts in zip(*spread, name_rows[-1], strict=True)]
     uses = Counter(parts[-1] for parts in names if parts)
@@ -163,7 +164,7 @@ def _is_no_entry(grid: Grid, main: int, index: int) -> bool:
     def heads_figures(column: int) -> bool:
         cells = [row[column] for row in body if column < len(row) and row[column]]
         figures = [cell for cell in cells if _has_figures([cell.replace(":", "")]) or date_in(cell, "day-first")]
-        return bool(figures) and 2 * len(figures) >= len(cells) - 1
+        return 2 * len(figures) >= len(cells) - 1 if figures else not cells and not texts[0]
 
     filled = [column for column, text in enumerate(texts) if number_in(text, ".") is not None]
     words = [texts[column] for column in filled if heads_figures(column)]
@@ -174,6 +175,17 @@ def _is_no_entry(grid: Grid, main: int, index: int) -> bool:
         return True
     are_symbols = all(_SYMBOL.fullmatch(text) for text in (*words, *others))
     return are_symbols or (not others and not texts[0] and bool(headers[0]) and len(words) > 1)
+
+
+def _without_stray_units(row: Texts, lowest: Texts, fields: Mapping[str, FieldSpec]) -> list[str]:
+    """In a line such as "Review cycle, months" above the header, the unit is not that of the columns."""
+
+    def is_stray(text: str, below: str) -> bool:
+        unit = parse_unit(text) if _is_unit(text) else None
+        abouts = [fields[name].about for name in match_headers([below], fields, {}).columns]
+        return bool(unit and unit.name and below) and not any(about.unit or about.is_usage for about in abouts)
+
+    return ["" if is_stray(text, below) else text for text, below in zip(row, lowest, strict=True)]
 
 
 def _spread(row: Texts, below: Texts, higher: Sequence[Texts]) -> list[str]:

@@ -127,7 +127,9 @@ def match_headers(headers: Sequence[str], fields: Mapping[str, FieldSpec], fixed
 @lru_cache(maxsize=4096)
 def _spellings(header: str) -> tuple[str, str]:
     """With and without its unit. The search for a header row meets the same cells many times."""
-    return simplified(header), simplified(split_unit(header)[0])
+    name, unit = split_unit(header)
+    is_part_of_the_name = header.endswith(unit) and unit.casefold().startswith("per ") and parse_unit(unit) is None
+    return simplified(header), simplified(header if is_part_of_the_name else name)
 
 
 @cache

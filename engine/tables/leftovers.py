@@ -10,14 +10,13 @@ from engine.tables.dates import is_written_date
 from engine.tables.draft import Draft
 from engine.tables.flags import AboutFlag, Likeness, likeness
 from engine.tables.headers import split_unit, words_in
-from engine.tables.measures import names_a_measure
 from engine.tables.numbers import holds_numbers
 from engine.tables.options import EVERY_VALUE, KEEP, Question, values_answer
 from engine.tables.units import parse_unit
 
 MAX_CATEGORIES = 40
-"""A column with more values than this names no unit and no series that could be offered as a choice."""
-_UNIT_HEADER = re.compile(r"\b(uom|u m|(time|rate|life) units?|units? of (measure|time)|measure|basis)\b")
+"""A column with more values than this names no series that could be offered as a choice."""
+_USAGE_WORDS = {"time", "age", "life", "run", "ran", "usage", "service", "duration", "distance", "interval", "total"}
 _VERSION_HEADER = re.compile(r"\b(scenario|case|version|option|coa|year|fy|quarter|month|date|as of|period|snapshot)\b")
 
 
@@ -26,7 +25,6 @@ def use_leftovers(draft: Draft) -> None:
     for name, spec in draft.fields.items():
         if draft.is_open(name):
             _find_by_values(draft, spec)
-    _find_unit_columns(draft)
 
 
 def ask_about_leftovers(draft: Draft) -> None:
@@ -68,11 +66,17 @@ def _find_by_values(draft: Draft, spec: FieldSpec) -> None:
         found = [column for column in draft.leftover if holds_dates(draft, column)]
         found = found if spec.required else found[:1]
     elif spec.about.is_usage and spec.required:
-        units = {column: parse_unit(split_unit(draft.titles[column])[1]) for column in draft.leftover}
-        found = [column for column, unit in units.items() if unit and unit.name and not unit.is_rate]
+        found = [column for column in draft.leftover if _is_headed_as_usage(draft.titles[column])]
     if len(found) == 1:
         draft.roles[spec.name] = found[0]
         draft.notes.append(f"The column {draft.name(found[0])} was taken as {spec.about.label}, from what it holds.")
+
+
+def _is_headed_as_usage(header: str) -> bool:
+    """As "Kilocycles" and "Total run (hours)" are."""
+    name, text = split_unit(header)
+    unit = parse_unit(text)
+    return bool(unit and unit.name and not unit.is_rate) and (not name or not _USAGE_WORDS.isdisjoint(words_in(name)))
 
 
 def _may_hold(draft: Draft, column: int, spec: FieldSpec) -> bool:
@@ -83,46 +87,6 @@ def _may_hold(draft: Draft, column: int, spec: FieldSpec) -> bool:
     figures = [each for each in draft.figures(column) if each is not None]
     steps = {later - earlier for earlier, later in pairwise(figures)}
     return len(steps) > 1  # A constant changes nothing, and even steps only number the rows.
-
-
-def _find_unit_columns(draft: Draft) -> None:
-    """A column of units belongs to the field that its header names, or else to the figures just before it."""
-    measured = {
-        name: column
-        for name, column in draft.roles.items()
-        if (about := draft.fields[name].about).unit or about.measure or about.is_usage or about.adds_up
-    }
-    for column in draft.leftover if measured else ():
-        if not _holds_units(draft, column):
-            continue
-        words = set(words_in(draft.titles[column])) - {"unit", "units"}
-        free = {name: each for name, each in measured.items() if name not in draft.unit_columns}
-        named = [name for name, each in free.items() if words & set(words_in(draft.titles[each]))]
-        timed = [name for name in free if draft.fields[name].about.unit or draft.fields[name].about.is_usage]
-        beside = [name for name, each in free.items() if each == column - 1]
-        if any(names_a_measure(text) for text in draft.tally(column)):
-            timed = [name for name in free if draft.fields[name].about.measure]
-            beside = [name for name in beside if name in timed]
-            if not timed:
-                continue
-        if owners := next((each for each in (named, timed, beside) if len(each) == 1), None):
-            draft.unit_columns[owners[0]] = column
-            draft.spent.add(column)
-            draft.notes.append(f"The column {draft.name(column)} gives the unit of {draft.name(free[owners[0]])}.")
-        else:
-            draft.ask_to_ignore(column, "units, and it is not clear whose. Give each column its unit")
-
-
-def _holds_units(draft: Draft, column: int) -> bool:
-    """Letters such as D and H, and words such as Day and Weekly, are units only under a header that says so."""
-    if draft.holds_figures(column) or len(texts := draft.tally(column).keys() - {""}) > MAX_CATEGORIES:
-        return False
-    header = header_words(draft, column)
-    units = {text: parse_unit(text) for text in texts}
-    known = [text for text, unit in units.items() if (unit and not unit.is_plain) or names_a_measure(text)]
-    if _UNIT_HEADER.search(header) or re.search(r"\b(units?|currency)$", header):
-        return 2 * len(known) >= len(texts) if any(len(text) > 1 for text in known) else len(known) == len(texts)
-    return len(known) == len(texts) and all(re.search(r"(?i)[a-z]s$|^per |^fh$", text) for text in known)
 
 
 def series_column(draft: Draft, key: int) -> int | None:

@@ -15,6 +15,8 @@ _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
 _NOT_BARE = re.compile(r"[^-0-9.\n]|[0-9]{25}")
 _SURE_DECIMAL = re.compile(r"\.(?:[0-9]{1,2}|[0-9]{4,})(?![0-9])")
 _CLOCK = re.compile(r"(\d{1,3}(?:,\d{3})*|\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
+_ISO_DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
+"""An ods workbook gives a duration of over a day so."""
 _WITH_UNIT = re.compile(r"([-+]?[\d.,' ]*\d(?:[eE][-+]?\d+)?) ?([^\W\d_].{0,30}|/.{1,30})")
 _EXCEL_CLOCK_ZERO = datetime.datetime(1899, 12, 31)
 """A duration that is formatted as a time of day arrives as a date so long after this."""
@@ -76,7 +78,7 @@ def clock_hours(cell: Cell) -> float | None:
         cell = cell - _EXCEL_CLOCK_ZERO
     if isinstance(cell, datetime.timedelta):
         return cell.total_seconds() / 3600
-    found = _CLOCK.fullmatch(text_of(cell))
+    found = _CLOCK.fullmatch(text := text_of(cell)) or _ISO_DURATION.fullmatch(text)
     return int(found[1].replace(",", "")) + int(found[2]) / 60 + float(found[3] or 0) / 3600 if found else None
 
 

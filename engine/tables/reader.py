@@ -1,16 +1,14 @@
 """From grids to the rows of an input table. `read_table` lists the steps."""
 
-import re
 from collections.abc import Mapping, Sequence, Set
 
 from engine.core.inputs import FieldSpec
 from engine.core.raw import Raw
 from engine.core.wording import listed, quoted
 from engine.tables.columns import read_rows
-from engine.tables.conversion import usual_units, wanted_unit
 from engine.tables.draft import AboutTable, Draft, needed_fields
 from engine.tables.flags import AboutFlag
-from engine.tables.framing import draft_of, filled_texts, frame_table, header_in
+from engine.tables.framing import draft_of, frame_table, header_in
 from engine.tables.grid import Grid, is_blank
 from engine.tables.headers import match_headers
 from engine.tables.leftovers import ask_about_leftovers, use_leftovers
@@ -20,12 +18,9 @@ from engine.tables.row_choice import choose_rows, leave_out_by_meaning
 from engine.tables.running_totals import difference_headed_totals
 from engine.tables.sections import leave_out_headings
 from engine.tables.totals import leave_out_totals
-from engine.tables.units import parse_unit
+from engine.tables.unit_sources import ask_about_units_in_titles, find_unit_columns
 
 NO_ROWS = "The table has a header but no rows."
-_UNIT_IN_A_TITLE = re.compile(
-    r"(?i)(?:\b(?:in|units?:)|\()\s*((?:[\w,'^]+ ){0,3}?(?:\w+s|fh))\b(?! (?:of|from|to)\b \d)"
-)
 
 
 def read_table(grids: Sequence[Grid], table: FieldSpec, options: ReadOptions, inputs: Raw | None = None) -> Reading:
@@ -45,15 +40,17 @@ def read_table(grids: Sequence[Grid], table: FieldSpec, options: ReadOptions, in
 
     own.arrange(draft)
     use_leftovers(draft)
+    find_unit_columns(draft)
     leave_out_by_meaning(draft)
     _ask_about_merged_rows(draft)
-    _ask_about_units_in_titles(draft)
+    ask_about_units_in_titles(draft)
     draft.obstacles += _unmatched(draft, {name: each for name, each in rivals.items() if name not in draft.roles})
     ask_about_leftovers(draft)
 
     columns = dict(draft.roles)
     read_rows(draft)
-    own.finish(draft)
+    if draft.rows:
+        own.finish(draft)
     difference_headed_totals(draft)
     if not draft.lines:
         draft.obstacles.insert(0, NO_ROWS)
@@ -163,26 +160,3 @@ def _ask_about_merged_rows(draft: Draft) -> None:
         options = {"once": "such rows are one entry", "each": "each such row is an entry of its own"}
         if draft.ask(Question("merged", text, options)) == "once":
             draft.leave_out(repeats, "as merged with the line above")
-
-
-def _ask_about_units_in_titles(draft: Draft) -> None:
-    """A title or a remark such as "All times in hours" may be meant for the columns that state no unit."""
-    lines = [line for line, why in draft.left_out.items() if why.endswith(("the header", "remark"))][:20]
-    for line in lines:
-        text = " ".join(filled_texts(draft.grid.row_at(line)))
-        for said in _UNIT_IN_A_TITLE.findall(text):
-            for name in draft.roles:
-                if not draft.unit_of(name) and name not in draft.unit_columns and _bears_on(said, draft.fields[name]):
-                    spec, said_on = draft.fields[name], f"Line {line:,} says {quoted(text)}"
-                    options = {unit: f"its figures are {unit}" for unit in (said, usual_units(spec)[0])}
-                    asked = f"{said_on}, and the column {draft.name(draft.roles[name])} states no unit."
-                    draft.ask(Question(UNIT + name, asked, options, accepts=bool))
-
-
-def _bears_on(said: str, spec: FieldSpec) -> bool:
-    unit, wanted = parse_unit(said), parse_unit(wanted_unit(spec))
-    if unit is None or wanted is None or unit.is_plain or unit == wanted or spec.about.measure:
-        return False
-    if not unit.name:
-        return spec.about.adds_up or spec.about.is_usage
-    return (bool(wanted.name) and not spec.about.day_zero) or (spec.about.is_usage and unit.scale != 1)

@@ -57,7 +57,10 @@ class Reading:
     suggested: Raw = field(default_factory=dict)
     """Other inputs that the file implies, such as the unit of time."""
     choices: ReadOptions = field(default_factory=ReadOptions)
-    """What would read a later file in the same way: the analyst's choices, and what this one made evident."""
+    """What would read a later file in the same way: the analyst's choices, and what this one made evident.
+
+    An answer that has become an input of the scenario is not among them.
+    """
 
     @property
     def headers(self) -> Sequence[str]:
@@ -77,6 +80,9 @@ def reading_of(draft: Draft, source: SourceTable, roles: Mapping[str, int]) -> R
             notes.append(f"{question.text} Taken as {question.key}={answer} ({question.options[answer]}).")
     columns = {name: column for name, column in roles.items() if column < len(source.headers)}
     remembered = {name: source.headers[column] for name, column in columns.items()} if columns == roles else {}
+    answers = {
+        key: answer for key, answer in {**draft.evident, **options.answers}.items() if key not in draft.suggested
+    }
     return Reading(
         source=source,
         columns=columns,
@@ -91,7 +97,5 @@ def reading_of(draft: Draft, source: SourceTable, roles: Mapping[str, int]) -> R
         obstacles=list(dict.fromkeys(draft.obstacles)),
         measures=draft.measures,
         suggested=draft.suggested,
-        choices=replace(
-            options, columns={**remembered, **options.columns}, answers={**draft.evident, **options.answers}
-        ),
+        choices=replace(options, columns={**remembered, **options.columns}, answers=answers),
     )

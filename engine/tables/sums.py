@@ -39,9 +39,9 @@ class RunSums:
         """The length of the longest run, just above or below, whose sum the row shows in some column. 0 if none."""
         return max((count for count, error in self._closest_runs(row) if error <= _TOLERANCE), default=0)
 
-    def is_near_a_sum(self, row: int) -> bool:
-        """Whether the row comes close to the sum of a run of two or more."""
-        return any(count > 1 and error <= _NEAR for count, error in self._closest_runs(row))
+    def is_near_a_sum(self, row: int, least: int) -> bool:
+        """Whether the row comes close to the sum of a run of at least so many."""
+        return any(count >= least and error <= _NEAR for count, error in self._closest_runs(row))
 
     def _closest_runs(self, row: int) -> Iterator[tuple[int, float]]:
         """The length and the relative error of the runs whose sums are nearest to the row's figures."""

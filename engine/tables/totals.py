@@ -116,31 +116,48 @@ def _labels(draft: Draft) -> dict[int, tuple[_Label, int]]:
 def _leave_out_labelled(draft: Draft) -> None:
     if not (labels := _labels(draft)):
         return
-    unfinished, names = unfinished_rows(draft), _columns(draft, Form.TEXT)
-    not_for_words = _columns(draft, Form.NUMBER, Form.WHOLE, Form.DATE)
-    sparse = unfinished | _rows_lacking_the_usual(draft, set(labels) | unfinished, range(len(draft.columns)))
-    is_placed = {row: column in (0, *names) or row in sparse for row, (_, column) in labels.items()}
-    sums = _run_sums(draft, {*filter(is_placed.get, labels), *unfinished})
-    uses = Counter((column, draft.columns[column][row]) for row, (_, column) in labels.items())
-    totals, doubted = _series_of_totals(draft, labels), []
-    for row, (label, column) in labels.items():
-        is_dated = any(is_written_date(draft.columns[each][row]) for each in _columns(draft, Form.DATE))
-        is_lone = column in names or row in sparse or uses[column, draft.columns[column][row]] == 1
-        if label is _Label.SURE or column in not_for_words:
-            totals.add(row)
-        elif not is_placed[row] or (is_dated and not _amount_columns(draft)):
-            continue
-        elif (
-            (label is _Label.BARE and is_lone and not is_dated)
-            or _sums_by_formula(draft, row)
-            or (is_lone and sums.rows_summed(row) >= (1 if row in unfinished else 2))
-        ):
-            totals.add(row)
-        elif column in names and row not in unfinished and sums.is_near_a_sum(row):
-            doubted.append(row)
-    if doubted and _is_taken_for_totals(draft, doubted, "is named like a total, but is not quite the sum"):
+    evidence = _Evidence(draft, labels)
+    verdicts = {row: evidence.is_a_total(row) for row in labels}
+    totals = {row for row, verdict in verdicts.items() if verdict} | _series_of_totals(draft, labels)
+    doubted = sorted(row for row, verdict in verdicts.items() if verdict is None and row not in totals)
+    if doubted and _is_taken_for_totals(draft, doubted, "is named like a total, but is not the sum"):
         totals.update(doubted)
     draft.leave_out(totals, AS_A_TOTAL)
+
+
+class _Evidence:
+    """What the rest of a table says about the rows that have a label."""
+
+    def __init__(self, draft: Draft, labels: dict[int, tuple[_Label, int]]) -> None:
+        self._draft, self._labels, self._names = draft, labels, _columns(draft, Form.TEXT)
+        self._unfinished = unfinished_rows(draft)
+        lacking = _rows_lacking_the_usual(draft, labels.keys() | self._unfinished, range(len(draft.columns)))
+        self._sparse = self._unfinished | lacking
+        self._uses = Counter((column, draft.columns[column][row]) for row, (_, column) in labels.items())
+        self._sums = _run_sums(draft, {*filter(self._is_a_rows_label, labels), *self._unfinished})
+
+    def is_a_total(self, row: int) -> bool | None:
+        """None if only the analyst can say."""
+        draft, (label, column) = self._draft, self._labels[row]
+        if label is _Label.SURE or column in _columns(draft, Form.NUMBER, Form.WHOLE, Form.DATE):
+            return True
+        is_dated = any(is_written_date(draft.columns[each][row]) for each in _columns(draft, Form.DATE))
+        if not self._is_a_rows_label(row) or (is_dated and not _amount_columns(draft)):
+            return False
+        if label is _Label.BARE and not is_dated:
+            could_be_a_name = re.fullmatch(rf"(?i).*\w.*\s{_WORD}", text_of(draft.columns[column][row]))
+            is_checked = could_be_a_name and _amount_columns(draft) and row not in self._sparse
+            return None if is_checked and not self._sums.is_near_a_sum(row, least=1) else True
+        if _sums_by_formula(draft, row) or self._sums.rows_summed(row) >= (1 if row in self._unfinished else 2):
+            return True
+        is_entry = column in self._names and row not in self._unfinished
+        return None if is_entry and self._sums.is_near_a_sum(row, least=2) else False
+
+    def _is_a_rows_label(self, row: int) -> bool:
+        """And not a remark, or a value such as the Total of a column of damage."""
+        column = self._labels[row][1]
+        is_lone = self._uses[column, self._draft.columns[column][row]] == 1
+        return column in self._names or row in self._sparse or (column == 0 and is_lone)
 
 
 def _sums_by_formula(draft: Draft, row: int) -> bool:
@@ -215,19 +232,22 @@ def _ask_about_whole_sums(draft: Draft) -> None:
     if not heads or not (is_named or 2 * agreeing > len(columns)):
         return
     marks = _columns(draft, Form.DATE, Form.FLAG)
-    if marks and not _rows_lacking_the_usual(draft, set(heads), marks):
+    lacks_a_mark = bool(_rows_lacking_the_usual(draft, set(heads), marks))
+    if marks and not lacks_a_mark:  # A row with a date or a status is a record of its own.
         return
-    members = len(draft.lines) - len(heads)
-    labels = [text_of(draft.columns[column][row]) for column in names for row in heads]
-    if any(map(_COLLECTIVE.fullmatch, labels)) or (agreeing > 1 and members >= _MIN_ROWS_IN_A_SUM and names):
-        is_total = _is_taken_for_totals(draft, heads, "is the sum of other rows", assumed="totals")
-    elif is_named and members < _MIN_ROWS_IN_A_SUM:
-        is_total = _is_taken_for_totals(draft, heads, "is the sum of other rows", assumed="rows")
+    is_telling = len(draft.lines) - len(heads) >= _MIN_ROWS_IN_A_SUM + (not is_named and not lacks_a_mark)
+    is_collective = any(_COLLECTIVE.fullmatch(text_of(draft.columns[each][row])) for each in names for row in heads)
+    is_large = max(draft.figures(column)[heads[0]] or 0 for column in columns) >= _LEAST_NAMELESS_TOTAL
+    if is_collective or (is_telling and (lacks_a_mark or (agreeing > 1 and names))):
+        assumed = "totals"
+    elif is_telling and (is_named or is_large):
+        assumed = None
+    elif is_named:
+        assumed = "rows"
     else:
-        is_large = max(draft.figures(column)[heads[0]] or 0 for column in columns) >= _LEAST_NAMELESS_TOTAL
-        is_telling = is_named or (members > _MIN_ROWS_IN_A_SUM and is_large)
-        is_total = is_telling and _is_taken_for_totals(draft, heads, "is the sum of other rows")
-    draft.leave_out(heads if is_total else (), AS_A_TOTAL)
+        return
+    if _is_taken_for_totals(draft, heads, "is the sum of other rows", assumed):
+        draft.leave_out(heads, AS_A_TOTAL)
 
 
 def _heads(draft: Draft, column: int) -> tuple[int, ...]:

@@ -33,11 +33,13 @@ _MULTIPLES = {"dozen": 12, "hundred": 1e2, "thousand": 1e3, "k": 1e3, "million":
 _MULTIPLES |= {f"{word}s": size for word, size in _MULTIPLES.items() if len(word) > 2} | {"doz": 12}
 _FILLERS = """
     failures failure fails f removals demands events repairs losses each ea item items unit units no n pcs qty count
-    number of in x the est estimate estimated mean avg average approx predicted planned planning observed actual nominal
-    assumed expected demonstrated design combat calendar elapsed total cumulative cum fy cy note usd eur gbp us
-    λ θ μ ν lambda theta mu mttl mtbf mttf mttr tat carf warf current published
+    number of in x the est estimate mean avg average approx planning actual nominal
+    design combat calendar total cumulative cum fy cy note usd eur gbp us
+    λ θ μ ν lambda theta mu mttl mtbf mttf mttr tat carf warf current
+    assault intense wartime peacetime baseline new old field
+    fleet rev version draft study source table annex see best likely median typical
 """
-"""Words that say what is counted or how well it is known, and change no figure."""
+"""Words that say what is counted or how well it is known, and change no figure. So does any that ends in -ed."""
 _OTHER_CLOCKS = re.compile(r"\b(work\w*|business|man|labou?r|crew|duty|shifts?|training|flying|operating)\b")
 """A working day or a man-hour is no calendar time."""
 _REWRITINGS = (
@@ -110,12 +112,17 @@ def mentions_a_multiplier(text: str) -> bool:
 
 def opens_a_unit(word: str) -> bool:
     """Whether a unit at the end of a header may begin with this word, as it may with "per" and not with "failures"."""
-    return word.casefold() not in _FILLERS.split() or word.casefold() in ("x", "in")
+    return not _is_filler(word.casefold()) or word.casefold() in ("x", "in")
+
+
+def _is_filler(word: str) -> bool:
+    return word in _FILLERS.split() or (word.endswith("ed") and word not in _MULTIPLES)
 
 
 def _rewritten(text: str) -> str:
     text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].replace("⁻", "-"), text)
     text = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").replace("−", "-").strip()
+    text = re.sub(r"\b[gjnsq]-?\d\b", "", text)  # A staff branch or a quarter, as in "G4 estimate".
     text = re.sub(r"(?<=\d)(?=[a-df-rt-z])|(?<=[a-df-z])(?=\d)", " ", text.replace("×", " x "))
     for pattern, replacement in _REWRITINGS:
         text = re.sub(pattern, replacement, text)
@@ -140,7 +147,7 @@ def _side(text: str, any_multiplier: bool, *, is_divisor: bool) -> Unit | None:
                 unit = replace(unit, scale=unit.scale * size)
             elif size != 1 and (not unit.name or "x" in tokens):
                 others.append(size)
-        elif token in _NAMES or not (token in _FILLERS.split() or unit.name or unit.is_percent):
+        elif token in _NAMES or not (_is_filler(token) or unit.name or unit.is_percent):
             return None
     return None if others and (unit.name or is_divisor or "x" in tokens) else unit
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPalette
 
 from carfgui.widgets.cells import BACKGROUND, DISPLAY, FOREGROUND, NO_PARENT, CellView, Index
 from engine.core.wording import printable
-from engine.tables.grid import column_letters, text_of
+from engine.tables.grid import column_letters, is_blank, text_of
 from engine.tables.reading import Reading
 
 _ROWS_MEASURED = 2000
@@ -35,12 +35,12 @@ class FileView(CellView):
         return self.lines.numbers[rows.start : rows.stop]
 
     def selected_range(self) -> str:
-        """Such as B3:F40. One that reaches the last line is left open, so that it takes in a longer file too."""
+        """Such as B3:F40. One with nothing below it is left open, so that it takes in a longer file too."""
         lines = self.selected_lines()
         columns = [column - 1 for column in self.selected_block()[1] if column]
         if not (lines and columns):
             return ""
-        end = "" if lines[-1] == self.lines.numbers[-1] else lines[-1]
+        end = "" if self.lines.is_blank_below(lines[-1], columns[0], columns[-1]) else lines[-1]
         return f"{column_letters(columns[0])}{lines[0]}:{column_letters(columns[-1])}{end}"
 
 
@@ -58,6 +58,10 @@ class _LinesModel(QAbstractTableModel):
         widths = map(len, islice(reading.source.grid.rows, _ROWS_MEASURED))
         self._width = max(widths, default=0)
         self.endResetModel()
+
+    def is_blank_below(self, line: int, left: int, right: int) -> bool:
+        grid = self._reading.source.grid
+        return all(is_blank(row[left : right + 1]) for row in grid.rows[grid.lines.index(line) + 1 :])
 
     def rowCount(self, parent: Index = NO_PARENT, /) -> int:
         return 0 if parent.isValid() else len(self.numbers)

@@ -36,7 +36,7 @@ class PreviewPane(QWidget):
         self.header = self._place_box("header", "Header lines", "Such as 3, or 2-4, or none.")
         self.range = self._place_box("range", "Range", "Such as B3:F40. With B3:F it takes in a longer file too.")
         self.summary, self.obstacles = label(role="heading"), label(role="problem", wrap=True)
-        self.changes = label(role="hint", wrap=True)
+        self.changes = label(role="warning", wrap=True)
         self.changes.hide()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("What was assumed, converted or left out")

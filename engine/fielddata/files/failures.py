@@ -1,10 +1,12 @@
 """The shapes of the three records of `poisson-test`: a log, counts, and times between failures."""
 
+import math
 import re
 from collections import Counter
 from itertools import pairwise
 
 from engine.core.wording import listed, quoted
+from engine.tables.dates import day_number
 from engine.tables.draft import Draft
 from engine.tables.flags import AboutFlag
 from engine.tables.headers import is_running_total, split_unit, without_running_total
@@ -28,17 +30,37 @@ ABOUT_SCHEDULED = AboutFlag(
         *("corr", "repair", "emergency", "em", "bd", "reactive", "fault", "failed", "defect", "correctif"),
     ),
     usual=False,
-    vague=("repair", "fault", "defect", "failed"),
-    hints=r"\b(work|wo|job|order|maint|maintenance|activity|task|action|event) (type|class|category|kind)\b"
+    vague=("repair", "fault", "defect", "failed", "failure"),
+    never=r"\b(priority|urgency|mechanic|technician|initials|by|location|site|size|found|discovered|branch)\b",
+    hints=r"\b(work|wo|job|order|maint|maintenance|activity|task|action) (type|class|category|kind)\b"
     r"|type of (work|maintenance)",
     unmistakable=("preventive", "preventative", "pmcs", "scheduled (?:service|maintenance|inspection)"),
 )
 
 _MIN_RISING_COUNTS = 8
 """So many steady counts would hardly ever come in rising order."""
+_LEAP = 5
+"""A rise of so many times the greatest within a series is a step to another series."""
+_NO_COUNT = re.compile(r"\b(id|order|wo|job|ticket|ref|record|row|line|index|code|year|month|cost)\b|^(no|)$")
 _COUNT_WORDS = re.compile(
-    r"|total|count|failures?|removals?|demands?|losses|events|number|no|qty|quantity|lost|destroyed"
+    r"(total|count|failures?|removals?|demands?|losses|events|number|of|no|qty|lost|destroyed| )*"
 )
+
+
+def may_be_a_count(draft: Draft, column: int) -> bool:
+    """Whether a column holds figures that are not, by their header, a reference or a cost."""
+    return draft.holds_figures(column) and not _NO_COUNT.search(header_words(draft, column))
+
+
+def arrange_log(draft: Draft) -> None:
+    """With no serial, each row is one failure. Beside a column of unknown figures, that may well be wrong."""
+    if not draft.is_open("serial"):
+        return
+    if unknown := [column for column in draft.leftover if may_be_a_count(draft, column)]:
+        draft.obstacles.append(
+            f"Say which column is the count, or the running total (cumulative), or for a removal log the serial, among "
+            f"{listed(map(draft.name, unknown))}. If each row is one failure, say that the serial has no column."
+        )
 
 
 def finish_log(draft: Draft) -> None:
@@ -63,8 +85,9 @@ def arrange_counts(draft: Draft) -> None:
             draft.roles["cumulative"] = draft.roles.pop("count")
     for each in draft.leftover if draft.is_open("date") else ():
         days = [day for day in draft.figures(each) if day is not None]
+        is_lettered = not days and all(day_number(text) is not None for text in draft.tally(each) if text)
         steps = {later - earlier for earlier, later in pairwise(sorted(set(days)))}
-        if header_words(draft, each) in ("day", "day number", "d day") and (len(steps) > 1 or not days):
+        if header_words(draft, each) in ("day", "day number", "d day") and (len(steps) > 1 or is_lettered):
             draft.roles["date"] = each
 
 
@@ -160,28 +183,29 @@ def _rises_in_every_series(draft: Draft, column: int) -> bool:
 
 
 def _stacking_column(draft: Draft) -> int | None:
-    """The column that parts totals which repeat their dates, or which fall far more often together than apart."""
+    """The column that parts totals which repeat their dates, or which leap about only from one series to another."""
+    if not (candidates := _series_columns(draft)):
+        return None
     dates = [str(row.get("date", "")) for row in draft.rows]
-    order = sorted(range(len(dates)), key=dates.__getitem__)
-    totals = [total if isinstance(total := draft.rows[row].get("cumulative"), (int, float)) else None for row in order]
+    has_repeats = "date" in draft.roles and len(set(dates)) < len(dates)
+    if has_repeats and (column := series_column(draft, draft.roles["date"])) is not None:
+        return column
+    rows = [row for row, report in enumerate(draft.rows) if isinstance(report.get("cumulative"), (int, float))]
+    rows.sort(key=dates.__getitem__)
+    totals = [draft.rows[row]["cumulative"] for row in rows]
+    for column in candidates:
+        names = draft.texts(column)
+        if _are_stacked(totals, [names[row] for row in rows]):
+            return column
+    return None
 
-    def falls(column: int | None) -> int:
-        names = [""] * len(order) if column is None else draft.texts(column)
-        latest: dict[str, float] = {}
-        count = 0
-        for row, total in zip(order, totals, strict=True):
-            if total is not None:
-                count += total < latest.get(names[row], total)
-                latest[names[row]] = total
-        return count
 
-    candidates = _series_columns(draft)
-    if (
-        candidates
-        and "date" in draft.roles
-        and len(set(dates)) < len(dates)
-        and (found := series_column(draft, draft.roles["date"])) is not None
-    ):
-        return found
-    together = falls(None) if candidates else 0
-    return next((column for column in candidates if 2 * falls(column) < together), None)
+def _are_stacked(totals: list[float], names: list[str]) -> bool:
+    """Whether a change of name brings a fall or a leap a third of the time or more, and nothing else much does."""
+    steps = [later - earlier for earlier, later in pairwise(totals)]
+    changes = [one != other for one, other in pairwise(names)]
+    across = [step for step, is_change in zip(steps, changes, strict=True) if is_change]
+    within = [step for step, is_change in zip(steps, changes, strict=True) if not is_change]
+    leap = _LEAP * max(within) if any(step > 0 for step in within) else math.inf
+    breaks = sum(not 0 <= step <= leap for step in across)
+    return breaks > 0 and 3 * breaks >= len(across) and 4 * sum(step < 0 for step in within) <= len(within)

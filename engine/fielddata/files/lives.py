@@ -17,9 +17,10 @@ QUESTIONS = ("inspections",)
 _RUNNING = re.compile(r"suspen|\bsusp\b|censored|surviv|unfailed|not failed|non failure|running|withdrawn|^s$")
 _FAILED = re.compile(r"fail|^ttf|^f$|deaths|\bdead\b")
 _NUMBER_OF = re.compile(r"\b(number|no|num|n|count|qty|quantity|frequency)\b")
-_START = re.compile(r"^(start|from|left|lower|lo|l|begin)( (time|bound|limit|hours?|age))?\b|last (inspect|good|seen)")
-_END = re.compile(r"^(end|to|right|upper|hi|r|stop)( (time|bound|limit|hours?|age))?\b")
-_ENTRY = re.compile(r"\b(entry|entered|truncat\w*)\b")
+_BOUND = r"( (time|bound|limit|age|hours?|hrs|days|km|miles|cycles))*$"
+_START = re.compile(rf"^(start|from|left|lower|lo|begin){_BOUND}|last (inspect|good|seen)")
+_END = re.compile(rf"^(end|to|right|upper|hi|stop){_BOUND}")
+_ENTRY = re.compile(r"\b(entry|entered|truncat\w*)\b(?! (no|number|id)\b)")
 _SERIAL = re.compile(r"^(id|serial|unit|engine|system|machine|vehicle|aircraft|asset)( (id|no|number))?$")
 _OPEN_END = ("", "*", "inf", "∞")
 

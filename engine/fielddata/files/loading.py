@@ -3,25 +3,23 @@
 The functions take the analysis's declared `fields`, since the analysis imports this module.
 """
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from engine.core.errors import InputError
 from engine.core.inputs import FieldSpec
-from engine.core.wording import listed, quoted
+from engine.fielddata.files.failures import may_be_a_count
 from engine.tables.files import read_grids
 from engine.tables.framing import frame_table, header_in
 from engine.tables.grid import Grid
 from engine.tables.headers import is_running_total, match_headers, split_unit
-from engine.tables.leftovers import header_words, holds_dates
+from engine.tables.leftovers import holds_dates
 from engine.tables.loading import LoadedData, UnsettledError, loaded_table
 from engine.tables.options import ReadOptions
 from engine.tables.units import Unit, parse_unit
 
 _FIGURES = "figures"
-"""Stands among a sheet's fields for a column of numbers that no field has claimed."""
+"""Stands among a sheet's fields for a column of numbers that none of them has claimed."""
 _TABLE_SIGNATURES = (
     ("counts", {"count", "fleet_size"}),
     ("counts", {"cumulative", "fleet_size"}),
@@ -29,15 +27,9 @@ _TABLE_SIGNATURES = (
     ("gaps", {"gap"}),
     ("counts", {"count"}),
     ("counts", {"cumulative"}),
-    ("events", {"date", "usage"}),
-    ("events", {"date", "module"}),
     ("events", {"serial"}),
-    ("counts", {"date", _FIGURES}),
-    ("events", {"date"}),
 )
 """A file fills the first of these tables for which it has all the columns named."""
-_IDENTIFIER = re.compile(r"\b(id|order|wo|job|ticket|ref|record|row|line|index|code|year|month|cost)\b|^no$|^$")
-_MAX_HEADERS_LISTED = 12
 _ROWS_SAMPLED = 300
 
 
@@ -48,18 +40,11 @@ def load_failures(fields: Mapping[str, FieldSpec], path: Path, options: ReadOpti
     try:
         loaded = loaded_table(fields[table or "events"], path, grids, options)
     except UnsettledError as error:
-        if table:
+        if table or "date" in error.readings["events"].fields:
             raise
         hint = "If this is no removal log, say which column is the count, cumulative or gap."
         raise UnsettledError(f"{error}\n{hint}", error.readings) from None
     if table == "counts":
-        reading = loaded.readings[table]
-        if {"count", "cumulative"}.isdisjoint(reading.fields):
-            raise InputError(
-                f"{path.name}: Say which column is the count, or the running total (cumulative), or for a removal log "
-                f"the serial, among {listed(map(quoted, reading.headers), most=_MAX_HEADERS_LISTED)}. If each row is "
-                "one failure, say that the serial has no column."
-            )
         return replace(loaded, defaults={"basis": "counts"})
     if table == "gaps":  # Such a file serves whatever basis was asked for.
         return replace(loaded, inputs={**loaded.inputs, "basis": "gaps"})
@@ -77,7 +62,8 @@ def failure_table_in(fields: Mapping[str, FieldSpec], grids: Sequence[Grid], opt
     for table, signature in _TABLE_SIGNATURES:
         if any(signature <= in_grid for in_grid in found[table]):
             return table
-    return None
+    is_log = any("date" in each and _FIGURES not in each for each in found["events"])
+    return "events" if is_log else None
 
 
 def _fields_with_columns(grid: Grid, table: FieldSpec, options: ReadOptions) -> set[str]:
@@ -95,6 +81,6 @@ def _fields_with_columns(grid: Grid, table: FieldSpec, options: ReadOptions) -> 
             found.add("date")
         elif draft.holds_figures(column) and is_running_total(title):
             found.add("gap" if parse_unit(split_unit(title)[1]) not in (None, Unit()) else "cumulative")
-        elif draft.holds_figures(column) and not _IDENTIFIER.search(header_words(draft, column)):
+        elif may_be_a_count(draft, column):
             found.add(_FIGURES)
     return found

@@ -53,6 +53,7 @@ _ABOUT_FAILED = AboutFlag(
     no_words=_RUNNING,
     unclear_headers=_UNCLEAR,
     usual=True,
+    never=r"\b(side|size|sex|grade|position|company)\b",
     hints=r"\b(status|state|condition|disposition|outcome|result|censor\w*|cens|event|indicator|flag|zustand|[eé]tat)\b",
     causes=r"\b(mode|cause|mechanism)\b",
     unmistakable=("still (?:running|working|in service)", "suspended", "censored", "not failed", "no failure"),
@@ -108,7 +109,8 @@ class ObservedLife(Inputs):
                 "number of items",
                 "number in group",
             ),
-            signs=r"\b(number|no|num|n) of\b|\b(count|qty|quantity|freq|frequency|weights|pieces)\b|^w$",
+            signs=r"\b(number|no|num|n) of (?!repair|overhaul|cycle|start|landing|prev|prior|inspect|hour|day|round)"
+            r"|\b(count|qty|quantity|freq|frequency|weights|pieces)\b|^w$",
             adds_up=True,
         ),
     ] = 1

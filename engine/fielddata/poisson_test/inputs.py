@@ -16,6 +16,7 @@ from engine.fielddata.files.failures import (
     ABOUT_SCHEDULED,
     arrange_counts,
     arrange_gaps,
+    arrange_log,
     finish_counts,
     finish_gaps,
     finish_log,
@@ -117,7 +118,13 @@ class CountReport(Inputs):
             at_least=0,
             at_most=10**9,
             synonyms=("failures", "removals", "demands", "demand", "losses", "events"),
-            far_synonyms=("number of failures", "no of failures", "failure count", "number of removals"),
+            far_synonyms=(
+                "number of failures",
+                "no of failures",
+                "failure count",
+                "total failures",
+                "number of removals",
+            ),
             adds_up=True,
         ),
     ] = None
@@ -238,7 +245,8 @@ class PoissonInputs(Inputs):
         ),
     ] = None
     events: Annotated[
-        Columns[Removal] | None, AboutTable("Removals", rows=_ROWS, when=_FROM_LOG, finish=finish_log)
+        Columns[Removal] | None,
+        AboutTable("Removals", rows=_ROWS, when=_FROM_LOG, arrange=arrange_log, finish=finish_log),
     ] = None
     counts: Annotated[
         Columns[CountReport] | None,

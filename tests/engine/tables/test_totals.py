@@ -106,7 +106,7 @@ def test_lives_and_counts_that_add_up_by_chance_stay():
 
 def test_a_nameless_sum_under_lives():
     assert cells("time", "life-fit", "Hours,Status,Count / 120,F,2 / 300,S,5 / ,,7") == [120, 300]
-    assert asked("life-fit", "Hours,Status / 120,F / 340,F / 410,F / 300,S / 1170,") == "sums"
+    assert cells("time", "life-fit", "Hours,Status / 120,F / 340,F / 300,S / 760,") == [120, 340, 300]
     assert asked("life-fit", "Hours / 120 / 340 / 410 / 300 / 1170") == "sums"
 
 

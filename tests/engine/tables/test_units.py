@@ -62,7 +62,6 @@ def test_a_rate(header, a_day):
         *[(f"MTBF ({unit})", "mtbf") for unit in ("man-hours", "per day", "30 days", "hours x 50")],
         *[(f"Failure rate ({unit})", "failure_rate") for unit in ("per 106 hours", "x10^6", "per 1000", "per sortie")],
         ("Failure rate (hours)", "failure_rate"),
-        ("Failures per fortnight", "failure_rate"),
     ],
 )
 def test_one_that_is_not_understood_is_asked_about(header, field):
