@@ -22,6 +22,8 @@ _FITTED = re.compile(
 
 def arrange_modules(draft: Draft) -> None:
     """An MTBF or a failure rate by the operating hour is kept so, and `hours_per_day` then turns it into days."""
+    if "mtbf" in draft.roles and header_words(draft, draft.roles["mtbf"]) == "mfhbf":
+        draft.units["mtbf"] = "flying hours"  # Mean flying hours between failures.
     for name, unit in _HELD_IN.items():
         if name in draft.roles and _is_in_operating_hours(draft, name):
             spec = draft.fields[name]

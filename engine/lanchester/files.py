@@ -9,17 +9,29 @@ from engine.core.wording import exact, quoted
 from engine.tables.draft import Draft
 from engine.tables.grid import Cell
 from engine.tables.headers import is_running_total, split_unit, without_running_total
-from engine.tables.leftovers import holds_dates, series_column
+from engine.tables.leftovers import header_words, holds_dates, series_column
 from engine.tables.running_totals import USUAL_FIRST_TOTAL, is_taken_as_running, never_falls
 from engine.tables.units import parse_unit
 
 _NOUNS = {
-    "strength": {"strength", "force", "forces", "available", "troops", "manpower", "effectives", "remaining", "size"},
-    "losses": {"losses", "loss", "casualties", "killed", "lost", "destroyed", "attrition", "cas"},
+    "strength": {
+        "strength",
+        "force",
+        "forces",
+        "available",
+        "troops",
+        "manpower",
+        "effectives",
+        "remaining",
+        "men",
+        "personnel",
+    },
+    "losses": {"losses", "loss", "casualties", "killed", "lost", "destroyed", "attrition", "cas", "kia"},
 }
 _IDLE_WORDS = {"of", "the", "daily", "side", "number", "no", "total"}
 _OWN_SIDE = {"x", "blue", "friendly", "own", "our", "us"}
 _OTHER_SIDE = {"y", "red", "enemy", "opfor", "threat"}
+_OTHER_LOSSES = re.compile(r"\b(wounded|missing|captured|wia|mia)\b")
 _MIN_RISING_DAYS = 6
 """Daily losses seldom rise for so long on every side."""
 
@@ -40,9 +52,18 @@ def arrange_record(draft: Draft) -> None:
     elif len(named := [side for side in sides if side]) == 2:
         for letter, side in zip("xy", _in_order(named), strict=True):
             _assign(draft, letter, side, sides[side])
+    _ask_about_other_losses(draft)
+
+
+def _ask_about_other_losses(draft: Draft) -> None:
     for name in (name for name in ("x_losses", "y_losses") if draft.is_open(name)):
         if likely := [column for column in draft.leftover if _noun_and_side(draft.titles[column])[0] == "losses"]:
             draft.ask_for_column(name, likely)
+    for column in draft.leftover if "x_losses" in draft.roles else ():
+        if _OTHER_LOSSES.search(header_words(draft, column)) and "killed" in header_words(
+            draft, draft.roles["x_losses"]
+        ):
+            draft.ask_to_ignore(column, "losses besides the killed. If they left the battle, add them up in the file")
 
 
 def finish_record(draft: Draft) -> None:
@@ -95,7 +116,9 @@ def _assign(draft: Draft, letter: str, side: str, columns: dict[str, list[int]])
             draft.roles[name] = daily[0]
             draft.notes.append(f"The column {draft.name(daily[0])} was taken as {draft.fields[name].about.label}.")
     if side not in ("x", "y", "blue", "red"):
-        draft.suggested[f"{letter}_name"] = side.title()
+        title = draft.titles[next(iter(columns.values()))[0]]
+        as_written = re.search(re.escape(side), title, re.IGNORECASE)
+        draft.suggested[f"{letter}_name"] = as_written[0] if as_written else side.title()
 
 
 def _turn_sides_into_columns(draft: Draft, columns: dict[str, list[int]]) -> None:

@@ -111,7 +111,7 @@ def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
     if words & _FALSE_FRIENDS and not has_usual:
         return Likeness.NONE
     is_spelt_out, is_cause = any(len(text) > 1 for text in exceptions), _fits(about.causes, header)
-    if (exceptions and has_usual and not has_unknown) or (is_cause and is_spelt_out):
+    if (exceptions and has_usual and (not has_unknown or _fits(about.hints, header))) or (is_cause and is_spelt_out):
         return Likeness.SURE
     is_partly_blank = len(tally) > 1 and any(_word(text) in (*_NOTHING, "0") for text in tally)
     names_the_usual = any(about.meaning(word) is about.usual for word in words.difference(about.vague) if len(word) > 1)

@@ -14,7 +14,9 @@ from engine.tables.options import ChoiceError, ReadOptions
 
 NO_HEADER = "none"
 ABOVE_THE_HEADER, AS_A_REMARK = "as standing above the header", "as a remark"
-_REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|(?i:source|notes?)\b.*:")
+REPEATED_HEADER = "as repeating the header"
+_REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|[-=_]{3}|(?i:source|notes?)\b.*:")
+_RULE = re.compile(r"[-=_]{2,}")
 _RANGE = re.compile(r"([A-Z]{0,3})(\d{0,7}):([A-Z]{0,3})(\d{0,7})")
 _ROWS_IN_A_BLOCK = 1000
 
@@ -81,7 +83,7 @@ def frame_table(
         above = range(header.rows.start)
         header_rows = [grid.rows[index] for index in header.rows]
         left_out[ABOVE_THE_HEADER] = [index for index in above if not is_blank(grid.rows[index])]
-        left_out["as repeating the header"] = [index for index in body if grid.rows[index] in header_rows]
+        left_out[REPEATED_HEADER] = [index for index in body if grid.rows[index] in header_rows]
         if sum(map(bool, header.titles)) > 1:
             left_out[AS_A_REMARK] = _remarks(grid, body)
     reasons = {grid.lines[index]: why for why, indices in left_out.items() for index in indices}
@@ -135,13 +137,16 @@ def filled_texts(row: Sequence[Cell]) -> list[str]:
 
 
 def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
-    """Rows of one cell that are marked as remarks, or that stand apart below the table."""
+    """Rows of one cell that are marked as remarks, or that stand apart below the table. And ruled lines."""
     marked = [
         index
         for index in body
         if isinstance(first := grid.rows[index][0], str)
         and _REMARK.match(first)
-        and len(filled_texts(grid.rows[index])) == 1
+        and (
+            all(map(_RULE.fullmatch, texts := filled_texts(grid.rows[index])))
+            or (len(texts) == 1 and first[0] not in "-=_")
+        )
     ]
     end = len(body)
     while end > 1 and len(filled_texts(grid.rows[body[end - 1]])) == 1:

@@ -89,6 +89,7 @@ def joined_header(grid: Grid, rows: range, fields: Mapping[str, FieldSpec], name
         below = [row[column] for row in unit_rows if row[column] not in ("", *parts)]
         title = _title(parts, uses, fields) if parts else below.pop(0) if below else ""
         units = [_IN_BRACKETS.sub(r"\1", cell) for cell in below if _is_unit(cell) or not _SYMBOL.fullmatch(cell)]
+        units += [parts[-1]] if parts and title in parts[:-1] else []  # A word below a known name may be its unit.
         units = list(filter(_changes_a_figure, units)) or _unit_above(title, parts, fields)
         titles.append(f"{title} ({' '.join(units)})" if units else title)
     return HeaderRows(rows, titles, _fit(titles, fields, named))
@@ -174,7 +175,7 @@ def _is_no_entry(grid: Grid, main: int, index: int) -> bool:
     if any(_is_unit(word) or _IN_BRACKETS.fullmatch(word) for word in words):
         return True
     are_symbols = all(_SYMBOL.fullmatch(text) for text in (*words, *others))
-    return are_symbols or (not others and not texts[0] and bool(headers[0]) and len(words) > 1)
+    return are_symbols or (not others and not texts[0] and bool(headers[0]))
 
 
 def _without_stray_units(row: Texts, lowest: Texts, fields: Mapping[str, FieldSpec]) -> list[str]:

@@ -3,9 +3,10 @@
 from itertools import pairwise
 
 from engine.core.inputs import Form
-from engine.core.wording import listed, quoted
+from engine.core.wording import counted, quoted
 from engine.tables.dates import day_number, is_written_date, month_in
 from engine.tables.draft import Draft
+from engine.tables.framing import REPEATED_HEADER
 from engine.tables.grid import ERRORS, Cell, UncomputedFormula, text_of
 from engine.tables.numbers import is_figure, number_in
 from engine.tables.options import Question
@@ -25,16 +26,21 @@ def leave_out_headings(draft: Draft, *, only_in_other_columns: bool) -> None:
     doubted: list[int] = []
     for row, (column, text) in lone.items():
         is_name = column in roles and roles[column].form is Form.TEXT
-        if only_in_other_columns and column in roles:
+        if column in roles and (only_in_other_columns or (column > 0 and not is_name)):
             continue
         if is_name and row not in unfinished and not _is_unlike_the_names(draft, column, text, lone):
             continue
-        is_placed = row in after_gap or text.endswith(":") or column not in roles
+        is_placed = (
+            row in after_gap
+            or draft.left_out.get(draft.lines[row] + 1) == REPEATED_HEADER
+            or text.endswith(":")
+            or column not in roles
+        )
         is_sure = 0 in lone or is_placed or (is_name and row not in unfinished)
         (headings if is_sure else doubted).append(row)
     if doubted and len(draft.columns) > 1:
-        lines = listed(f"{draft.lines[row]:,}" for row in doubted)
-        text = f"Line {lines} holds nothing but a name, such as {quoted(lone[doubted[0]][1])}."
+        others = f", like {counted(len(doubted) - 1, 'other')}" if len(doubted) > 1 else ""
+        text = f"Line {draft.lines[doubted[0]]:,} holds nothing but {quoted(lone[doubted[0]][1])}{others}."
         options = {"headings": "leave it out as a heading", "rows": "it is a row that needs finishing"}
         headings += doubted if draft.ask(Question("headings", text, options)) == "headings" else []
     if headings:

@@ -53,6 +53,7 @@ def leave_out_totals(draft: Draft, *, by_label_alone: bool = False) -> None:
     if not draft.header_lines or len(draft.lines) < 2:
         return
     _leave_out_statistics(draft)
+    _leave_out_parts(draft)
     _leave_out_labelled(draft)
     if not by_label_alone:
         _leave_out_unfinished_sums(draft)
@@ -111,6 +112,13 @@ def _labels(draft: Draft) -> dict[int, tuple[_Label, int]]:
             if cell in labels:
                 found[row] = max(found.get(row, (labels[str(cell)], column)), (labels[str(cell)], column))
     return found
+
+
+def _leave_out_parts(draft: Draft) -> None:
+    """A row such as "of which armoured" is already in the one above it."""
+    for column in _columns(draft, Form.TEXT) if _amount_columns(draft) else ():
+        parts = [text for text in draft.tally(column) if text.casefold().lstrip("-– ").startswith("of which")]
+        draft.leave_out(draft.rows_with(column, parts) if parts else (), "as part of the line above")
 
 
 def _leave_out_labelled(draft: Draft) -> None:

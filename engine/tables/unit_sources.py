@@ -23,14 +23,16 @@ _TITLES_SEARCHED = 20
 def find_unit_columns(draft: Draft) -> None:
     """A column of units belongs to the field that its header names, the only one it suits, or the one before it."""
     for column in draft.leftover:
-        if not (units := _units_in(draft, column)):
-            continue
-        free = {name: each for name, each in draft.roles.items() if name not in draft.unit_columns}
-        suited = [name for name in free if _suits(draft.fields[name], units)]
-        words = set(words_in(draft.titles[column])) - {"unit", "units"}
-        named = [name for name in suited if words & set(words_in(draft.titles[free[name]]))]
+        given = {*draft.unit_columns, *draft.options.under(UNIT)}
+        free = {name: each for name, each in draft.roles.items() if name not in given}
+        is_headed, units = _UNIT_HEADER.search(header_words(draft, column)), _units_in(draft, column)
+        words = set(words_in(draft.titles[column])) - {"unit", "units", "of"}
+        named = [name for name in free if words & set(words_in(draft.titles[free[name]]))]
+        if not units and is_headed and named and not draft.holds_figures(column):
+            units = ["days"]  # Its header says whose units they are, though they are not understood.
+        suited = [name for name in free if units and _suits(draft.fields[name], units)]
+        named = [name for name in named if name in suited]
         beside = [name for name in suited if free[name] == column - 1]
-        is_headed = _UNIT_HEADER.search(header_words(draft, column))
         owner = next((each[0] for each in (named, suited, beside) if len(each) == 1 and is_headed), None)
         if suited and owner is None:
             options = {name: f"it gives the unit of {draft.name(free[name])}" for name in suited}

@@ -11,7 +11,6 @@ from engine.tables.draft import Draft
 from engine.tables.flags import AboutFlag
 from engine.tables.headers import is_running_total, split_unit, without_running_total
 from engine.tables.leftovers import ask_which_to_keep, find_flag_column, header_words, series_column
-from engine.tables.options import IGNORE
 from engine.tables.running_totals import difference, is_taken_as_running, never_falls, series_in_order
 
 ABOUT_SCHEDULED = AboutFlag(
@@ -23,11 +22,11 @@ ABOUT_SCHEDULED = AboutFlag(
     yes_words=(
         *("s", "scheduled", "sched", "planned", "preventive", "preventative", "pm", "ppm", "pmcs", "prev", "routine"),
         *("inspection", "insp", "service", "servicing", "calibration", "lubrication", "periodic", "predictive", "pdm"),
-        *("modification", "overhaul", "timechange", "timeexpired", "lifeexpired", "préventif", "preventif"),
+        *("modification", "overhaul", "p", "timechange", "timeexpired", "lifeexpired", "préventif", "preventif"),
     ),
     no_words=(
         *("u", "unscheduled", "unsched", "notscheduled", "unplanned", "corrective", "cm", "failure", "breakdown"),
-        *("corr", "repair", "emergency", "em", "bd", "reactive", "fault", "failed", "defect", "correctif"),
+        *("c", "corr", "repair", "emergency", "em", "bd", "reactive", "fault", "failed", "defect", "correctif"),
     ),
     usual=False,
     vague=("repair", "fault", "defect", "failed", "failure"),
@@ -42,9 +41,6 @@ _MIN_RISING_COUNTS = 8
 _LEAP = 5
 """A rise of so many times the greatest within a series is a step to another series."""
 _NO_COUNT = re.compile(r"\b(id|order|wo|job|ticket|ref|record|row|line|index|code|year|month|cost)\b|^(no|)$")
-_COUNT_WORDS = re.compile(
-    r"(total|count|failures?|removals?|demands?|losses|events|number|of|no|qty|lost|destroyed| )*"
-)
 
 
 def may_be_a_count(draft: Draft, column: int) -> bool:
@@ -75,8 +71,11 @@ def arrange_counts(draft: Draft) -> None:
     column = draft.roles.get("count")
     if column is None and draft.is_open("cumulative"):
         headed = [each for each in draft.leftover if is_running_total(draft.titles[each]) and draft.holds_figures(each)]
-        if len(headed) == 1 and _COUNT_WORDS.fullmatch(without_running_total(draft.titles[headed[0]])):
+        if len(headed) == 1 and not split_unit(without_running_total(draft.titles[headed[0]]))[1]:
             draft.roles["cumulative"] = headed[0]
+        elif "count" not in draft.settled or draft.options.columns.get("count") == "":
+            known = listed(map(quoted, draft.headers), most=12)
+            draft.obstacles.append(f"Say which column is the count, or the running total (cumulative), among {known}.")
     elif column is not None and "cumulative" not in draft.roles:
         is_headed = is_running_total(draft.titles[column])
         if (is_headed or _rises_in_every_series(draft, column)) and is_taken_as_running(
@@ -146,12 +145,15 @@ def finish_gaps(draft: Draft) -> None:
 
 
 def _leave_out_planned_work(draft: Draft) -> None:
+    """Counts have no field for the type of work, so the rows go. If any type is unknown, the analyst chooses."""
     column, possible = find_flag_column(draft, ABOUT_SCHEDULED)
-    if column is not None and IGNORE + draft.headers[column] not in draft.options.answers:
-        planned = [text for text in draft.tally(column) if ABOUT_SCHEDULED.meaning_of_phrase(text)]
-        if planned:
+    if column is not None:
+        meanings = {text: ABOUT_SCHEDULED.meaning_of_phrase(text) for text in draft.tally(column) if text}
+        if None in meanings.values():
+            possible = [column]
+        else:
             draft.spent.add(column)
-            draft.leave_out(draft.rows_with(column, planned), "as planned work")
+            draft.leave_out(draft.rows_with(column, set(filter(meanings.get, meanings))), "as planned work")
     for each in possible:
         ask_which_to_keep(draft, each, "may tell planned work from failures", may_keep_all=True)
 

@@ -22,6 +22,7 @@ _START = re.compile(rf"^(start|from|left|lower|lo|begin){_BOUND}|last (inspect|g
 _END = re.compile(rf"^(end|to|right|upper|hi|stop){_BOUND}")
 _ENTRY = re.compile(r"\b(entry|entered|truncat\w*)\b(?! (no|number|id)\b)")
 _SERIAL = re.compile(r"^(id|serial|unit|engine|system|machine|vehicle|aircraft|asset)( (id|no|number))?$")
+_PLUS = re.compile(r"\s*(?:([\d.,]+) ?\+|> ?([\d.,]+))\s*")
 _OPEN_END = ("", "*", "inf", "∞")
 
 
@@ -30,14 +31,47 @@ def arrange_lives(draft: Draft) -> None:
     if "time" not in draft.options.columns or "failed" not in draft.options.columns:
         _stack_failures_and_suspensions(draft)
     _settle_intervals(draft)
+    _read_plus_signs(draft)
     for column in draft.leftover:
-        if _ENTRY.search(header_words(draft, column)) and any(draft.figures(column)):
-            draft.ask_to_ignore(column, "each item's age when its record began. Without it the life comes out too long")
-        elif draft.is_open("count") and is_running_total(draft.titles[column]) and _counts_failures(draft, column):
-            draft.roles["count"] = column
+        _consider_leftover(draft, column)
     if draft.is_open("failed") and "time" in draft.roles and _RUNNING.search(header_words(draft, draft.roles["time"])):
         text = f"The only times are under {draft.name(draft.roles['time'])}, and would all be taken as failures."
         draft.obstacles.append(f"{text} Say which column is the status (failed), or that none is.")
+
+
+def _consider_leftover(draft: Draft, column: int) -> None:
+    words = header_words(draft, column)
+    if _ENTRY.search(words) and any(draft.figures(column)):
+        draft.ask_to_ignore(column, "each item's age when its record began. Without it the life comes out too long")
+    elif not draft.holds_figures(column):
+        return
+    elif "at risk" in words and ("failed" not in draft.roles or len(draft.tally(draft.roles["failed"])) == 1):
+        draft.ask_to_ignore(column, "how many were running. Without the survivors the life comes out too short")
+    elif draft.is_open("count") and is_running_total(draft.titles[column]) and _counts_failures(draft, column):
+        draft.roles["count"] = column
+    elif (
+        draft.is_open("count") and words in ("no", "num", "weight") and 1 < len(draft.tally(column)) < len(draft.lines)
+    ):
+        draft.ask_for_column("count", [column])
+
+
+def _read_plus_signs(draft: Draft) -> None:
+    """Books and R write 300+, or >300, for an item that was still running at 300."""
+    if "time" not in draft.roles or not draft.is_open("failed"):
+        return
+    column = draft.roles["time"]
+    marked: dict[Cell, re.Match[str]] = {
+        cell: found for cell in set(draft.columns[column]) if isinstance(cell, str) and (found := _PLUS.fullmatch(cell))
+    }
+    if marked:
+        cells = draft.columns[column]
+        draft.spent.add(column)
+        draft.add_column(
+            draft.titles[column],
+            [marked[cell][1] or marked[cell][2] if cell in marked else cell for cell in cells],
+            "time",
+        )
+        draft.add_column("Plus sign", ["still running" if cell in marked else "failed" for cell in cells], "failed")
 
 
 def finish_lives(draft: Draft) -> None:

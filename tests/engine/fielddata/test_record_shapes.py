@@ -36,6 +36,7 @@ def lives(text, answers=None, **options):
         "duration,observed,n / 120,True,1 / 340,True,2 / 800,False,3",
         "km,Mode,n / 120,Surge,1 / 340,Wearout,2 / 800,Unfailed,3",
         "Hours,Finding,n / 120,Failed - bearing,1 / 340,Failed,2 / 800,Still running,3",
+        "Hours / 120 / 340 / 340 / 800+ / 800 + / >800",
         "Hours,IsCensored,n / 120,no,1 / 340,no,2 / 800,yes,3",
         "Hours,Status,n / 0,S,9 / 120,F,1 / 340,F,2 / 800,S,3",
         "Kilohours,Status,n / 0.12,F,1 / 0.34,F,2 / 0.8,S,3",
@@ -76,6 +77,8 @@ def test_a_column_that_cannot_matter_raises_no_question(text):
         ("Hours,Remark / 120,bearing gave way / 340,it was still running at the end of test", "could be ‘Remark’"),
         ("Hours,Status / 120,F / 340, / 400, / 300,S / 800,", "means:failed:"),
         ("Hours,Status,No. of pumps / 120,F,2 / 340,F,5 / 800,S,4", "could be ‘No. of pumps’"),
+        ("Hours,Status,No. / 120,F,2 / 340,F,2 / 800,S,4", "could be ‘No.’"),
+        ("Hours,Failures,At risk / 120,2,50 / 340,3,48", "ignore:At risk"),
         ("entry,time,event / 0,120,1 / 300,340,1", "ignore:entry"),
         ("Last inspected,Time,Status / 0,500,F / 500,1000,F / 1000,1000,S", "inspections"),
         ("Start,End,Frequency / *,500,3 / 500,1000,2 / 1000,*,9", "inspections"),
@@ -105,6 +108,7 @@ def log(header, *kinds):
         ("Kind", ("Corrective maintenance", "Preventive maintenance", "Breakdown")),
         ("WO class", ("Repair", "Inspection", "Emergency")),
         ("Job", ("CM-2", "PM 500 hr", "CM-1")),
+        ("Type", ("C", "P", "C")),
         ("IsPlanned", ("0", "1", "0")),
         ("Breakdown", ("Y", "N", "Y")),
     ],
@@ -125,6 +129,8 @@ def test_work_that_may_be_planned_is_asked_about(header, kinds):
     [
         ("Shift", ("AM", "PM", "AM")),
         ("failure", ("comp1", "comp2", "comp1")),
+        ("Priority", ("Routine", "Emergency", "Routine")),
+        ("Location", ("Field", "Service bay", "Field")),
         ("Warranty", ("Y", "N", "Y")),
         ("Work type", ("CM", "CM", "CM")),
         ("Action", ("Repair", "Replace", "Repair")),
@@ -148,6 +154,14 @@ def test_a_log_with_no_serials_counts_every_row(tmp_path):
     assert "since other rows have one" in refusal(
         "poisson-test", {"events": [{"date": "2024-01-01", "serial": "A"}, {"date": "2024-03-01"}]}
     )
+
+
+@pytest.mark.parametrize(
+    "text", ["Date,Tanks\n2024-01-01,4", "deaths,year\n2,1875", "Date,Part,Qty\n2024-01-01,Pump,4"]
+)
+def test_rows_beside_unknown_figures_are_not_taken_for_one_failure_each(tmp_path, text):
+    (path := tmp_path / "losses.csv").write_text(text)
+    assert "Say which column is the count" in refusal("poisson-test", {}, data=path)
 
 
 def test_machine_ids_and_datetimes():

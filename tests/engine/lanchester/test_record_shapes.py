@@ -62,6 +62,11 @@ def test_rising_losses_that_the_strengths_bear_out_are_daily():
     assert cells("x_losses", "lanchester-fit", table(HEADER, DAYS, strength, lost, strength, lost)) == lost
 
 
+def test_the_wounded_are_not_passed_over_in_silence():
+    text = "Day,Blue men,Blue killed,Blue wounded,Red men,Red killed / 1,50,2,4,40,3"
+    assert asked("lanchester-fit", text) == "ignore:Blue wounded"
+
+
 def test_two_battles_in_one_table_are_asked_about():
     text = table(f"Battle,{HEADER}", ["A"] * 6 + ["B"] * 6, DAYS * 2, X * 2, X_LOST * 2, Y * 2, Y_LOST * 2)
     assert asked("lanchester-fit", text) == "keep:Battle"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.engine.tables.helpers import cells, settled
+from tests.engine.tables.helpers import asked, cells, settled
 
 BODY = " / Truck,100,1440 / Radio,200,2880"
 
@@ -15,6 +15,7 @@ BODY = " / Truck,100,1440 / Radio,200,2880"
         "Item,Quantity,MTTL / -,-,[h]",
         "Item,Quantity,MTTL / ,N,θ / ,,h",
         "Item,Quantity,Mean time / ,in use,to loss (hours)",
+        "Item,Quantity,Mean time / ,,to loss / ,,(hours)",
         ",,Mean time / Item,Quantity,to loss / ,,hours",
         "Equipment,,Losses / Item,Quantity,MTTL (hours)",
         ",,Times (hours) / Item,Quantity,MTTL",
@@ -25,6 +26,15 @@ BODY = " / Truck,100,1440 / Radio,200,2880"
 )
 def test_every_shape_gives_the_same_rows(header):
     assert cells("item quantity mttl", "equipment-list", header + BODY) == [("Truck", 100, 60), ("Radio", 200, 120)]
+
+
+def test_an_unknown_word_below_a_header_is_asked_about():
+    assert asked("equipment-list", "Item,Quantity,MTTL / ,,fortnights" + BODY) == "unit:mttl"
+
+
+@pytest.mark.parametrize("line", ["Review cycle,months,", "Period,30 days,", "Report,Monthly,", "Cost in thousands,,"])
+def test_a_line_about_the_sheet_gives_no_unit(line):
+    assert cells("quantity mttl", "equipment-list", f"{line} / Item,Quantity,MTTL{BODY}") == [(100, 1440), (200, 2880)]
 
 
 def test_a_row_of_symbols_changes_no_unit():

@@ -24,6 +24,7 @@ def modules(header, cell=1200):
         ("MTTL (hours) (FY24)", 50),
         ("MTTL (est.) in hours", 50),
         *[(f"MTTL ({remark})", 1200) for remark in ("days", "est.", "2024", "2", "days of combat", "mean days")],
+        *[(f"MTTL ({remark})", 1200) for remark in ("sustained", "G4 estimate", "rev. 3")],
         ("Mean time to loss (MTTL)", 1200),
     ],
 )
@@ -101,6 +102,8 @@ def test_units_row_by_row():
     assert cells("mttl", "equipment-list", "Item,Unit,Qty,MTTL / A,D,1,48 / B,HQ,1,5") == [48, 5]
     found = settled("life-fit", "Time,Unit / 120,hours / 2,days")
     assert ([row["time"] for row in found.rows], found.suggested) == ([120, 48], {"time_unit": "hours"})
+    assert "cannot be converted" in asked("availability", "Part,MTBF,MTBF units,MTTR / A,48,blinks,2")
+    assert asked("equipment-list", "Item,Qty,MTTL,Review / A,1,9,months / B,3,4,weeks") == "ignore:Review"
     assert "cannot be converted" in asked("life-fit", "Time,Unit / 120,hours / 2,km")
 
 
@@ -120,7 +123,13 @@ def test_a_unit_in_the_title_is_asked_about():
 
 @pytest.mark.parametrize(
     ("header", "cell"),
-    [("MTBF (FH)", 2500), ("MTBF, flying hours", 2500), ("MTBF (1000 op hrs)", 2.5), ("Failures per 1000 FH", 0.4)],
+    [
+        ("MTBF (FH)", 2500),
+        ("MTBF, flying hours", 2500),
+        ("MTBF (1000 op hrs)", 2.5),
+        ("MFHBF", 2500),
+        ("Failures per 1000 FH", 0.4),
+    ],
 )
 def test_operating_hours_need_the_hours_a_day(header, cell):
     assert asked("availability", modules(header, cell)) == "hours_per_day"
