@@ -4,10 +4,10 @@ import re
 from dataclasses import replace
 
 from engine.core.numerals import tidy
-from engine.core.wording import exact
 from engine.tables.conversion import ask_hours_a_day
 from engine.tables.draft import Draft
 from engine.tables.leftovers import header_words
+from engine.tables.numbers import worked_out
 from engine.tables.options import Question
 from engine.tables.units import OPERATING_HOURS, parse_unit
 
@@ -36,7 +36,7 @@ def finish_modules(draft: Draft) -> None:
         for row in draft.rows:
             if isinstance(value := row.get(name), (int, float)) and value > 0:
                 del row[name]
-                row["mtbf_hours"] = value if name == "mtbf" else tidy(float(exact(1 / value)))
+                row["mtbf_hours"] = value if name == "mtbf" else worked_out(1 / value)
         draft.roles["mtbf_hours"] = draft.roles[name]
         if draft.inputs.get("hours_per_day") is None or "hours_per_day" in draft.options.answers:
             draft.suggested["hours_per_day"] = tidy(ask_hours_a_day(draft, draft.name(draft.roles[name])))
@@ -72,5 +72,5 @@ def _allow_for_number_fitted(draft: Draft, column: int) -> None:
     for row, fitted in zip(draft.rows, draft.figures(column), strict=True):
         for name, power in (("failure_rate", 1), ("mtbf", -1), ("mtbf_hours", -1)):
             if fitted and isinstance(row.get(name), (int, float)):
-                row[name] = tidy(float(exact(row[name] * fitted**power)))
+                row[name] = worked_out(row[name] * fitted**power)
     draft.notes.append(f"Each failure rate was multiplied by the column {draft.name(column)}.")

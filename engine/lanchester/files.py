@@ -3,13 +3,13 @@
 import re
 from itertools import pairwise
 
-from engine.core.numerals import tidy
 from engine.core.raw import Raw
-from engine.core.wording import exact, quoted
+from engine.core.wording import quoted
 from engine.tables.draft import Draft
 from engine.tables.grid import Cell
 from engine.tables.headers import is_running_total, split_unit, without_running_total
 from engine.tables.leftovers import header_words, holds_dates, series_column
+from engine.tables.numbers import worked_out
 from engine.tables.running_totals import USUAL_FIRST_TOTAL, is_taken_as_running, never_falls
 from engine.tables.units import parse_unit
 
@@ -177,7 +177,7 @@ def _difference(draft: Draft, rows: list[Raw], side: str, *, closes_its_row: boo
     """A total that includes the row's own losses closes it. One that stops short of them opens it."""
     name = f"{side}_losses"
     totals = [row.pop(name) for row in rows]
-    rises = [tidy(float(exact(later - earlier))) for earlier, later in pairwise(totals)]
+    rises = [worked_out(later - earlier) for earlier, later in pairwise(totals)]
     if min(rises) < 0:
         draft.obstacles.append(f"The running total under {draft.name(draft.roles[name])} falls. Mend it in the file.")
     for row, rise in zip(rows[1:] if closes_its_row else rows, rises, strict=False):

@@ -15,8 +15,8 @@ from engine.tables.options import ChoiceError, ReadOptions
 NO_HEADER = "none"
 ABOVE_THE_HEADER, AS_A_REMARK = "as standing above the header", "as a remark"
 REPEATED_HEADER = "as repeating the header"
-_REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|[-=_]{3}|(?i:source|notes?)\b.*:")
-_RULE = re.compile(r"[-=_]{2,}")
+_REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|(?i:source|notes?)\b.*:")
+_RULE = re.compile(r"[-–—=_]+")
 _RANGE = re.compile(r"([A-Z]{0,3})(\d{0,7}):([A-Z]{0,3})(\d{0,7})")
 _ROWS_IN_A_BLOCK = 1000
 
@@ -85,6 +85,7 @@ def frame_table(
         left_out[ABOVE_THE_HEADER] = [index for index in above if not is_blank(grid.rows[index])]
         left_out[REPEATED_HEADER] = [index for index in body if grid.rows[index] in header_rows]
         if sum(map(bool, header.titles)) > 1:
+            left_out["as a ruled line"] = [index for index in body if _is_a_rule(grid.rows[index])]
             left_out[AS_A_REMARK] = _remarks(grid, body)
     reasons = {grid.lines[index]: why for why, indices in left_out.items() for index in indices}
     kept = [index for index in body if grid.lines[index] not in reasons] if reasons else body
@@ -92,7 +93,7 @@ def frame_table(
         replace(grid, rows=whole.rows), fields, options, [grid.rows[index] for index in kept], header.titles
     )
     draft.lines, draft.left_out = [grid.lines[index] for index in kept], reasons
-    draft.header_lines = [grid.lines[index] for index in header.rows]
+    draft.header_lines = [grid.lines[index] for index in header.rows if not is_blank(grid.rows[index])]
     if len(header.rows) > 1:
         draft.notes.append(f"Lines {listed(f'{line:,}' for line in draft.header_lines)} were joined into one header.")
     if header.rows and grid.delimiter:
@@ -136,17 +137,20 @@ def filled_texts(row: Sequence[Cell]) -> list[str]:
     return [text for cell in row if (text := text_of(cell))]
 
 
+def _is_a_rule(row: Sequence[Cell]) -> bool:
+    """Whether a row is only a ruled line, or the dashes of a row of units."""
+    first = row[0] or next(filter(None, row), "")
+    return isinstance(first, str) and first.startswith(tuple("-–—=_")) and all(map(_RULE.fullmatch, filled_texts(row)))
+
+
 def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
-    """Rows of one cell that are marked as remarks, or that stand apart below the table. And ruled lines."""
+    """Rows of one cell that are marked as remarks, or that stand apart below the table."""
     marked = [
         index
         for index in body
         if isinstance(first := grid.rows[index][0], str)
         and _REMARK.match(first)
-        and (
-            all(map(_RULE.fullmatch, texts := filled_texts(grid.rows[index])))
-            or (len(texts) == 1 and first[0] not in "-=_")
-        )
+        and len(filled_texts(grid.rows[index])) == 1
     ]
     end = len(body)
     while end > 1 and len(filled_texts(grid.rows[body[end - 1]])) == 1:

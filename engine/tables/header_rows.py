@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice, pairwise
+from itertools import islice, pairwise, takewhile
 
 from engine.core.inputs import FieldSpec
 from engine.core.numerals import read_number
@@ -58,21 +58,23 @@ def find_header(grid: Grid, fields: Mapping[str, FieldSpec], named: Sequence[str
 
 def header_around(grid: Grid, main: int, fields: Mapping[str, FieldSpec], named: Sequence[str] = ()) -> HeaderRows:
     """The header whose main row is known. Another row joins it if it gives units or helps to name the fields."""
-    least_stop = stop = main + 1
-    while stop <= main + _MAX_ROWS_JOINED and stop + 1 < len(grid.rows) and _holds_only_words(_texts(grid, stop)):
-        least_stop += least_stop == stop and _is_no_entry(grid, main, stop)
-        stop += 1
+    filled = (index for index in range(main + 1, len(grid.rows)) if not is_blank(grid.rows[index]))
+    below = list(islice(filled, _MAX_ROWS_JOINED + 1))[:-1]  # At least one row is left for the table.
+    stops = [main + 1]
+    for above, index in pairwise([main, *takewhile(lambda index: _holds_only_words(_texts(grid, index)), below)]):
+        is_needed = stops == [above + 1] and _is_no_entry(grid, main, above, index)
+        stops = [index + 1] if is_needed else [*stops, index + 1]
     first = main
     while first > max(main - _MAX_ROWS_JOINED, 0) and _could_group(_texts(grid, first - 1)):
         first -= 1
-    blocks = [range(top, end) for top in range(main, first - 1, -1) for end in range(least_stop, stop + 1)]
+    blocks = [range(top, end) for top in range(main, first - 1, -1) for end in stops]
     headers = [joined_header(grid, rows, fields, named) for rows in sorted(blocks, key=len)]
     return max(headers, key=lambda header: (header.fit, -_repeats(header.titles), _units_stated(header, main)))
 
 
 def joined_header(grid: Grid, rows: range, fields: Mapping[str, FieldSpec], named: Sequence[str] = ()) -> HeaderRows:
     """These rows as one. A heading over several columns stands above the first of them, and is spread to the rest."""
-    texts = [_texts(grid, index) for index in rows]
+    texts = [_texts(grid, index) for index in rows if not is_blank(grid.rows[index])]
     if len(texts) < 2:
         titles = texts[0] if texts else []
         return HeaderRows(rows, titles, _fit(titles, fields, named))
@@ -157,9 +159,9 @@ def _is_units_or_symbols(texts: Texts, fields: Mapping[str, FieldSpec]) -> bool:
     return bool(filled) and 2 * len(fitting) >= len(filled)
 
 
-def _is_no_entry(grid: Grid, main: int, index: int) -> bool:
+def _is_no_entry(grid: Grid, main: int, above: int, index: int) -> bool:
     """Whether a row of words just below the header is part of it: it has words where the entries have numbers."""
-    texts, headers = _new_cells(_texts(grid, index), _texts(grid, index - 1)), _texts(grid, main)
+    texts, headers = _new_cells(_texts(grid, index), _texts(grid, above)), _texts(grid, main)
     body = [_texts(grid, each) for each in range(index + 1, min(index + 1 + _BODY_ROWS_SAMPLED, len(grid.rows)))]
 
     def heads_figures(column: int) -> bool:

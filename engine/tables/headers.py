@@ -21,7 +21,7 @@ _NO_UNIT_AT_THE_END = re.compile(
     r"(?i)(hour|day|week|month|quarter|year|second|min|y|oh|mo|mi|k|round|cycle|landing|sortie|fit)\.?|[\d\W]+"
 )
 """In "Start week" and "Qty OH", the last word is part of the name."""
-_MAX_WORDS = 12
+_MAX_WORDS, _MAX_LETTERS = 12, 300
 _RUNNING_TOTAL = re.compile(
     r"(?i)(?<![a-z])(cumul\w*|cum|accumulated|running[ _](total|sum)|(total[ _])?to[ _]date|ytd|so[ _]far)(?![a-z])"
 )
@@ -58,7 +58,7 @@ def without_running_total(header: str) -> str:
 @lru_cache(maxsize=4096)
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name and its unit: "MTTL (days)" and "MTTL, days" both give ("MTTL", "days")."""
-    header = " ".join(header.split())
+    header = " ".join(header[:_MAX_LETTERS].split())
     if bracketed := [unit.strip() for unit in _BRACKETED.findall(header)]:
         name, unit = _split_at_known_unit(" ".join(_BRACKETED.sub(" ", header).split()))
         whole = " ".join(dict.fromkeys(filter(None, [unit, *bracketed])))

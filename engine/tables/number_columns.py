@@ -6,12 +6,20 @@ from dataclasses import replace
 from typing import Any
 
 from engine.core.numerals import DecimalMark, read_number, shifted, tidy
-from engine.core.wording import counted, exact, given, stated
+from engine.core.wording import counted, given, stated
 from engine.tables.conversion import is_fraction, is_percent, row_factors
 from engine.tables.date_columns import with_days_counted
 from engine.tables.draft import Draft, SourceColumn
 from engine.tables.grid import Cell, Percentage, text_of
-from engine.tables.numbers import NumberStyle, bare_numbers, clock_hours, figure_and_unit, number_in, number_style
+from engine.tables.numbers import (
+    NumberStyle,
+    bare_numbers,
+    clock_hours,
+    figure_and_unit,
+    number_in,
+    number_style,
+    worked_out,
+)
 from engine.tables.options import Question
 from engine.tables.units import OPERATING_HOURS, parse_unit
 
@@ -47,7 +55,7 @@ def _bare(draft: Draft, column: SourceColumn) -> tuple[NumberStyle, list[float |
 
 
 def _scaled(value: float | None, factor: float) -> float | None:
-    return None if value is None else tidy(value if factor == 1 else float(exact(value * factor)))
+    return None if value is None else tidy(value) if factor == 1 else worked_out(value * factor)
 
 
 def _as_figures(draft: Draft, column: SourceColumn) -> SourceColumn:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.core.numerals import DecimalMark, read_number, tidy
+from engine.core.wording import exact
 from engine.tables.grid import Cell, text_of
 from engine.tables.measures import names_a_measure
 from engine.tables.units import parse_unit
@@ -14,6 +15,7 @@ _NOT_GIVEN = {"", "-", "–", "—", "na", "n/a", "n.a.", "#n/a", "null", "none"
 _PLAIN = re.compile(r"-?[0-9]{1,15}(?:\.[0-9]+)?")
 _NOT_BARE = re.compile(r"[^-0-9.\n]|[0-9]{25}")
 _SURE_DECIMAL = re.compile(r"\.(?:[0-9]{1,2}|[0-9]{4,})(?![0-9])")
+_GREATEST = 1e300
 _CLOCK = re.compile(r"(\d{1,3}(?:,\d{3})*|\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 _ISO_DURATION = re.compile(r"PT(\d{1,9})H(\d\d?)M(\d\d?(?:\.\d+)?)S")
 """An ods workbook gives a duration of over a day so."""
@@ -70,6 +72,11 @@ def number_style(cells: Sequence[Cell]) -> NumberStyle:
 def holds_numbers(cells: Iterable[Cell]) -> bool:
     """Whether any cell reads as a number, with either decimal mark."""
     return any(isinstance(number_in(cell, mark), float) for cell in cells if cell != "" for mark in (".", ","))
+
+
+def worked_out(value: float) -> float:
+    """A figure that the reader has computed, without binary rounding, and finite so that a study can hold it."""
+    return tidy(float(exact(max(-_GREATEST, min(value, _GREATEST)))))
 
 
 def clock_hours(cell: Cell) -> float | None:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from engine.core.inputs import Form
-from engine.core.numerals import tidy
-from engine.core.wording import exact, given
+from engine.core.wording import given
 from engine.tables.draft import Draft
 from engine.tables.headers import is_running_total
+from engine.tables.numbers import worked_out
 from engine.tables.options import Question
 
 USUAL_FIRST_TOTAL = 3
@@ -40,7 +40,7 @@ def difference(draft: Draft, name: str) -> None:
     """Put each rise of a field in place of its total, series by series."""
     for rows in series_in_order(draft, name):
         totals = [draft.rows[row][name] for row in rows]
-        rises = [tidy(float(exact(later - earlier))) for earlier, later in pairwise(totals)]
+        rises = [worked_out(later - earlier) for earlier, later in pairwise(totals)]
         for row, rise in zip(rows[1:], rises, strict=True):
             if rise < 0:
                 where = f"under {draft.name(draft.roles[name])} falls by {given(-rise)} on line {draft.lines[row]:,}"

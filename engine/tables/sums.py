@@ -11,6 +11,8 @@ from engine.tables.numbers import number_in
 
 _MARKS: tuple[DecimalMark, ...] = (".", ",")
 _TOLERANCE = 1e-9
+_MAX_EMPTY_ROWS = 50
+"""A sum stands no further than this from the end of its table."""
 _NEAR = 0.2
 """A total that is out of date is within about this share of the true sum."""
 
@@ -73,6 +75,8 @@ def heads_of_groups(figure: Callable[[int], float], length: int) -> tuple[int, .
 def _leading_sums(figure: Callable[[int], float], rows: range) -> list[int]:
     heads: list[int] = []
     wanted, so_far, members = 0.0, 0.0, 2
+    if not any(map(figure, rows[:_MAX_EMPTY_ROWS])):
+        return []
     for row in rows:
         value = figure(row)
         if value and math.isclose(so_far, wanted):

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from itertools import pairwise
-from statistics import fmean, median
+from statistics import median
 
 from engine.core.inputs import Form
 from engine.core.numerals import DecimalMark
@@ -227,7 +227,7 @@ def _is_average(value: float | None, others: Sequence[float | None]) -> bool:
     if value is None or len(set(numbers)) < 2:
         return False
     rounding = 0.5 * 10 ** -len(f"{value:.6f}".rstrip("0").partition(".")[2])
-    return any(abs(value - average) <= rounding + 1e-9 for average in (fmean(numbers), median(numbers)))
+    return any(abs(value - average) <= rounding + 1e-9 for average in (sum(numbers) / len(numbers), median(numbers)))
 
 
 def _ask_about_whole_sums(draft: Draft) -> None:

@@ -31,7 +31,7 @@ _SPELLINGS = {
 _NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _MULTIPLES = {"dozen": 12, "hundred": 1e2, "thousand": 1e3, "k": 1e3, "million": 1e6, "mn": 1e6, "billion": 1e9}
 _MULTIPLES |= {f"{word}s": size for word, size in _MULTIPLES.items() if len(word) > 2} | {"doz": 12}
-_FILLERS = """
+_FILLER_WORDS = """
     failures failure fails f removals demands events repairs losses each ea item items unit units no n pcs qty count
     number of in x the est estimate mean avg average approx planning actual nominal
     design combat calendar total cumulative cum fy cy note usd eur gbp us
@@ -40,6 +40,7 @@ _FILLERS = """
     fleet rev version draft study source table annex see best likely median typical
 """
 """Words that say what is counted or how well it is known, and change no figure. So does any that ends in -ed."""
+_FILLERS = frozenset(_FILLER_WORDS.split())
 _OTHER_CLOCKS = re.compile(r"\b(work\w*|business|man|labou?r|crew|duty|shifts?|training|flying|operating)\b")
 """A working day or a man-hour is no calendar time."""
 _REWRITINGS = (
@@ -61,6 +62,7 @@ _REWRITINGS = (
     (r"/|\ban?\b", " per "),
     (r"\b(\d) ?m\b|(?<=per )m\b", lambda found: f"{found[1] or ''} million"),
 )
+_COMPILED_REWRITINGS = [(re.compile(pattern), replacement) for pattern, replacement in _REWRITINGS]
 _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _TOKEN = re.compile(r"10 ?(?:\^|\*\*) ?-?\d{1,2}|10e\d|\d+(?:\.\d+)?(?:e[-+]?\d{1,2})?|[^\W\d_]+|%")
 _PERIODS = (*range(2, 91), 120, 180, 200, 250, 360, 365, 500)
@@ -116,7 +118,7 @@ def opens_a_unit(word: str) -> bool:
 
 
 def _is_filler(word: str) -> bool:
-    return word in _FILLERS.split() or (word.endswith("ed") and word not in _MULTIPLES)
+    return word in _FILLERS or (word.endswith("ed") and word not in _MULTIPLES)
 
 
 def _rewritten(text: str) -> str:
@@ -124,8 +126,8 @@ def _rewritten(text: str) -> str:
     text = unicodedata.normalize("NFKC", text).casefold().replace("_", " ").replace("−", "-").strip()
     text = re.sub(r"\b[gjnsq]-?\d\b", "", text)  # A staff branch or a quarter, as in "G4 estimate".
     text = re.sub(r"(?<=\d)(?=[a-df-rt-z])|(?<=[a-df-z])(?=\d)", " ", text.replace("×", " x "))
-    for pattern, replacement in _REWRITINGS:
-        text = re.sub(pattern, replacement, text)
+    for pattern, replacement in _COMPILED_REWRITINGS:
+        text = pattern.sub(replacement, text)
     return text
 
 

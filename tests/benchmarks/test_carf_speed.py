@@ -49,6 +49,23 @@ def test_long_lists_import_and_compute(bench, tmp_path):
     assert first < 1
 
 
+def test_a_list_full_of_subtotals(bench, tmp_path):
+    """Its subtotals have no label, so each must be found by its sum."""
+    draw, clean, messy = random.Random(1), ["Item,Quantity,MTTL (hours)"], ["Item,Quantity,MTTL", ",each,hours"]
+    for group in range(10_000):
+        quantities = [draw.randint(1, 900) for _ in range(8)]
+        rows = [
+            f"Item {group}-{index},{quantity},{draw.randint(500, 9000)}" for index, quantity in enumerate(quantities)
+        ]
+        clean += rows
+        messy += [f"Group {group} equipment,,", *rows, f",{sum(quantities)},"]
+    times = []
+    for name, lines in (("clean.csv", clean), ("messy.csv", messy)):
+        (tmp_path / name).write_text("\n".join(lines))
+        times.append(bench.seconds(partial(engine.run, "equipment-list", data=tmp_path / name)))
+    assert bench.record("80,000 items under 10,000 headings and subtotals", times[1], "the items alone", times[0]) <= 3
+
+
 def test_a_table_of_100_000_rows_stays_smooth(analyst, bench, tmp_path):
     analyst.window.show_kind("equipment-list")
     editor = analyst.field("items")

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from engine.core.wording import counted
 from engine.tables.draft import Draft
 from engine.tables.flags import AboutFlag
-from engine.tables.grid import Cell, text_of
+from engine.tables.grid import Cell
 from engine.tables.headers import is_running_total, split_unit
 from engine.tables.leftovers import header_words
+from engine.tables.numbers import number_in
 from engine.tables.options import IGNORE, Question
 from engine.tables.running_totals import difference, is_taken_as_running
 
@@ -156,7 +157,8 @@ def _stack(draft: Draft, sides: Sequence[tuple[str, int, int | None]]) -> None:
     for state, time, count in sides:
         for row, age in enumerate(draft.columns[time]):
             items = "" if count is None else draft.columns[count][row]
-            if (text_of(items) not in ("", "0", "-")) if shared_time else (text_of(age) or text_of(items)):
+            has_items = number_in(items, ".") not in (None, 0)
+            if has_items or (not shared_time and number_in(age, ".") is not None):
                 rows.append(row)
                 for name, cell in zip(stacked, (age, state, items, split_unit(draft.titles[time])[1]), strict=True):
                     stacked[name].append(cell)

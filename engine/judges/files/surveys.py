@@ -8,7 +8,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 
+from engine.core.errors import InputError
 from engine.core.wording import listed, quoted
 from engine.judges.files.lists import are_position_headers
 from engine.judges.files.parsed import ParsedRankings
@@ -70,6 +72,11 @@ def survey_sheet(grid: Grid, parsed: ParsedRankings) -> tuple[TextSheet, str] | 
         each for each in draft.leftover if each not in about and simplified(draft.titles[each]) not in JUDGE_WORDS
     ]
     if not (questions := _ranking_questions(draft, others)):
+        if others and (dated := [each for each in about if holds_dates(draft, each)]) and not parsed.options.layout:
+            raise InputError(
+                f"The column {draft.name(dated[0])} holds dates, as a survey's export does, but no ranking question "
+                "was found. Give the range that holds the rankings, and their layout."
+            )
         return None
     parsed.source = source
     question = _choose(questions, parsed)
@@ -85,17 +92,20 @@ def survey_sheet(grid: Grid, parsed: ParsedRankings) -> tuple[TextSheet, str] | 
 
 def _header(grid: Grid, parsed: ParsedRankings) -> HeaderRows | None:
     """The first wide row, and those below it that have words where the responses have dates and numbers."""
-    top = [[text_of(cell) for cell in row] for row in grid.rows[:_ROWS_SEARCHED]]
+    filled = list(islice((index for index, row in enumerate(grid.rows) if not is_blank(row)), _ROWS_SEARCHED))
+    top = [[text_of(cell) for cell in grid.rows[index]] for index in filled]
     widths = [sum(map(bool, row)) for row in top]
     if parsed.options.answers.get("header"):
         rows = chosen_header(grid, {}, parsed.options).rows
     else:
-        first = next((index for index, width in enumerate(widths) if width > 1 and 3 * width > max(widths)), len(top))
+        wide = [index for index, width in enumerate(widths) if width > 1 and 3 * width > max(widths)]
+        headed = (index for index in wide if any(_ABOUT_A_RESPONSE.fullmatch(simplified(cell)) for cell in top[index]))
+        first = next(headed, wide[0] if wide else len(top))
         stop = first + 1
         while stop < min(first + _MAX_HEADER_ROWS, len(top) - 1) and _is_header_row(top[stop], top[stop + 1 :]):
             stop += 1
-        rows = range(first, stop) if stop < len(top) else range(0)
-    texts = [[" ".join(text_of(cell).split()) for cell in grid.rows[index]] for index in rows]
+        rows = range(filled[first], filled[stop - 1] + 1) if stop < len(top) else range(0)
+    texts = [[" ".join(text_of(cell).split()) for cell in grid.rows[index]] for index in rows if index in filled]
     texts = [row for row in texts if not any('"ImportId"' in cell for cell in row)]
     return HeaderRows(rows, _titles(texts), 0) if texts else None
 
@@ -105,7 +115,7 @@ def _is_header_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
         return any(is_written_date(cell) or number_in(cell) is not None for cell in cells)
 
     is_indented = not any(row[:2]) and not any(map(is_written_date, row))  # Its items may be numbered.
-    return not is_blank(row) and (is_indented or not holds_a_value(row)) and any(map(holds_a_value, below))
+    return (is_indented or not holds_a_value(row)) and any(map(holds_a_value, below))
 
 
 def _titles(rows: Sequence[Sequence[str]]) -> list[str]:

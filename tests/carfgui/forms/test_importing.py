@@ -4,9 +4,10 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+import engine
 from carfgui.cli import main
 from engine.study.format import load_study, save_study
-from tests.helpers import save_workbook
+from tests.helpers import SAMPLES, save_workbook
 
 MAY = """Pump returns,,,,
 Ref,Ran for,End state,Part,
@@ -192,6 +193,12 @@ def test_a_survey_is_refreshed(analyst, tmp_path):
     with analyst.answering(write(tmp_path / "june.csv", "\n".join(rows)), check):
         analyst.menu("File", "Refresh")
     assert [row["order"] for row in analyst.tab.scenario.inputs["rankings"]] == [[["C"], ["A"], ["B"]]] * 3
+
+
+def test_the_choices_in_a_saved_sample_still_read_its_file(tmp_path):
+    (scenario,) = load_study(SAMPLES / "format-2-sources.carf").scenarios
+    choices, path = scenario.sources["observations"].choices, write(tmp_path / "may.csv", MAY)
+    assert engine.run("life-fit", data=path, columns=choices.columns, answers=choices.answers).inputs == scenario.inputs
 
 
 def test_there_is_nothing_to_refresh_before_an_import(analyst):

@@ -24,7 +24,7 @@ def lives(text, answers=None, **options):
         "time,quantity,category / 120,1,F / 340,2,F / 800,3,C",
         "event time,censor code,number of events / 120,F,1 / 340,F,2 / 800,RC,3",
         "failures,right censored / 120,800 / 340,800 / 340,800",
-        "failures,number of failures,right censored,number of right censored / 120,1,800,3 / 340,2,,",
+        "failures,number of failures,right censored,number of right censored / 120,1,800,3 / 340,2,NA,NA",
         "Failure time (h),Qty,Suspension time (h),Qty / 120,1,800,3 / 340,2,,",
         "Time,Failures,Suspensions / 120,1,0 / 340,2, / 500,0,0 / 800,0,3",
         "Hours,Number failed,Number suspended / 120,1,0 / 340,2,0 / 800,0,3",

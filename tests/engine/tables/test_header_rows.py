@@ -16,6 +16,8 @@ BODY = " / Truck,100,1440 / Radio,200,2880"
         "Item,Quantity,MTTL / ,N,θ / ,,h",
         "Item,Quantity,Mean time / ,in use,to loss (hours)",
         "Item,Quantity,Mean time / ,,to loss / ,,(hours)",
+        "Item,Quantity,MTTL / ,, / ,(each),(hours) / ,,",
+        "Item,Quantity,MTTL (hours) / ,-,-",
         ",,Mean time / Item,Quantity,to loss / ,,hours",
         "Equipment,,Losses / Item,Quantity,MTTL (hours)",
         ",,Times (hours) / Item,Quantity,MTTL",

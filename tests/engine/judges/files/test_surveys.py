@@ -42,6 +42,7 @@ EXPORTS = {
         [WHEN, "IP Address", 20, 0, "R_y", 2, -99, -99, -99, "", ""],
     ],
     "SurveyMonkey": [
+        ["Survey", "Risk", "Exported on Monday"],
         ["Respondent ID", "Collector ID", "Start Date", "Role", "Risk", "", ""],
         ["", "", "", "Response", *ITEMS],
         *([9000 + n, 501, WHEN, "Driver", *ranks] for n, ranks in enumerate(RANKS)),
@@ -97,6 +98,12 @@ def orders(path, **answers):
 @pytest.mark.parametrize("tool", EXPORTS)
 def test_an_export_imports_unaided(file, tool):
     assert orders(file(EXPORTS[tool])) == ORDERS
+    assert orders(file([line for row in EXPORTS[tool] for line in (row, [])])) == ORDERS
+
+
+def test_timestamps_never_become_items(file):
+    path = file([["Timestamp", "Best", "Why"], [WHEN, "Truck", "big"], [WHEN, "Radio", "small"]])
+    assert "no ranking question was found" in refusal("judges", {}, data=path)
 
 
 def test_two_ranking_questions_are_asked_about(file):
