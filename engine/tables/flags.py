@@ -8,7 +8,6 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from enum import Enum, auto
 from itertools import pairwise
 from typing import Any
 
@@ -27,14 +26,10 @@ AS_ABOVE = "above"
 _WHOLE = re.compile(r"(\d)[.,]0+")
 _LEGEND = re.compile(r"(\w+)\s*=\s*(\w+)")
 _NEGATIONS = frozenset({"no", "not", "non", "never", "without", "un"})
-_MAX_VALUES = 12
+MAX_VALUES = 12
 """A column with more is free text, or names something other than a status."""
-_MAX_LETTERED = 4
-"""Among more single letters than this, F and S are there by chance."""
-_FALSE_FRIENDS = frozenset({"am", "left"})
-"""Beside these, PM is the afternoon and Right is a side."""
 _PREPOSITIONS = frozenset({"at", "to", "in", "on", "for", "after", "before", "during"})
-_NOTHING = ("", "none", "na", "nil")
+NO_CAUSE = ("", "none", "na", "nil")
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -67,7 +62,7 @@ class AboutFlag(About):
 
     def meaning_of_phrase(self, text: str) -> bool | None:
         """Of the whole, or else of its words if they agree and none is negated, as in "PM, 500 hours"."""
-        if (whole := self.meaning(_word(text))) is not None:
+        if (whole := self.meaning(word_of(text))) is not None:
             return whole
         words = words_in(text)
         senses = {self.meaning(word) for word in words if len(word) > 1 and word not in self.vague} - {None}
@@ -87,62 +82,9 @@ class AboutFlag(About):
         return value if (found := self.meaning(word)) is None else found
 
 
-class Likeness(Enum):
-    """How far a column's values show that it holds a flag."""
-
-    NONE = auto()
-    POSSIBLE = auto()
-    SURE = auto()
-
-
-def likeness(about: AboutFlag, header: str, tally: Counter[str]) -> Likeness:
-    """For a column whose header is not one of the flag's own. One that would change no row counts as none."""
-    texts = [text for text in tally if text]
-    if _fits(about.never, header):
-        return Likeness.NONE
-    if len(texts) > _MAX_VALUES:
-        return Likeness.POSSIBLE if _tells_of_exceptions(about, texts) else Likeness.NONE
-    words = set(map(_word, texts))
-    if words <= TRUTH.keys() and words != {"f"}:
-        return _likeness_of_codes(about, header) if len(tally) > 1 else Likeness.NONE
-    meanings = {text: about.meaning_of_phrase(text) for text in texts}
-    exceptions = [text for text, meaning in meanings.items() if meaning is (not about.usual)]
-    has_usual, has_unknown = about.usual in meanings.values(), None in meanings.values()
-    if words & _FALSE_FRIENDS and not has_usual:
-        return Likeness.NONE
-    is_spelt_out, is_cause = any(len(text) > 1 for text in exceptions), _fits(about.causes, header)
-    if (exceptions and has_usual and (not has_unknown or _fits(about.hints, header))) or (is_cause and is_spelt_out):
-        return Likeness.SURE
-    is_partly_blank = len(tally) > 1 and any(_word(text) in (*_NOTHING, "0") for text in tally)
-    names_the_usual = any(about.meaning(word) is about.usual for word in words.difference(about.vague) if len(word) > 1)
-    is_numbered = len(texts) > _MAX_LETTERED and all(map(str.isdigit, texts))
-    signs = (
-        is_spelt_out,
-        exceptions and (not has_unknown or (has_usual and len(texts) <= _MAX_LETTERED)),
-        has_unknown and len(tally) > 1 and (names_the_usual or (_fits(about.hints, header) and not is_numbered)),
-        is_partly_blank and (is_cause or (about.is_often_coded and not has_unknown)),
-        _tells_of_exceptions(about, texts),
-    )
-    return Likeness.POSSIBLE if any(signs) else Likeness.NONE
-
-
-def _likeness_of_codes(about: AboutFlag, header: str) -> Likeness:
-    """A column of 1 and 0 has only its header to go by."""
-    words = [word for word in words_in(header) if word not in ("is", "flag", "indicator", "y", "n")]
-    if about.meaning("".join(words)) is not None and len("".join(words)) > 1:
-        return Likeness.SURE
-    is_named = any(about.meaning(word) is not None for word in words if len(word) > 1 and word not in about.vague)
-    return Likeness.POSSIBLE if is_named or about.is_often_coded or _fits(about.hints, header) else Likeness.NONE
-
-
-def _fits(pattern: str, header: str) -> bool:
+def header_fits(pattern: str, header: str) -> bool:
+    """Whether a header's words fit a pattern, which may be empty and then fits none."""
     return bool(pattern and re.search(pattern, " ".join(words_in(header))))
-
-
-def _tells_of_exceptions(about: AboutFlag, texts: Sequence[str]) -> bool:
-    """Whether free text, such as a remark, says in so many words that some rows are not of the usual sort."""
-    strong = r"\b(" + "|".join(about.unmistakable) + r")\b"
-    return bool(about.unmistakable and re.search(strong, "\n".join(texts), re.IGNORECASE))
 
 
 def read_flags(draft: Draft, column: SourceColumn, texts: Sequence[str], meanings: Mapping[str, str]) -> list[Any]:
@@ -163,7 +105,7 @@ def read_flags(draft: Draft, column: SourceColumn, texts: Sequence[str], meaning
         if (value := values[text]) is not None
     ]
     if readings:
-        draft.notes.append(f"In the column {column.name}, {listed(readings, most=_MAX_VALUES)}.")
+        draft.notes.append(f"In the column {column.name}, {listed(readings, most=MAX_VALUES)}.")
     cells = {text: text if value is None else value for text, value in values.items()}
     return [cells[text] for text in texts]
 
@@ -179,7 +121,7 @@ def _values(draft: Draft, column: SourceColumn, texts: Sequence[str]) -> dict[st
     """What each word means. An unknown one is asked about, or is None among too many to ask."""
     about = column.spec.about
     assert isinstance(about, AboutFlag)
-    words = {text: _word(text) for text in texts}
+    words = {text: word_of(text) for text in texts}
     values = {text: about.meaning_of_phrase(text) for text in texts}
     f_is_false = not {"t", "true"}.isdisjoint(words.values())
     has_other_codes = any(word.lstrip("-").isdigit() and word not in TRUTH for word in words.values())
@@ -188,9 +130,9 @@ def _values(draft: Draft, column: SourceColumn, texts: Sequence[str]) -> dict[st
         is_reversed = draft.ask(_question(column, about, plain[0])) == "reversed"
         values |= {text: TRUTH[words[text]] != is_reversed for text in plain}
     unknown = [text for text, value in values.items() if value is None]
-    if _fits(about.causes, column.header) and (not about.usual) in values.values():
-        values |= {text: about.usual for text in unknown if words[text] not in _NOTHING}
-    for text in (text for text in unknown if values[text] is None and len(unknown) <= _MAX_VALUES):
+    if header_fits(about.causes, column.header) and (not about.usual) in values.values():
+        values |= {text: about.usual for text in unknown if words[text] not in NO_CAUSE}
+    for text in (text for text in unknown if values[text] is None and len(unknown) <= MAX_VALUES):
         draft.ask(_meaning_question(column, text, f"{quoted(text)} under {column.name} is not understood."))
     return values
 
@@ -234,7 +176,7 @@ def _said(column: SourceColumn, value: str, meaning: str) -> bool:
     return found
 
 
-def _word(text: str) -> str:
+def word_of(text: str) -> str:
     """A number keeps its sign and its point, since -1 is not 1."""
     if whole := _WHOLE.fullmatch(text):
         return whole[1]
@@ -242,7 +184,7 @@ def _word(text: str) -> str:
 
 
 def _question(column: SourceColumn, about: AboutFlag, example: str) -> Question:
-    value = TRUTH[_word(example)]
+    value = TRUTH[word_of(example)]
     options = {
         "plain": f"{quoted(example)} means {about.phrase(value)}",
         "reversed": f"{quoted(example)} means {about.phrase(not value)}",

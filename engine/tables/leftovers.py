@@ -8,7 +8,8 @@ from engine.core.inputs import FieldSpec, Form
 from engine.core.wording import quoted
 from engine.tables.dates import is_written_date
 from engine.tables.draft import Draft
-from engine.tables.flags import AboutFlag, Likeness, likeness
+from engine.tables.flag_likeness import Likeness, likeness
+from engine.tables.flags import AboutFlag
 from engine.tables.headers import split_unit, words_in
 from engine.tables.numbers import holds_numbers
 from engine.tables.options import EVERY_VALUE, KEEP, Question, values_answer

@@ -10,7 +10,7 @@ from engine.tables.framing import REPEATED_HEADER
 from engine.tables.grid import ERRORS, Cell, UncomputedFormula, text_of
 from engine.tables.numbers import is_figure, number_in
 from engine.tables.options import Question
-from engine.tables.totals import unfinished_rows
+from engine.tables.totals.evidence import unfinished_rows
 
 SECTION = "Section"
 

@@ -7,7 +7,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QPalette
 
-from carfgui.widgets.cells import BACKGROUND, DISPLAY, FOREGROUND, NO_PARENT, CellView, Index
+from carfgui.widgets.cells import BACKGROUND, DISPLAY, FOREGROUND, NO_PARENT, TOOLTIP, CellView, Index
+from carfgui.widgets.text import tooltip
 from engine.core.wording import printable
 from engine.tables.grid import column_letters, is_blank, text_of
 from engine.tables.reading import Reading
@@ -20,14 +21,16 @@ class FileView(CellView):
 
     def __init__(self, name: str, *, only_left_out: bool) -> None:
         super().__init__()
-        self._only_left_out = only_left_out
+        self.only_left_out = only_left_out
         self.lines = _LinesModel(self)
         self.setModel(self.lines)
         self.setAccessibleName(name)
 
     def show_reading(self, reading: Reading) -> None:
-        self.lines.show_lines(reading, sorted(reading.left_out) if self._only_left_out else reading.source.grid.lines)
+        self.lines.show_lines(reading, sorted(reading.left_out) if self.only_left_out else reading.source.grid.lines)
         self.fit_columns()
+        if self.only_left_out:
+            self.resizeColumnToContents(0)
 
     def selected_lines(self) -> Sequence[int]:
         """The lines that the selection touches."""
@@ -80,10 +83,13 @@ class _LinesModel(QAbstractTableModel):
         line, reading = self.numbers[index.row()], self._reading
         is_header, why = line in reading.source.header_lines, reading.left_out.get(line)
         if role == DISPLAY and index.column() == 0:
-            return "Header" if is_header else "" if why is None else f"Left out {why}"
+            reason = f" {why}" if self._view.only_left_out else ""
+            return "Header" if is_header else "" if why is None else f"Left out{reason}"
         if role == DISPLAY:
             cells = reading.source.grid.row_at(line)[index.column() - 1 : index.column()]
             return printable(text_of(cells[0])) if cells else ""
-        if role == FOREGROUND and why is not None and len(self.numbers) > len(reading.left_out):
+        if role == TOOLTIP and why is not None:
+            return tooltip(f"Left out {why}")
+        if role == FOREGROUND and why is not None and not self._view.only_left_out:
             return self._view.palette().color(QPalette.ColorRole.PlaceholderText)
         return self._view.palette().color(QPalette.ColorRole.Window) if role == BACKGROUND and is_header else None

@@ -20,7 +20,7 @@ from engine.tables.reading import Reading
 
 _CHANGE_THE_HEADERS = ("sheet", "encoding", "layout", "header", "range")
 _MAX_OBSTACLES, _MAX_OBSTACLE_LETTERS = 3, 400
-_NOTE_LINES = 5
+_MAX_NOTE_LINES = 7
 
 
 class PreviewPane(QWidget):
@@ -40,7 +40,6 @@ class PreviewPane(QWidget):
         self.changes.hide()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setAccessibleName("What was assumed, converted or left out")
-        self.notes.setFixedHeight(_NOTE_LINES * self.fontMetrics().lineSpacing() + 12)
 
         self.outcome = QTabWidget()
         self.outcome.addTab(panel(column(self.summary, result, margin=4)), "Result")
@@ -76,6 +75,8 @@ class PreviewPane(QWidget):
         self._show_roles(reading, fields)
         self.values.show_reading(reading, fields, self.options)
         self.notes.setPlainText("\n".join(notes))
+        lines_shown = min(len(notes) + 1, _MAX_NOTE_LINES)  # One more, for a note that wraps.
+        self.notes.setFixedHeight(lines_shown * self.fontMetrics().lineSpacing() + 12)
         self.notes.setVisible(bool(notes))
         self.obstruct([*reading.obstacles, *(["Answer the question above."] if reading.open_questions else [])])
 

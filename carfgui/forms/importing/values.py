@@ -186,6 +186,7 @@ class _MeaningDelegate(QStyledItemDelegate):
         assert model.field
         options = meaning_options(model.field)
         box.setEditable("yes" not in options and not model.field.about.choices)
+        box.setInsertPolicy(Choice.InsertPolicy.NoInsert)
         for meaning, words in {"": "" if box.isEditable() else "as read", **options}.items():
             box.addItem(words, meaning)
         box.activated.connect(lambda: self.commitData.emit(box))

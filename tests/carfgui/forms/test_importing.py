@@ -120,7 +120,12 @@ def test_a_value_can_be_unticked_or_given_a_meaning_and_a_wrong_range_mended(ana
         model.setData(model.index(1, 0), Qt.CheckState.Unchecked.value, Qt.ItemDataRole.CheckStateRole.value)
         QApplication.processEvents()
         analyst.choose(view.values.column_box, "MTTL")
-        model.setData(model.index(model.values.index("long"), 2), "900")
+        cell = model.index(model.values.index("long"), 2)
+        view.values.view.setCurrentIndex(cell)
+        QTest.keyClick(view.values.view, Qt.Key.Key_F2)
+        QTest.keyClicks(editor := view.values.view.indexWidget(cell), "900")
+        QTest.keyClick(editor, Qt.Key.Key_Return)
+        QApplication.processEvents()
         QApplication.processEvents()
         analyst.click("Replace", dialog)
 

@@ -37,6 +37,7 @@ def lives(text, answers=None, **options):
         "km,Mode,n / 120,Surge,1 / 340,Wearout,2 / 800,Unfailed,3",
         "Hours,Finding,n / 120,Failed - bearing,1 / 340,Failed,2 / 800,Still running,3",
         "Hours / 120 / 340 / 340 / 800+ / 800 + / >800",
+        "Failure time,Status,Running hours today,n / 120,F,5,1 / 340,F,7,2 / 800,S,9,3",
         "Hours,IsCensored,n / 120,no,1 / 340,no,2 / 800,yes,3",
         "Hours,Status,n / 0,S,9 / 120,F,1 / 340,F,2 / 800,S,3",
         "Kilohours,Status,n / 0.12,F,1 / 0.34,F,2 / 0.8,S,3",

@@ -101,6 +101,12 @@ def test_a_value_called_total_is_no_total():
     assert cells("time", "life-fit", lives) == [100, 200, 300, 400]
 
 
+def test_a_remark_or_a_name_that_speaks_of_totals_is_no_total():
+    assert cells("quantity", "equipment-list", "Item,Qty,MTTL,Remark / A,1,9,not in the subtotal / B,5,9,x") == [1, 5]
+    schedule = "Unit,From / A,10 / B,20 / All,30"
+    assert cells("from_day", "war-reserve", schedule, table="schedule") == [10, 20, 30]
+
+
 def test_lives_and_counts_that_add_up_by_chance_stay():
     assert len(settled("life-fit", "Hours,Status / 100,F / 200,F / 300,F / 400,F / 1000,S").rows) == 5
     assert len(settled("life-fit", "Hours,Count / 10,5 / 25,5 / 30,5 / 45,5 / 50,20").rows) == 5
