@@ -46,15 +46,19 @@ def ask_about_whole_sums(draft: Draft) -> None:
     columns = amounts if is_named else figure_columns(draft)
     found = Counter(_heads(draft, column) for column in columns)
     heads, agreeing = next(((heads, count) for heads, count in found.most_common() if heads), ((), 0))
-    if not heads or not (is_named or 2 * agreeing > len(columns)):
+    if not heads:
         return
+    filled = [figures for figures in map(draft.figures, columns) if figures[heads[0]]]
+    if not filled or 2 * agreeing <= len(filled):  # A total would sum the other columns too.
+        return
+    members = sum(map(any, zip(*filled, strict=True))) - len(heads)
     marks = columns_of_form(draft, Form.DATE, Form.FLAG)
     lacks_a_mark = bool(rows_lacking_the_usual(draft, set(heads), marks))
     if marks and not lacks_a_mark:  # A row with a date or a status is a record of its own.
         return
-    is_telling = len(draft.lines) - len(heads) >= _MIN_ROWS_IN_A_SUM + (not is_named and not lacks_a_mark)
+    is_telling = members >= _MIN_ROWS_IN_A_SUM + (not is_named and not lacks_a_mark)
     is_collective = any(_COLLECTIVE.fullmatch(text_of(draft.columns[each][row])) for each in names for row in heads)
-    is_large = max(draft.figures(column)[heads[0]] or 0 for column in columns) >= _LEAST_NAMELESS_TOTAL
+    is_large = max(figures[heads[0]] or 0 for figures in filled) >= _LEAST_NAMELESS_TOTAL
     if (is_collective and (is_named or is_telling)) or (is_telling and (lacks_a_mark or (agreeing > 1 and names))):
         assumed = "totals"
     elif is_telling and (is_named or is_large):

@@ -99,6 +99,19 @@ def test_each_table_of_a_workbook_takes_its_own_choices(tmp_path):
     assert [row["quantity"] for row in inputs["holdings"]] == [10, 20]
 
 
+def test_a_matrix_with_groups_headings_and_totals(tmp_path):
+    holdings = [
+        [None, "1 Bde", None, "2 Bde", None],
+        ["Item", "1 Bn", "2 Bn", "1 Bn", "2 Bn"],
+        *(["Vehicles"], ["Truck", 10, 20, 3, 4], ["Tanker", 1, 2, 5, 7], ["Vehicles total", 11, 22, 8, 11]),
+        *(["Radio", 5, 7, 9, 1], ["All", 16, 29, 17, 12]),
+    ]
+    sheets = {"Items": [["Item", "CARF"], ["Truck", 5], ["Tanker", 4], ["Radio", 3]], "Holdings": holdings}
+    rows = engine.run("war-reserve", {"days": 30}, save_workbook(tmp_path / "force.xlsx", sheets)).inputs["holdings"]
+    assert sum(row["quantity"] for row in rows) == 16 + 29 + 17 + 12
+    assert list(dict.fromkeys(row["unit"] for row in rows)) == ["1 Bde 1 Bn", "1 Bde 2 Bn", "2 Bde 1 Bn", "2 Bde 2 Bn"]
+
+
 def test_a_later_file_is_read_as_the_first_showed_itself_to_be():
     first = settled("poisson-test", "Serial,Date / V1,25/04/2024")
     later = settled("poisson-test", "Serial,Date / V1,03/05/2024", first.choices.answers, columns=first.choices.columns)

@@ -83,6 +83,12 @@ def test_sums_in_two_columns_need_no_question():
     assert cells("quantity", "war-reserve", text) == [100, 200, 70]
 
 
+def test_a_sum_in_one_of_two_columns_or_of_two_entries_is_chance():
+    text = "Item,Quantity,On hand,CARF / Truck,100,7,5 / Radio,200,11,6 / Mast,70,3,7 / Tent,55,21,6"
+    assert cells("quantity", "war-reserve", text) == [100, 200, 70, 55]
+    assert quantities("Vehicles,, / Truck,5,9 / Tanker,3,9 / Signals,, / Radio,2,9") == [5, 3, 2]
+
+
 def test_a_sum_with_decimal_commas_and_thousands():
     text = "Item;Quantity;MTTL / Truck;1.200;60,5 / Radio;800;90 / ;2.000;"
     assert cells("quantity", "equipment-list", text) == [1200, 800]
