@@ -59,7 +59,9 @@ def ask_about_whole_sums(draft: Draft) -> None:
     is_telling = members >= _MIN_ROWS_IN_A_SUM + (not is_named and not lacks_a_mark)
     is_collective = any(_COLLECTIVE.fullmatch(text_of(draft.columns[each][row])) for each in names for row in heads)
     is_large = max(figures[heads[0]] or 0 for figures in filled) >= _LEAST_NAMELESS_TOTAL
-    if (is_collective and (is_named or is_telling)) or (is_telling and (lacks_a_mark or (agreeing > 1 and names))):
+    is_named_as_one = is_collective and (is_named or is_telling or agreeing > 1)
+    is_borne_out = is_telling and (lacks_a_mark or (agreeing > 1 and bool(names)))
+    if is_named_as_one or is_borne_out:
         assumed = "totals"
     elif is_telling and (is_named or is_large):
         assumed = None
