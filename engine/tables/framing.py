@@ -16,7 +16,7 @@ NO_HEADER = "none"
 ABOVE_THE_HEADER, AS_A_REMARK = "as standing above the header", "as a remark"
 REPEATED_HEADER = "as repeating the header"
 _REMARK = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//|\*|```|(?i:source|notes?)\b.*:")
-_RULE = re.compile(r"[-–—=_]+")
+_RULE_STROKES = frozenset("-–—=_")
 _RANGE = re.compile(r"([A-Z]{0,3})(\d{0,7}):([A-Z]{0,3})(\d{0,7})")
 _ROWS_IN_A_BLOCK = 1000
 
@@ -140,7 +140,9 @@ def filled_texts(row: Sequence[Cell]) -> list[str]:
 def _is_a_rule(row: Sequence[Cell]) -> bool:
     """Whether a row is only a ruled line, or the dashes of a row of units."""
     first = row[0] or next(filter(None, row), "")
-    return isinstance(first, str) and first.startswith(tuple("-–—=_")) and all(map(_RULE.fullmatch, filled_texts(row)))
+    return (
+        isinstance(first, str) and first[:1] in _RULE_STROKES and _RULE_STROKES.issuperset("".join(filled_texts(row)))
+    )
 
 
 def _remarks(grid: Grid, body: Sequence[int]) -> list[int]:
