@@ -62,6 +62,8 @@ class About(annotated_types.GroupedMetadata):
     """It is a factor, which a table may give as a percentage."""
     day_zero: Literal["asked", "earliest"] | None = None
     """It counts days, and a table may give D+1 or a date. For dates, this says how day 0 is found."""
+    describes_the_data: bool = False
+    """It is a fact about the main table, such as its unit. A preset's value does not outlive the preset's rows."""
     names_a_row: bool = False
     """No two rows of one series share it. If they do, and another column parts them, the series is asked for."""
     measure: Measure | None = None

@@ -119,7 +119,9 @@ class ObservedLife(Inputs):
 class LifeInputs(Inputs):
     """A right-censored record of lives."""
 
-    time_unit: Annotated[str, About("Unit of time", help="Such as hours, days, km or rounds.")] = ""
+    time_unit: Annotated[
+        str, About("Unit of time", help="Such as hours, days, km or rounds.", describes_the_data=True)
+    ] = ""
     observations: Annotated[
         Columns[ObservedLife],
         AboutTable(

@@ -210,12 +210,19 @@ class PoissonInputs(Inputs):
         ),
     ] = None
     usage_unit: Annotated[
-        str, About("Unit of usage", help="Such as miles, hours or rounds.", when=("basis", ("usage", "gaps")))
+        str,
+        About(
+            "Unit of usage",
+            describes_the_data=True,
+            help="Such as miles, hours or rounds.",
+            when=("basis", ("usage", "gaps")),
+        ),
     ] = ""
     total_usage: Annotated[
         float | None,
         About(
             "Usage to test",
+            describes_the_data=True,
             help="Items that ran this far after their first removal are kept. Leave it blank to use the most data.",
             at_least=1e-6,
             at_most=MAX_MEASUREMENT,
@@ -227,6 +234,7 @@ class PoissonInputs(Inputs):
         Literal["unknown", "failure", "time"],
         About(
             "Each record ends",
+            describes_the_data=True,
             help="Records that stop at a set time leave out each serial's last wait, so their times look too short.",
             choices={"unknown": "Judge from the times", "failure": "At its last failure", "time": "At a set time"},
             when=_FROM_GAPS,
@@ -236,6 +244,7 @@ class PoissonInputs(Inputs):
         float | None,
         About(
             "Length of each record",
+            describes_the_data=True,
             help="How long every serial was watched, if that was a set time. Where lengths differ, give each serial "
             "a last row that is still running.",
             at_least=1e-6,
@@ -258,16 +267,31 @@ class PoissonInputs(Inputs):
     ] = None
     start: Annotated[
         datetime.date | None,
-        About("First day", help="By default the log's first.", when=_FROM_LOG, optional=True, rare=True),
+        About(
+            "First day",
+            describes_the_data=True,
+            help="By default the log's first.",
+            when=_FROM_LOG,
+            optional=True,
+            rare=True,
+        ),
     ] = None
     end: Annotated[
         datetime.date | None,
-        About("Last day", help="By default the log's last.", when=_FROM_LOG, optional=True, rare=True),
+        About(
+            "Last day",
+            describes_the_data=True,
+            help="By default the log's last.",
+            when=_FROM_LOG,
+            optional=True,
+            rare=True,
+        ),
     ] = None
     platforms: Annotated[
         int | None,
         About(
             "Platforms",
+            describes_the_data=True,
             help="The size of the fleet, for rates. By default the number of serials, which misses any that never "
             "had a removal, and counts in full any that came and went.",
             at_least=1,

@@ -1,5 +1,6 @@
 """Finishing an import in the preview, and refreshing it next month."""
 
+import pytest
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -204,6 +205,26 @@ def test_the_choices_in_a_saved_sample_still_read_its_file(tmp_path):
     (scenario,) = load_study(SAMPLES / "format-2-sources.carf").scenarios
     choices, path = scenario.sources["observations"].choices, write(tmp_path / "may.csv", MAY)
     assert engine.run("life-fit", data=path, columns=choices.columns, answers=choices.answers).inputs == scenario.inputs
+
+
+@pytest.mark.parametrize(
+    ("kind", "fact", "text"),
+    [("life-fit", "time_unit", "Time\n120\n340"), ("poisson-test", "platforms", "Serial,Date\nV1,2024-01-01")],
+)
+def test_what_a_preset_said_of_its_data_goes_with_them(analyst, tmp_path, kind, fact, text):
+    analyst.window.show_kind(kind)
+    assert analyst.tab.scenario.inputs[fact]
+    with analyst.answering("Replace"):
+        analyst.drop(write(tmp_path / "records.csv", text))
+    assert fact not in analyst.tab.scenario.inputs
+
+
+def test_a_unit_that_the_analyst_typed_stays(analyst, tmp_path):
+    analyst.window.show_kind("life-fit")
+    analyst.type_in(analyst.field("time_unit"), "rounds")
+    with analyst.answering("Replace"):
+        analyst.drop(write(tmp_path / "lives.csv", "Time\n120\n340"))
+    assert analyst.tab.scenario.inputs["time_unit"] == "rounds"
 
 
 def test_there_is_nothing_to_refresh_before_an_import(analyst):

@@ -151,6 +151,7 @@ def test_a_log_with_no_serials_counts_every_row(tmp_path):
     assert (report["values"]["failures"], report["values"]["platforms"]) == (11, None)
     assert report["values"]["vmr"] == pytest.approx(variance(weeks) / fmean(weeks))
     assert "each row is one failure" in " ".join(report["warnings"])
+    assert "each row is one failure" in " ".join(engine.run("poisson-test", {"platforms": 9}, data=path).warnings)
     assert "needed to test by usage" in refusal("poisson-test", {"basis": "usage"}, data=path)
     assert "since other rows have one" in refusal(
         "poisson-test", {"events": [{"date": "2024-01-01", "serial": "A"}, {"date": "2024-03-01"}]}

@@ -26,7 +26,10 @@ _MATERIAL_EXCESS = 1.1
 def assumptions(inputs: PoissonInputs, result: PoissonResult) -> Iterator[str]:
     """A warning for each thing that the analyst did not say, and that bears on the answer."""
     record = result.record
-    if log := log_with_no_fleet_size(inputs, record):
+    if isinstance(record, CalendarCounts) and not record.log.serials:
+        remedy = "" if inputs.platforms else " For the rates of one platform, give Platforms."
+        yield f"The log names no serials, so each row is one failure.{remedy}"
+    elif log := log_with_no_fleet_size(inputs, record):
         yield _fleet_of_a_log(log)
     elif isinstance(record, ReportedCounts):
         yield from _periods(inputs, record)
@@ -52,8 +55,6 @@ def log_with_no_fleet_size(inputs: PoissonInputs, record: IntervalCounts) -> Nam
 
 
 def _fleet_of_a_log(log: NamedLog) -> str:
-    if not log.serials:
-        return "The log names no serials, so each row is one failure. For the rates of one platform, give Platforms."
     signs = log.fleet_signs
     if signs.presence is not None:
         risk = (
