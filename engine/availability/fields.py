@@ -19,6 +19,7 @@ MIN_DAYS = 0.01
 MAX_PLATFORMS = 10_000
 MAX_SPARES = 100_000
 MAX_TYPES = 500
+MAX_COMBAT_PHASES, MAX_PHASE_LOSS_RATE = 400, 1e6
 MAX_CREWS = 200
 """The simulation counts busy crews in one byte."""
 
@@ -185,6 +186,23 @@ class SurgePhase(Inputs):
     ]
 
 
+class CombatPhase(Inputs):
+    """A spell of combat, which lasts until the next."""
+
+    from_day: Annotated[float, About("From day", at_least=0, at_most=1e6, synonyms=("day", "start"), day_zero="asked")]
+    loss_rate: Annotated[
+        float,
+        About(
+            "Loss rate",
+            "per day",
+            "0.01 loses 1% of the platforms that are up each day, until the next phase.",
+            at_least=0,
+            at_most=MAX_PHASE_LOSS_RATE,
+            synonyms=("rate", "combat loss rate"),
+        ),
+    ]
+
+
 class FleetInputs(MeasuredInputs):
     """A fleet, its modules and its repair shop, and how often to simulate them."""
 
@@ -279,6 +297,16 @@ class FleetInputs(MeasuredInputs):
         ),
     ] = None
     combat_carf_days: Annotated[float, About("Period of the CARF", "days", at_least=0.001, at_most=1e6, rare=True)] = 30
+    combat_phases: Annotated[
+        list[CombatPhase],
+        About(
+            "Or as combat phases",
+            help="For losses that change over time, as after a costly landing. Before the first there are none.",
+            rows=(0, MAX_COMBAT_PHASES),
+            row_name="phase",
+            rare=True,
+        ),
+    ] = Field(default_factory=list)
     replications: Annotated[
         int,
         About(
@@ -297,9 +325,10 @@ class FleetInputs(MeasuredInputs):
             raise FieldError(("required_up",), f"must be at most the number of platforms, {self.platforms:,}")
         if self.combat_loss_rate is not None and self.combat_carf_percent is not None:
             raise FieldError(("combat_loss_rate",), "cannot be given as well as a CARF: clear one of them")
-        for index, (earlier, phase) in enumerate(pairwise(self.phases), start=1):
-            if phase.from_day <= earlier.from_day:
-                raise FieldError(("phases", index, "from_day"), f"must come after day {given(earlier.from_day)}")
+        if self.combat_phases and (self.combat_loss_rate is not None or self.combat_carf_percent is not None):
+            raise FieldError(("combat_phases",), "cannot be given as well as a loss rate or a CARF: clear one of them")
+        _check_order("phases", [phase.from_day for phase in self.phases])
+        _check_order("combat_phases", [phase.from_day for phase in self.combat_phases])
         if self.hours_per_day is None and any(module.mtbf_hours for module in self.modules):
             raise FieldError(
                 ("hours_per_day",), "must be given, as so many hours a day, since an MTBF is in such hours"
@@ -324,6 +353,9 @@ class FleetInputs(MeasuredInputs):
         factor_from_day.update({phase.from_day: phase.factor for phase in self.phases if phase.from_day < self.days})
         carf = (self.combat_carf_percent or 0) / 100
         loss_rate_from_carf = -math.log1p(-carf) / self.combat_carf_days
+        loss_rate_from_day = {0.0: self.combat_loss_rate or loss_rate_from_carf}
+        combat = (phase for phase in self.combat_phases if phase.from_day < self.days)
+        loss_rate_from_day.update({phase.from_day: phase.loss_rate for phase in combat})
         return Fleet(
             platforms=self.platforms,
             days=self.days,
@@ -336,7 +368,8 @@ class FleetInputs(MeasuredInputs):
             distant_repair=self.distant_repair if shares.any() else "none",
             distant_shares=shares,
             return_rates=np.array([1 / (module.distant_days or math.inf) for module in modules]),
-            combat_loss_rate=self.combat_loss_rate or loss_rate_from_carf,
+            combat_starts=np.array(list(loss_rate_from_day)),
+            combat_loss_rates=np.array(list(loss_rate_from_day.values())),
             phase_starts=np.array(list(factor_from_day)),
             phase_factors=np.array(list(factor_from_day.values())),
         )
@@ -348,6 +381,12 @@ class FleetInputs(MeasuredInputs):
     def fleet_as_raw(self) -> Raw:
         """The part of what was given that both kinds take."""
         return {name: value for name, value in self.as_raw().items() if name in FleetInputs.model_fields}
+
+
+def _check_order(table: str, first_days: list[float]) -> None:
+    for index, (earlier, day) in enumerate(pairwise(first_days), start=1):
+        if day <= earlier:
+            raise FieldError((table, index, "from_day"), f"must come after day {given(earlier)}")
 
 
 def refuse_too_many_events(fleet: Fleet, replications: int, max_in_one: float, max_in_all: float) -> None:

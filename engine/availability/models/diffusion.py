@@ -65,8 +65,10 @@ def diffusion_path(
     state = _DiffusionState(fleet, RepairDiscipline(fleet, priority_exponent, np.log(weights)))
     grounding_rate = fleet.failure_rates.max() if fleet.cannibalize else fleet.failure_rates.sum()
     points = [state.observe()]
-    for (start, end), factor in zip(pairwise(stops), fleet.factor_on(stops[:-1]), strict=True):
-        down_rate = factor * grounding_rate + fleet.combat_loss_rate
+    factors, loss_rates = fleet.factor_on(stops[:-1]), fleet.loss_rate_on(stops[:-1])
+    for (start, end), factor, loss_rate in zip(pairwise(stops), factors, loss_rates, strict=True):
+        state.loss_rate = loss_rate
+        down_rate = factor * grounding_rate + loss_rate
         steps_a_day = max(_MIN_STEPS / fleet.days, down_rate / _MAX_FAILING_IN_A_STEP)
         steps = max(1, ceil((end - start) * steps_a_day - _NEGLIGIBLE))
         step = max((end - start) / steps, _NEGLIGIBLE)
@@ -93,6 +95,8 @@ class _DiffusionState:
         self._sent_after = fleet.distant_shares - self._sent_before
         self._layers = 1 if fleet.distant_repair == "none" else 2
         self._slots = fleet.types + 1
+        self.loss_rate = 0.0
+        """To combat, in the phase at hand."""
 
         self._at_shop = np.zeros(fleet.types)
         self._away = np.zeros(fleet.types)
@@ -132,7 +136,7 @@ class _DiffusionState:
     def _advance_mean(self, step: float, platform_days: float, failure_rates: FloatArray) -> None:
         fleet = self._fleet
         failures = platform_days * failure_rates
-        self._surviving -= platform_days * fleet.combat_loss_rate
+        self._surviving -= platform_days * self.loss_rate
         queued = self._at_shop + failures * (1 - self._sent_before)
         still_away = special.exprel(-step * fleet.return_rates)  # Of those that leave during the step.
         self._away = self._away * np.exp(-step * fleet.return_rates) + failures * self._sent_before * still_away
@@ -190,7 +194,7 @@ class _DiffusionState:
         effects, causes = np.zeros((2, _JACOBIAN_RANK, self._layers, self._slots))
         # More platforms up bring more failures and more losses.
         effects[0, :, _TYPE_SLOTS] = failure_rates * self._by_layer(1 - self._sent_before, self._sent_before)
-        effects[0, _SHOP, _LOST_SLOT] = fleet.combat_loss_rate
+        effects[0, _SHOP, _LOST_SLOT] = self.loss_rate
         causes[0] = self._gradient_of_up().reshape(self._layers, self._slots)
         # The time that one type gains is taken from those with a backlog.
         backlog_throughput = np.where(self._at_shop > 0, self._throughput, 0.0)
@@ -211,7 +215,7 @@ class _DiffusionState:
         repair_variance = throughput * (1 + 2 * time_shares * (fleet.repair_rates * mean_bench_days - 1))
         noise = np.zeros((self._slots, self._layers, self._layers))
         noise[_TYPE_SLOTS, _SHOP, _SHOP] = failures_a_day * (1 - self._sent_before) + repair_variance
-        noise[_LOST_SLOT, _SHOP, _SHOP] = fleet.combat_loss_rate * self._up
+        noise[_LOST_SLOT, _SHOP, _SHOP] = self.loss_rate * self._up
         if fleet.distant_repair != "none":
             after = self._sent_after
             thinning_variance = after * (1 - after) * throughput

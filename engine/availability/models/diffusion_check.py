@@ -90,7 +90,7 @@ def _tolerance_of_chance(approximate: FloatArray, simulation: FleetForecast, con
 
 def _until(fleet: Fleet, day: float) -> Fleet:
     """The same fleet, with a period that ends on this day."""
-    has_begun = fleet.phase_starts <= day
-    return replace(
-        fleet, days=day, phase_starts=fleet.phase_starts[has_begun], phase_factors=fleet.phase_factors[has_begun]
-    )
+    surges, combat = fleet.phase_starts <= day, fleet.combat_starts <= day
+    fleet = replace(fleet, phase_starts=fleet.phase_starts[surges], phase_factors=fleet.phase_factors[surges])
+    fleet = replace(fleet, combat_starts=fleet.combat_starts[combat], combat_loss_rates=fleet.combat_loss_rates[combat])
+    return replace(fleet, days=day)

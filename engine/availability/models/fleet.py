@@ -29,7 +29,9 @@ class Fleet:
     distant_shares: FloatArray
     return_rates: FloatArray
     """Of one module that is away at distant repair."""
-    combat_loss_rate: float
+    combat_starts: FloatArray
+    """The first day of each phase of combat. Rising, from day 0."""
+    combat_loss_rates: FloatArray
     phase_starts: FloatArray
     """Rising, from day 0."""
     phase_factors: FloatArray
@@ -43,9 +45,18 @@ class Fleet:
         """What the failure rates are multiplied by, from each of these days on."""
         return self.phase_factors[np.searchsorted(self.phase_starts, days, side="right") - 1]
 
+    def loss_rate_on(self, days: FloatArray) -> FloatArray:
+        """The rate at which combat takes a platform that is up, from each of these days on."""
+        return self.combat_loss_rates[np.searchsorted(self.combat_starts, days, side="right") - 1]
+
+    @property
+    def combat_hazard(self) -> float:
+        """The integral of the combat loss rate over the period. It is 0 if there is no combat."""
+        return float(np.diff(self.combat_starts, append=self.days) @ self.combat_loss_rates)
+
     def stops(self, days: FloatArray) -> FloatArray:
         """`days`, with every other day on which a model must pause: the first, the last and each phase's start."""
-        return np.unique(np.concatenate([days, self.phase_starts, [self.days]]))
+        return np.unique(np.concatenate([days, self.phase_starts, self.combat_starts, [self.days]]))
 
     @property
     def weighted_days(self) -> float:

@@ -70,6 +70,7 @@ class FleetReplications:
         """For each crew, the type that it is repairing."""
         self._away = None if fleet.distant_repair == "none" else np.zeros_like(spares)
         self._return_rate = np.zeros(columns, np.float32)
+        self._loss_rate = np.full(columns, fleet.combat_loss_rates[0], np.float32) if fleet.combat_hazard else None
 
         self._repair_rates = np.append(fleet.repair_rates, 0).astype(np.float32)  # The last is that of NO_MODULE.
         self._uniformized_shop_rate = np.float32(fleet.crews * fleet.repair_rates.max()) if uniformize else None
@@ -82,6 +83,7 @@ class FleetReplications:
         fleet, columns = self._fleet, len(self.up)
         days_after_stop = np.diff(stops, append=np.inf)
         rate_after_stop = (fleet.factor_on(stops) * fleet.failure_rates.sum()).astype(np.float32)
+        loss_rate_after_stop = fleet.loss_rate_on(stops)
         next_stop = np.ones(columns, np.int64)
         time_left = np.full(columns, days_after_stop[0])
         platform_rate = np.full(columns, rate_after_stop[0])
@@ -94,6 +96,8 @@ class FleetReplications:
                 next_stop[halted] = reached + 1
                 time_left[halted] = days_after_stop[reached]
                 platform_rate[halted] = rate_after_stop[reached]
+                if self._loss_rate is not None:
+                    self._loss_rate[halted] = loss_rate_after_stop[reached]
                 unfinished -= int(np.count_nonzero(reached == len(stops) - 1))
             yield halted, reached
 
@@ -123,7 +127,7 @@ class FleetReplications:
         self._finish_repairs(happened[: fleet.crews])
         if self._away is not None:
             self._bring_back(self._away, happened[fleet.crews].nonzero()[0])
-        if fleet.combat_loss_rate:
+        if self._loss_rate is not None:
             self.surviving -= as_ints(happened[-1])  # Its modules go with it, so no backorder changes.
         self._start_repairs()
         self.up = self.surviving - platforms_grounded(self.net_backorders, cannibalize=fleet.cannibalize)
@@ -137,8 +141,8 @@ class FleetReplications:
             rates.append(repairs[crew])
         if self._away is not None:
             rates.append(self._return_rate)
-        if self._fleet.combat_loss_rate:
-            rates.append(self.up * np.float32(self._fleet.combat_loss_rate))
+        if self._loss_rate is not None:
+            rates.append(self.up * self._loss_rate)
         cumulative = np.empty((len(rates), len(self.up)), np.float32)
         cumulative[0] = rates[0]
         for row in range(1, len(rates)):  # Much faster than cumsum down the rows.

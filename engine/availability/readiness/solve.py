@@ -228,7 +228,7 @@ def solve(inputs: ReadinessInputs, progress: Progress) -> ReadinessResult:
 
 
 def _refuse_too_long_a_diffusion(fleet: Fleet) -> None:
-    failures = fleet.demands.sum() / fleet.platforms + fleet.combat_loss_rate * fleet.days
+    failures = fleet.demands.sum() / fleet.platforms + fleet.combat_hazard
     if failures > MAX_FAILURES_OF_A_PLATFORM:
         raise FieldError(
             ("days",),

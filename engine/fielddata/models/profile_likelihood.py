@@ -1,6 +1,7 @@
 """Intervals for a fitted law's shape and mean life, and the test of a shape, from the profile likelihood."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +9,7 @@ from scipy import special
 
 from engine.core.progress import UNWATCHED, Progress
 from engine.fielddata.models.inference import t_multiplier
-from engine.fielddata.models.life_likelihood import log_likelihood, z_of_mean
+from engine.fielddata.models.life_likelihood import log_likelihood, z_of_mean, z_of_quantile
 from engine.fielddata.models.life_sample import LifeSample
 from engine.fielddata.models.line_search import first_root, maximize
 from engine.fielddata.models.maximum_likelihood import (
@@ -21,6 +22,8 @@ from engine.fielddata.models.maximum_likelihood import (
 
 _FIRST_STEP = 1.5
 """Over √failures, this is about how far the log of a limit lies from that of its estimate."""
+_MIN_LOG_HAZARD, _MAX_LOG_HAZARD = -25.0, 3.0
+"""The shares failed that are searched: from one in a hundred billion to all but two in a billion."""
 _MAX_EXPONENT = 500
 """e to this power is far beyond any t that could matter, and short of overflow."""
 
@@ -44,12 +47,40 @@ def intervals_of(fit: LawFit, sample: LifeSample, confidence: float, progress: P
         tails = np.array([1 + confidence, 1 - confidence]) / 2
         shortest, longest = fit.mttl * failures / special.gammaincinv(failures, tails)
         return LawIntervals((math.nan, math.nan), (float(shortest), float(longest)))
-    drop = failures / 2 * math.log1p(t_multiplier(confidence, failures - 1) ** 2 / (failures - 1))
-    cutoff = log_likelihood(fit.law, sample.condensed, fit.log_scale, fit.shape) - drop
-    step = _FIRST_STEP / math.sqrt(failures)
+    cutoff, step = _cutoff(fit, sample, confidence), _FIRST_STEP / math.sqrt(failures)
     log_shapes = _log_shape_interval(fit, sample.condensed, cutoff, step, progress)
     mttls = _mttl_interval(fit, sample.condensed, cutoff, step, log_shapes, progress)
     return LawIntervals((math.exp(log_shapes[0]), math.exp(log_shapes[1])), mttls)
+
+
+def failed_share_interval(
+    fit: LawFit, sample: LifeSample, age: float, confidence: float, progress: Progress = UNWATCHED
+) -> tuple[float, float]:
+    """The shares failed by `age` that are not much less likely than the fitted one, with the shape left free.
+
+    The ends of the mean's interval at the fitted shape would be far too close, for an age that is short of the mean.
+    """
+    if fit.law == "exponential":
+        shortest, longest = intervals_of(fit, sample, confidence).mttl
+        return -math.expm1(-age / longest), -math.expm1(-age / shortest)
+    cutoff, step = _cutoff(fit, sample, confidence), _FIRST_STEP / math.sqrt(sample.failed.total)
+    log_shapes = _log_shape_interval(fit, sample.condensed, cutoff, step, progress)
+
+    def share_at(log_hazard: float) -> float:
+        return -math.expm1(-math.exp(min(max(log_hazard, _MIN_LOG_HAZARD), _MAX_LOG_HAZARD)))
+
+    def above_cutoff(log_hazard: float) -> float:
+        def log_scale(shape: float) -> float:
+            return math.log(age) - z_of_quantile(fit.law, shape, share_at(log_hazard))
+
+        progress.check()
+        return _profile(fit, sample.condensed, log_scale, log_shapes) - cutoff
+
+    hazard = float(fit.cumulative_hazard(np.array([age]))[0])
+    fitted = math.log(min(max(hazard, math.exp(_MIN_LOG_HAZARD)), math.exp(_MAX_LOG_HAZARD)))
+    low = first_root(above_cutoff, fitted, -step, _MIN_LOG_HAZARD)
+    high = first_root(above_cutoff, fitted, step, _MAX_LOG_HAZARD)
+    return share_at(low), share_at(high)
 
 
 def likelihood_ratio_p_value(full: LawFit, nested: LawFit, failures: float) -> float:
@@ -60,6 +91,27 @@ def likelihood_ratio_p_value(full: LawFit, nested: LawFit, failures: float) -> f
     drop = max(full.log_likelihood - nested.log_likelihood, 0)
     t_squared = (failures - 1) * math.expm1(min(2 * drop / failures, _MAX_EXPONENT))
     return float(special.fdtrc(1, failures - 1, t_squared))
+
+
+def _cutoff(fit: LawFit, sample: LifeSample, confidence: float) -> float:
+    """The log-likelihood of the condensed sample at the ends of an interval."""
+    failures = sample.failed.total
+    drop = failures / 2 * math.log1p(t_multiplier(confidence, failures - 1) ** 2 / (failures - 1))
+    return log_likelihood(fit.law, sample.condensed, fit.log_scale, fit.shape) - drop
+
+
+def _profile(
+    fit: LawFit, sample: LifeSample, log_scale: Callable[[float], float], log_shapes: tuple[float, float]
+) -> float:
+    """The greatest log-likelihood over these shapes, each with the scale that `log_scale` gives it."""
+
+    def with_shape(log_shape: float) -> float:
+        shape = math.exp(log_shape)
+        return log_likelihood(fit.law, sample, log_scale(shape), shape)
+
+    _, height = maximize(with_shape, *log_shapes)
+    # The fitted shape is tried as well: where the ridge is narrow, the search may step over it.
+    return max(height, with_shape(math.log(fit.shape)))
 
 
 def _log_shape_interval(
@@ -85,14 +137,8 @@ def _mttl_interval(
     """Where the mean's profile falls to `cutoff`. No shape outside its own interval can lift it above that."""
 
     def above_cutoff(log_mttl: float) -> float:
-        def with_shape(log_shape: float) -> float:
-            shape = math.exp(log_shape)
-            return log_likelihood(fit.law, sample, log_mttl - z_of_mean(fit.law, shape), shape)
-
         progress.check()
-        _, height = maximize(with_shape, *log_shapes)
-        # The fitted shape is tried as well: where the ridge is narrow, the search may step over it.
-        return max(height, with_shape(math.log(fit.shape))) - cutoff
+        return _profile(fit, sample, lambda shape: log_mttl - z_of_mean(fit.law, shape), log_shapes) - cutoff
 
     low = first_root(above_cutoff, fit.log_mttl, -step, -MAX_LOG_TIME)
     high = first_root(above_cutoff, fit.log_mttl, step, MAX_LOG_TIME)

@@ -63,7 +63,7 @@ def _platforms_up_marks(inputs: ReadinessInputs, result: ReadinessResult) -> Ite
         yield Line("Diffusion", days, result.diffusion.mean, colour=_DIFFUSION_COLOUR, detail=True)
     if result.trial and result.is_refuted:
         yield Line(_CHECK_NAME, days[: len(result.trial.mean)], result.trial.mean, colour=_SIMULATION_COLOUR)
-    if result.fleet.combat_loss_rate:
+    if result.fleet.combat_hazard:
         yield Line("Not lost in combat", days, forecast.surviving, colour=_SURVIVING_COLOUR, detail=True)
     if inputs.required_up:
         yield Rule("Required", y=inputs.required_up, colour=None, pattern=2)

@@ -37,7 +37,7 @@ def _columns_by_day(inputs: ReadinessInputs, result: ReadinessResult, forecast: 
         ("chance", f"At least {inputs.required_up} up", forecast.chance, SHARE),
         ("waiting", "Modules waiting", forecast.waiting, Style(decimals=1)),
         ("load", "Crews busy", forecast.load, SHARE),
-        ("lost", "Lost in combat", forecast.lost if result.fleet.combat_loss_rate else None, PLATFORMS),
+        ("lost", "Lost in combat", forecast.lost if result.fleet.combat_hazard else None, PLATFORMS),
     ]
     rows = result.reported_stops
     return [Column(key, label, cells[rows], style=style) for key, label, cells, style in columns if cells is not None]

@@ -116,7 +116,7 @@ def _shop_warnings(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterat
     if result.is_out_of_reach:
         instead = rival_chance(inputs, extra_crew.chance[CrewOption.INSTEAD])
         as_well = rival_chance(inputs, extra_crew.chance[CrewOption.AS_WELL])
-        losses = " No spare replaces a platform that is lost in combat." if result.fleet.combat_loss_rate else ""
+        losses = " No spare replaces a platform that is lost in combat." if result.fleet.combat_hazard else ""
         yield (
             f"The target is out of reach with up to {inputs.max_added:,} more of each module. With another crew "
             f"the chance is {as_well} with those spares, and {instead} with none.{losses}"

@@ -55,8 +55,9 @@ SENT_AWAY = with_each(LARGE, distant_share=0.4, distant_days=8)
         {**SENT_AWAY, "distant_repair": "after"},
         {**SENT_AWAY, "distant_repair": "after", "cannibalize": False},
         {**LARGE, "combat_loss_rate": 0.01, "phases": [{"from_day": 12, "factor": 2}]},
+        {**LARGE, "combat_phases": [{"from_day": 2, "loss_rate": 0.05}, {"from_day": 6, "loss_rate": 0.004}]},
     ],
-    ids=["before", "after", "no cannibalization", "combat and surge"],
+    ids=["before", "after", "no cannibalization", "combat and surge", "combat in phases"],
 )
 def test_what_the_thesis_left_open_agrees_with_the_simulation_of_a_large_fleet(inputs, policy):
     tables = engine.run("availability", {**inputs, "policy": policy, "replications": 1500}).to_dict()["tables"]

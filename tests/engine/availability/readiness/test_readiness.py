@@ -65,6 +65,11 @@ def test_it_warns(change, words):
 @pytest.mark.parametrize(
     ("inputs", "words"),
     [
+        (
+            {**SMALL, "combat_loss_rate": 0, "combat_phases": [{"from_day": 0, "loss_rate": 1}]},
+            "as well as a loss rate",
+        ),
+        ({**SMALL, "combat_phases": [{"from_day": 3, "loss_rate": 1}] * 2}, "must come after day 3"),
         ({**SMALL, "combat_loss_rate": 0.01, "combat_carf_percent": 5}, "cannot be given as well as a CARF"),
         (with_each(SMALL, mtbf=3), "Module 1: Failure rate (failure_rate) cannot be given as well as an MTBF"),
         (with_each(SMALL, repair_rate=None), "is needed, or else a repair time"),
