@@ -23,7 +23,7 @@ from carfgui.briefing.files import (
 )
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.console import preview_text, report_text
-from engine.api import load
+from engine.api import load, reports_of
 from engine.catalog import CATALOG, analysis_for
 from engine.core.analysis import Analysis
 from engine.core.figure import Figure
@@ -32,7 +32,7 @@ from engine.core.inputs import fields_of
 from engine.core.progress import Progress
 from engine.core.report import Report, values_table
 from engine.core.table import Table
-from engine.core.wording import listed, quoted
+from engine.core.wording import listed, printable, quoted
 from engine.study.atomic import write_atomically, write_failure
 from engine.study.format import load_study
 from engine.tables.files import read_bytes
@@ -112,6 +112,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     brief.add_argument("--template", type=Path, metavar="FILE", help="a PowerPoint template, in place of the study's")
 
+    study = commands.add_parser("study", help="run every scenario of a study, through its links", allow_abbrev=False)
+    study.set_defaults(command=_study)
+    study.add_argument("study", type=Path, metavar="STUDY.carf")
+    study.add_argument("--json", action="store_true", help="print every report as JSON, by its scenario's id")
+
     example = commands.add_parser("example", help="write the example study")
     example.set_defaults(command=_example)
     example.add_argument("study", type=Path, metavar="STUDY.carf")
@@ -141,6 +146,16 @@ def _example(given: argparse.Namespace) -> None:
         raise engine.InputError(f"{given.study} already exists. Give another name, or delete it first.")
     with _writing(given.study):
         write_atomically(given.study, data)
+
+
+def _study(given: argparse.Namespace) -> None:
+    study = load_study(given.study)
+    reports = reports_of(study)
+    if given.json:
+        print(json.dumps({key: report.to_dict() for key, report in reports.items()}, indent=1, allow_nan=False))
+        return
+    for scenario in study.scenarios:
+        print(f"== {printable(scenario.name)} ==\n{report_text(reports[scenario.id])}\n")
 
 
 def _brief(given: argparse.Namespace) -> None:

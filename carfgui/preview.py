@@ -3,12 +3,12 @@
 import sys
 from pathlib import Path
 
-from carfgui.briefing.contents import gather, run_scenarios
+from carfgui.briefing.contents import gather
 from carfgui.briefing.files import BRIEFING_FORMATS, export_briefing, export_figure, export_tables
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.console import report_text
 from carfgui.plots.headless import ensure_application
-from engine.core.errors import InputError
+from engine.api import reports_of
 from engine.core.progress import Progress
 from engine.study.format import load_study
 
@@ -18,13 +18,11 @@ def preview(folder: Path) -> None:
     ensure_application()
     folder.mkdir(parents=True, exist_ok=True)
     study = load_study(EXAMPLE_STUDY)
-    reports = run_scenarios(study)
+    reports = reports_of(study)
     for suffix in BRIEFING_FORMATS:
         export_briefing(gather(study, reports), folder / f"briefing{suffix}", Progress())
     for scenario in study.scenarios:
         report = reports[scenario.id]
-        if isinstance(report, InputError):
-            raise report
         print(f"== {scenario.name} ==\n{report_text(report)}\n")
         export_tables(report.tables, folder / f"{scenario.id}.xlsx", study.marking)
         for figure in report.figures:

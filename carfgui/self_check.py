@@ -21,10 +21,13 @@ from carfgui.briefing.files import (
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.plots.headless import ensure_application
 from carfgui.shell.window import MainWindow
-from engine.catalog import analysis_for
+from engine.catalog import WHAT_IF, analysis_for
 from engine.core.progress import Progress
 from engine.study.format import load_study, save_study
+from engine.study.model import Scenario, Study
 from engine.tables.book_export import filled_tables
+from engine.what_if.solve.helper_process import HelperProcess
+from engine.what_if.solve.inquiry import Inquiry
 
 
 def self_check() -> Iterator[str]:
@@ -36,6 +39,7 @@ def self_check() -> Iterator[str]:
         yield from _analyses(Path(scratch))
         yield from _workbooks(Path(scratch))
         yield from _briefings(Path(scratch))
+        yield from _helper()
         yield from _tabs(Path(scratch))
 
 
@@ -69,18 +73,32 @@ def _briefings(folder: Path) -> Iterator[str]:
         yield f"the example study is briefed as {name}"
 
 
+def _helper() -> Iterator[str]:
+    """A what-if would still be right without one, and only slower, so nothing else would show that it cannot start."""
+    scenario = Scenario("carf", "Example", analysis_for("carf").example.inputs)
+    inquiry = Inquiry(Study(scenarios=(scenario,)), scenario.id, "carf_percent", [(scenario.id, ("days",))])
+    with HelperProcess() as helper:
+        helper.learn(inquiry)
+        answers = helper.answers([[10]])
+    _require(answers == [inquiry.answer(inquiry.chain(Progress()), [10])], "another core gives another answer")
+    yield "a what-if runs on another core"
+
+
 def _tabs(folder: Path) -> Iterator[str]:
     window = MainWindow(folder)
     window.show()
     window.start()
     try:
-        for kind in engine.kinds():
+        for kind in (*engine.kinds(), WHAT_IF.kind):
             window.show_kind(kind)
             window.tab.results.run_asked.emit()
             while window.runner.evaluator.fraction_done is not None:
                 QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
             _require(window.tab.results.is_current and not window.grab().isNull(), f"{kind} shows no results")
             yield f"{kind} shows in the window"
+        window.find_a_question()
+        _require(window.overview.table.rowCount() > 0 and not window.grab().isNull(), "the overview is empty")
+        yield "the overview shows"
         window.manual.show_page("README.md")
         _require(bool(window.manual.browser.toPlainText()), "the manual is missing")
         yield "the manual opens"

@@ -1,4 +1,4 @@
-"""Running one analysis from Python or from the command line."""
+"""Running one analysis, or a whole study, from Python or from the command line."""
 
 import gc
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from engine.catalog import analysis_for
+from engine.catalog import WHAT_IF, analysis_for
 from engine.core.analysis import Analysis
 from engine.core.errors import InputError
 from engine.core.inputs import Inputs, MeasuredInputs
@@ -17,6 +17,10 @@ from engine.core.raw import Raw
 from engine.core.report import Report
 from engine.core.validation import validate
 from engine.core.wording import listed, quoted
+from engine.study.evaluator import evaluate_in_turn
+from engine.study.format import load_study
+from engine.study.graph import LinkGraph
+from engine.study.model import Study
 from engine.tables.book_loading import load_book
 from engine.tables.loading import LoadedData, load_data
 from engine.tables.options import ReadOptions
@@ -42,6 +46,8 @@ def run(
     else the file leaves open, such as `{"decimal": "comma"}`. It also takes the header's lines, a range, units, the
     meaning of a value and the rows to keep: see docs/importing.md.
     """
+    if kind == WHAT_IF.kind:
+        raise InputError("A what-if reruns another scenario, so it runs only within a study: use run_study.")
     analysis = analysis_for(kind)
     given = inputs.model_dump(mode="json", exclude_unset=True) if isinstance(inputs, Inputs) else inputs
     if given is not None and not isinstance(given, Mapping):
@@ -63,6 +69,26 @@ def run(
         except InputError as error:
             raise loaded.with_line_numbers(error) from None
     return replace(report, warnings=[*report.warnings, *loaded.notes])
+
+
+def run_study(path: File) -> dict[str, Report]:
+    """Run every scenario of a saved study, through its links, and return each one's report by its id.
+
+    Raises `InputError`, which names the scenario at fault.
+    """
+    return reports_of(load_study(Path(path)))
+
+
+def reports_of(study: Study) -> dict[str, Report]:
+    """A scenario at fault is found before any that depends on it, and so is the one that the error names."""
+    by_id = {scenario.id: scenario for scenario in study.scenarios}
+    reports = {}
+    for key, result in evaluate_in_turn(study, [by_id[key] for key in LinkGraph(study.scenarios).order]):
+        if isinstance(result, InputError):
+            name = f"“{by_id[key].name}”" + ("" if by_id[key].name == key else f" ({key})")
+            raise InputError(f"Scenario {name}: {result}", result.problems)
+        reports[key] = result
+    return {key: reports[key] for key in by_id}
 
 
 def _as_text(answers: Mapping[str, object]) -> dict[str, str]:

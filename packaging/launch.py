@@ -3,6 +3,12 @@
 import sys
 from pathlib import Path
 
+if sys.argv[1:] == ["--what-if-helper"]:
+    from engine.what_if.solve.helper_process import serve
+
+    serve()
+    sys.exit()
+
 if Path(sys.argv[0]).stem.lower() == "carf":
     from carfgui.cli import main
 else:

@@ -135,7 +135,9 @@ class Analyst:
         QTest.mouseClick(found[0], Qt.MouseButton.LeftButton)
 
     def menu(self, *names):
-        menu = self.window.menuBar()
+        self.pick(self.window.menuBar(), *names)
+
+    def pick(self, menu, *names):
         for name in names:
             entry = next(each for each in menu.actions() if each.text().replace("&", "").startswith(name))
             menu = next((each for each in self.window.findChildren(QMenu) if each.menuAction() is entry), None)

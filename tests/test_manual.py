@@ -8,7 +8,9 @@ from PySide6.QtCore import QPoint, QUrl
 import engine
 from carfgui.bundled import DOCS
 from carfgui.cli import main
-from engine.catalog import entry_for, slug
+from engine.catalog import analysis_for, entry_for, slug
+from engine.core.inputs import fields_of
+from engine.transfers.routes import ROUTES
 from tests.helpers import SAMPLES, undocumented
 
 PAGES = sorted(DOCS.glob("*.md"))
@@ -49,6 +51,15 @@ def test_every_input_and_result_is_named_in_its_own_section(kind):
     assert undocumented(kind, "".join(text for each, text in kinds_and_texts if each in (kind, None))) == set()
 
 
+def test_every_route_and_every_name_of_a_what_if_is_in_the_manual():
+    assert [name for name in ROUTES if f"`{name}`" not in (DOCS / "links.md").read_text("utf-8")] == []
+    what_if, page = analysis_for("what-if"), (DOCS / "whatif.md").read_text("utf-8")
+    fields = fields_of(what_if.inputs)
+    assert [
+        name for name in (*fields, *fields["vary"].children, *what_if.result.outputs()) if f"`{name}`" not in page
+    ] == []
+
+
 def test_a_name_counts_only_where_it_is_written_as_code():
     missing = undocumented("carf", "Give the days, a `quantity` and each `share`.")
     assert missing & {"days", "quantity", "share"} == {"days"}
@@ -62,5 +73,5 @@ def test_f1_opens_the_tabs_page(analyst):
 def test_a_link_to_a_heading_goes_there(analyst):
     browser = analyst.window.manual.browser
     analyst.window.manual.show_page("fielddata.md")
-    browser.setSource(QUrl("window.md#send-to"))
+    browser.setSource(QUrl("links.md#send-to"))
     assert browser.cursorForPosition(QPoint(30, 10)).block().text() == "Send to"

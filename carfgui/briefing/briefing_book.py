@@ -26,6 +26,6 @@ def book_bytes(contents: Contents, progress: Progress) -> bytes:
                 results = (
                     [] if any(each.key == "results" for each in section.exhibits) else [values_table(source.report)]
                 )
-                for table in (*results, *source.inputs, source.statements):
+                for table in (*results, *source.inputs, *source.lineage, source.statements):
                     add(number, source.scenario.name, table)
     return workbook_bytes(sheets, contents.marking, progress)

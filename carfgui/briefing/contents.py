@@ -9,12 +9,12 @@ from engine.catalog import analysis_for, kinds
 from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
 from engine.core.errors import InputError
 from engine.core.figure import Figure
-from engine.core.input_tables import about_table, input_tables
-from engine.core.inputs import fields_of
+from engine.core.input_tables import about_table, inputs_of_report
 from engine.core.report import Report, values_table
 from engine.core.table import Column, Table, Value
 from engine.core.wording import listed
 from engine.study.briefing import Topic, comparison_subject
+from engine.study.chain import first_fault
 from engine.study.evaluator import evaluate
 from engine.study.model import Scenario, Study
 from engine.version import PROGRAM, VERSION
@@ -51,9 +51,12 @@ class Source:
 
     @property
     def inputs(self) -> list[Table]:
-        return input_tables(
-            fields_of(analysis_for(self.scenario.kind).inputs, self.report.measures), self.scenario.inputs
-        )
+        return inputs_of_report(self.report, analysis_for(self.scenario.kind).inputs)
+
+    @property
+    def lineage(self) -> list[Table]:
+        """Where its linked inputs come from. The list is empty if it has none."""
+        return [self.report.lineage] if self.report.lineage else []
 
     @property
     def statements(self) -> Table:
@@ -152,7 +155,7 @@ def chosen_keys(topic: Topic, exhibits: Mapping[str, Exhibit], sources: Sequence
 def gather(study: Study, results: Mapping[str, ReportOrRefusal]) -> Contents:
     """`results` holds the outcome of each of `scenarios_needed`. Raises InputError if nothing can be briefed."""
     left_out = [
-        f"“{scenario.name}” has invalid inputs. {fault.problems[0].sentence() if fault.problems else fault}"
+        f"“{scenario.name}” has {'invalid inputs' if fault.problems else 'no results'}. {first_fault(fault)}"
         for scenario in scenarios_needed(study)
         if isinstance(fault := results[scenario.id], InputError)
     ]

@@ -48,7 +48,7 @@ def _write(pages: "_Pages", contents: Contents, progress: Progress) -> None:
     for done, source in enumerate(contents.sources, start=len(contents.sections)):
         progress.advance(done / steps)
         pages.heading(source.scenario.name, keep_with=200)
-        for table in (*source.inputs, source.statements):
+        for table in (*source.inputs, *source.lineage, source.statements):
             pages.table(table)
 
 

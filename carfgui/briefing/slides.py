@@ -122,7 +122,8 @@ class _Deck:
                 add_text(slide, replace(free, height=_LINE), heading, 13, bold=True)
                 add_table(slide, replace(free, top=free.top + _LINE), piece, _BACKUP_SIZES[-1])
                 free = replace(free, top=free.top + needed + 8)
-        self._add_table(source.statements, f"{name}: {source.statements.title}", "Backup", "", _BACKUP_SIZES)
+        for table in (*source.lineage, source.statements):
+            self._add_table(table, f"{name}: {table.title}", "Backup", "", _BACKUP_SIZES)
 
     def to_bytes(self) -> bytes:
         presentation, data = self._template.presentation, io.BytesIO()

@@ -6,15 +6,15 @@ An editor keeps no data of its own. It reports an edit, and is then shown the ne
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from engine.core.errors import FieldPath, Problem
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
-from engine.study.model import DataSource
+from engine.study.model import DataSource, Study
 
 Problems = Mapping[FieldPath, Problem]
 """By their paths from the editor's own value."""
@@ -35,6 +35,7 @@ class Origin:
     """Other inputs that the file implies."""
     summary: str = ""
     """What changed, for the status bar."""
+    is_refresh: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,6 +64,30 @@ class Surroundings:
     """Of the scenario on show."""
     sources: Mapping[str, DataSource] = field(default_factory=dict)
     """Where its tables came from."""
+    study: Study = field(default_factory=Study)
+    scenario_id: str = ""
+
+
+class FieldSource(NamedTuple):
+    """What a linked field follows."""
+
+    name: str
+    """The scenario's."""
+    in_words: str
+
+    @property
+    def tip(self) -> str:
+        return f"Follows {self.in_words}. Right-click to unlink it."
+
+
+class FieldGuide(Protocol):
+    """What the study knows of the fields of the scenario on show, each by its whole path."""
+
+    def source_of(self, path: FieldPath) -> FieldSource | None: ...
+
+    def go_to_source(self, path: FieldPath) -> None: ...
+
+    def add_field_entries(self, menu: QMenu, path: FieldPath) -> None: ...
 
 
 class Editor(QWidget):
@@ -72,6 +97,19 @@ class Editor(QWidget):
     """If not, it takes the form's whole width and shows its own heading."""
     annex: QWidget | None = None
     """A part too wide to stand beside the label, which the form puts underneath. The editor shows and hides it."""
+
+    guide: FieldGuide | None = None
+    """An editor in a dialog has none."""
+    _place: tuple["Editor", FieldPath] | None = None
+
+    @property
+    def path(self) -> FieldPath:
+        """Of its value, from the top of the form."""
+        return (*self._place[0].path, *self._place[1]) if self._place else ()
+
+    def show_links(self, guide: FieldGuide) -> None:
+        """Mark what follows another scenario, and keep it from being typed in."""
+        self.guide = guide
 
     def show_value(self, value: Any) -> None:
         raise NotImplementedError
@@ -89,7 +127,12 @@ class Editor(QWidget):
 
     def pass_on(self, child: "Editor", step: str | int) -> None:
         """Report the edits of a child whose value lies one step down."""
+        self.adopt(child, step)
         child.edited.connect(lambda edit: self.edited.emit(edit.under(step)))
+
+    def adopt(self, child: "Editor", *steps: str | int) -> None:
+        """Tell a child where its value lies."""
+        child._place = self, steps
 
 
 def problems_under(problems: Problems, step: str | int) -> Problems:

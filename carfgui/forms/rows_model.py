@@ -1,12 +1,13 @@
 """The rows of an input table, as Qt's views see them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from carfgui.forms.editor import Edit, Problems
+from carfgui.forms.editor import Edit, FieldSource, Problems
 from carfgui.forms.single import choice_box
 from carfgui.widgets import cells
 from carfgui.widgets.cells import NO_PARENT, Index
@@ -15,7 +16,8 @@ from carfgui.widgets.theme import current_theme
 from engine.core.inputs import FieldSpec, Form, applies
 from engine.core.raw import Raw, from_text, to_text
 
-_EDITABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 _SHOWN_DIGITS = 6
 
 
@@ -28,6 +30,8 @@ class RowsModel(QAbstractTableModel):
         self.columns = list(self._fields.values())
         self.rows: list[Raw] = []
         self._problems: Problems = {}
+        self.source_of: Callable[[int, str], FieldSource | None] = lambda _row, _name: None
+        """What a cell follows, if it is linked."""
 
     def show_rows(self, rows: list[Raw]) -> None:
         """Rows come and go at the end, so that the view keeps its place and its current cell."""
@@ -53,7 +57,8 @@ class RowsModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.columns)
 
     def flags(self, index: Index, /) -> Qt.ItemFlag:
-        return _EDITABLE
+        is_linked = index.isValid() and self.source_of(index.row(), self.columns[index.column()].name)
+        return _READ_ONLY if is_linked else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, /, role: int = cells.DISPLAY) -> Any:
         if orientation == Qt.Orientation.Vertical:
@@ -72,11 +77,18 @@ class RowsModel(QAbstractTableModel):
             return cells.RIGHT if spec.is_numeric else cells.LEFT
         if role == cells.FOREGROUND and not (spec.name in row and applies(spec, self._fields, row)):
             return QColor(current_theme().muted)
-        if role in (cells.BACKGROUND, cells.TOOLTIP):
-            if problem := self._problems.get((index.row(), spec.name)):
-                return tooltip(problem.sentence()) if role == cells.TOOLTIP else QColor(current_theme().error_wash)
-            if not applies(spec, self._fields, row):
-                return tooltip("Not used in this row.") if role == cells.TOOLTIP else QColor(current_theme().window)
+        if role in (cells.BACKGROUND, cells.TOOLTIP) and (marking := self._marking(index.row(), spec)):
+            return tooltip(marking[0]) if role == cells.TOOLTIP else QColor(marking[1])
+        return None
+
+    def _marking(self, index: int, spec: FieldSpec) -> tuple[str, str] | None:
+        """The tip and the colour of a cell that is wrong, unused or linked."""
+        if problem := self._problems.get((index, spec.name)):
+            return problem.sentence(), current_theme().error_wash
+        if not applies(spec, self._fields, self.rows[index]):
+            return "Not used in this row.", current_theme().window
+        if source := self.source_of(index, spec.name):
+            return f"{source.tip} Double-click to go there.", current_theme().link_wash
         return None
 
     def setData(self, index: Index, value: Any, /, role: int = cells.EDIT) -> bool:

@@ -5,12 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QStringListModel, Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QMenu, QToolButton, QWidget
 
-from carfgui.forms.editor import Edit, Editor, Problems
+from carfgui.forms.editor import Edit, Editor, FieldGuide, Problems
 from carfgui.widgets.controls import Choice, StudyLineEdit, row
+from carfgui.widgets.text import tooltip, without_shortcut
 from engine.core.inputs import FieldSpec, Form
 from engine.core.raw import from_text, to_text
+from engine.core.wording import shortened
 from engine.tables.book import directory_of
 
 
@@ -40,6 +42,34 @@ class TextEditor(SingleEditor):
         self.box.textEdited.connect(lambda text: self.report(from_text(spec, text), self._gesture))
         self.box.editingFinished.connect(self._finish)
         self.box.installEventFilter(self)
+        self.box.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.box.customContextMenuRequested.connect(lambda at: self.context_menu().popup(self.box.mapToGlobal(at)))
+        self.source_button: QToolButton | None = None
+
+    def context_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        if self.guide:
+            self.guide.add_field_entries(menu, self.path)
+        for text, do in (("Cut", self.box.cut), ("Copy", self.box.copy), ("Paste", self.box.paste)):
+            menu.addAction(text, do).setEnabled(text == "Copy" or not self.box.isReadOnly())
+        return menu
+
+    def show_links(self, guide: FieldGuide) -> None:
+        super().show_links(guide)
+        source = guide.source_of(self.path)
+        if self.box.isReadOnly() != (source is not None):
+            self.box.setReadOnly(source is not None)
+            self.box.style().polish(self.box)
+        if source and self.source_button is None:
+            self.source_button = QToolButton(self, autoRaise=True)
+            self.source_button.setProperty("role", "link")
+            self.source_button.clicked.connect(lambda: guide.go_to_source(self.path))
+            self.line.addWidget(self.source_button)
+        if self.source_button:
+            self.source_button.setVisible(source is not None)
+            self.source_button.setText(without_shortcut(f"← {shortened(source.name, 18)}") if source else "")
+            self.source_button.setToolTip(tooltip(source.tip if source else ""))
 
     def show_value(self, value: Any) -> None:
         self._value = value
@@ -56,7 +86,7 @@ class TextEditor(SingleEditor):
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self.spec.is_numeric:
             step = {Qt.Key.Key_Up.value: 1, Qt.Key.Key_Down.value: -1}.get(event.key())
             current = self.spec.default if self._value is None else self._value
-            if step and isinstance(current, (int, float)):
+            if step and isinstance(current, (int, float)) and not self.box.isReadOnly():
                 self.report(stepped(self.spec, current, step), self._gesture)
                 return True
         return False

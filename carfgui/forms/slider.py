@@ -7,6 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QFocusEvent, QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QSlider
 
+from carfgui.forms.editor import FieldGuide
 from carfgui.forms.single import TextEditor
 from engine.core.inputs import FieldSpec, Form
 from engine.core.numerals import tidy
@@ -65,6 +66,10 @@ class SliderEditor(TextEditor):
             return
         self._slid_to = None
         self._fit(number if isinstance(number, (int, float)) and 1e-100 < abs(number) < 1e100 else 0)
+
+    def show_links(self, guide: FieldGuide) -> None:
+        super().show_links(guide)
+        self.slider.setVisible(not self.box.isReadOnly())
 
     def _fit(self, number: float) -> None:
         about = self.spec.about

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu
 from carfgui.briefing.clipboard import copy_table
 from carfgui.briefing.prompts import announce, prompt_to_export_tables
 from carfgui.forms import row_edits
-from carfgui.forms.editor import Edit, Editor, Problems, Surroundings
+from carfgui.forms.editor import Edit, Editor, FieldGuide, Problems, Surroundings
 from carfgui.forms.importing.sources import (
     REFRESH_TIP,
     GridSource,
@@ -29,6 +29,7 @@ from carfgui.widgets.cells import CellView
 from carfgui.widgets.controls import STRETCH, action, button, column, menu_button, row
 from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
 from carfgui.widgets.waiting import wait_for
+from engine.core.errors import FieldPath
 from engine.core.input_tables import rows_table
 from engine.core.inputs import FieldSpec, applies
 from engine.core.raw import Raw
@@ -80,7 +81,9 @@ class TableEditor(Editor):
         action(view, "Clear cells", self._clear, Keys.Delete)
         action(view, "Sort by this column", lambda: self.sort_by(max(view.currentIndex().column(), 0)))
         action(view, "Export…", self._export)
-        view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        view.customContextMenuRequested.connect(lambda at: self.context_menu().popup(view.viewport().mapToGlobal(at)))
+        view.doubleClicked.connect(self._go_to_source)
         menu = QMenu(self)
         menu.addActions(view.actions()[4:])
         self._refresh_button = button(self.refresh)
@@ -104,6 +107,30 @@ class TableEditor(Editor):
             many = len(rows) > _MAX_ROWS_SHOWN
             self._heading.setText(self._spec.about.label + (f" ({len(rows):,})" if many else ""))
             self._show_columns()
+
+    def show_links(self, guide: FieldGuide) -> None:
+        super().show_links(guide)
+        path = self.path
+        self.model.source_of = lambda index, name: guide.source_of((*path, index, name))
+        self.view.viewport().update()
+
+    def context_menu(self) -> QMenu:
+        """For the current cell."""
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        if self.guide and self.view.currentIndex().isValid():
+            self.guide.add_field_entries(menu, self._current_path)
+        menu.addActions(self.view.actions())
+        return menu
+
+    def _go_to_source(self) -> None:
+        if self.guide:
+            self.guide.go_to_source(self._current_path)
+
+    @property
+    def _current_path(self) -> FieldPath:
+        cell = self.view.currentIndex()
+        return (*self.path, cell.row(), self.model.columns[cell.column()].name)
 
     def show_problems(self, problems: Problems) -> None:
         if not problems and not self._problems:

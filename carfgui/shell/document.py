@@ -11,6 +11,8 @@ from carfgui.forms.editor import Edit
 from engine.core.errors import FieldPath
 from engine.core.measures import Measures
 from engine.core.raw import value_at, with_value
+from engine.study.editing import with_edited
+from engine.study.graph import sources_of
 from engine.study.model import Scenario, Study
 
 
@@ -18,6 +20,8 @@ class Document(QObject):
     changed = Signal()
     replaced = Signal()
     """Another study has been opened. `changed` follows."""
+    arrived = Signal()
+    """Links have brought a scenario new inputs. That is no step in the history: it follows from the last one."""
     revisited = Signal(str)
     """Undo or redo has changed the scenario with this id, which should now be shown."""
 
@@ -54,20 +58,31 @@ class Document(QObject):
             self.history.push(_StudyChange(self, description, scenario_id, gesture, self.study, study))
 
     def put(self, scenario: Scenario, description: str, gesture: object = None) -> None:
-        self.change(self.study.with_scenario(scenario), description, scenario.id, gesture)
+        self.change(with_edited(self.study, scenario), description, scenario.id, gesture)
 
     def put_imported(self, scenario: Scenario, stated: Measures, description: str) -> None:
         """The study takes the measures that the file stated, in the same step."""
-        study = replace(self.study.with_scenario(scenario), measures=self.study.measures.updated(stated))
+        study = replace(with_edited(self.study, scenario), measures=self.study.measures.updated(stated))
         self.change(study, description, scenario.id)
+
+    def take_arrival(self, arrived: Scenario) -> None:
+        if scenario := self.study.find(arrived.id):
+            self.study = self.study.with_scenario(replace(scenario, inputs=arrived.inputs, links=arrived.links))
+            self.arrived.emit()
 
     def edit(self, scenario: Scenario, edit: Edit) -> None:
         """Change one input. A scenario that is not yet in the study, such as a worked example, joins it."""
         old = value_at(scenario.inputs, edit.path)
         if old == edit.value:
             return
-        if self.study.find(scenario.id) is None:
-            self.put(replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value)), edit.description)
+        is_followed = any(scenario.id in sources_of(each) for each in self.study.scenarios)
+        if is_followed or sources_of(scenario) or self.study.find(scenario.id) is None:
+            study = with_edited(
+                self.study, replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
+            )
+            self.history.push(
+                _StudyChange(self, edit.description, scenario.id, edit.gesture, self.study, study, edit.path)
+            )
         else:
             change = _InputChange(self, edit.description, scenario.id, edit.gesture, old, edit.value, edit.path)
             self.history.push(change)
@@ -127,7 +142,10 @@ class _StudyChange(_Change):
 
 
 class _InputChange(_Change):
-    """Keeps only the value that changed, so that editing a cell does not keep a copy of a long table."""
+    """Keeps only the value that changed, so that editing a cell does not keep a copy of a long table.
+
+    It is for a scenario that no link touches, since an edit there changes nothing else.
+    """
 
     def study_with(self, value: Any) -> Study:
         study = self.document.study

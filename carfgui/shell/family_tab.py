@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 
@@ -14,30 +15,37 @@ from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
 from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
-from carfgui.shell.provenance import with_origin, with_sources
+from carfgui.shell.linking.links_bar import LinksBar
+from carfgui.shell.linking.number_menus import NumberMenus
+from carfgui.shell.provenance import with_links_kept, with_origin, with_sources
 from carfgui.shell.results import ResultsPane
 from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
+from carfgui.shell.states import notice_of
 from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import STRETCH, Choice, action, button, column, panel, row
 from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
-from engine.catalog import CATALOG, analysis_for
+from engine.catalog import CATALOG, WHAT_IF, analysis_for
+from engine.core.analysis import Preset
 from engine.core.comparison import Compared
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
 from engine.core.measures import UNSTATED, Measures
-from engine.core.raw import with_value
+from engine.core.raw import Raw, with_value
 from engine.core.report import FollowUp, Report
 from engine.study.job import Outcome
 from engine.study.model import Scenario
+from engine.study.sending import followed_up
 from engine.tables.book_loading import fills_several
-from engine.transfers.destination import Sender
 
 
 class FamilyTab(QSplitter):
+    scenario_wanted = Signal(str)
+    """The id of a scenario to show, which may be on another tab."""
+
     def __init__(self, family: str, document: Document, runner: Runner, send_menu: QMenu) -> None:
         super().__init__(Qt.Orientation.Horizontal, childrenCollapsible=False)
         self._document, self._evaluator = document, runner.evaluator
@@ -50,12 +58,18 @@ class FamilyTab(QSplitter):
 
         self.question = Choice()
         self.question.setAccessibleName("Question")
-        self.kinds = [entry.kind for entry in CATALOG if entry.family == family]
-        self.question.addItems([entry.question for entry in CATALOG if entry.family == family])
+        entries = [entry for entry in (*CATALOG, WHAT_IF) if entry.family == family]
+        self.kinds = [entry.kind for entry in entries]
+        self.question.addItems([entry.question for entry in entries])
         if len(self.kinds) == 1:
             self.question.hide()
         self.question.activated.connect(self.refresh)
-        self.scenario_list = ScenarioList(document)
+        self.scenario_list = ScenarioList(document, self.inputs_of)
+        self.scenario_list.chosen.connect(self.scenario_wanted)
+        self.menus, self.links = NumberMenus(self, document, runner.evaluator), LinksBar()
+        self.menus.scenario_wanted.connect(self.scenario_wanted)
+        self.links.source_wanted.connect(lambda link: self.scenario_wanted.emit(link.source))
+        self.links.unlink_wanted.connect(self.menus.unlink)
         self._form_stack = column()
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
@@ -65,9 +79,10 @@ class FamilyTab(QSplitter):
         line = row(self.measures, button(change))
         line.setStretchFactor(self.measures, 1)
         self._measures_line = panel(line)
-        scroller.setWidget(panel(column(self._measures_line, self._form_stack, STRETCH, margin=2)))
-        self.results = ResultsPane(self._surroundings, send_menu)
+        scroller.setWidget(panel(column(self.links, self._measures_line, self._form_stack, STRETCH, margin=2)))
+        self.results = ResultsPane(self._surroundings, send_menu, self.menus)
         self.results.summary.followed.connect(self._follow)
+        self.results.culprit_wanted.connect(self._go_to_culprit)
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
         self.addWidget(self.results)
@@ -76,6 +91,7 @@ class FamilyTab(QSplitter):
 
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self.refresh)
+        document.arrived.connect(self.refresh)
         runner.updated.connect(self._show_outcome)
         self._start_afresh()
 
@@ -88,7 +104,7 @@ class FamilyTab(QSplitter):
         """The study's scenarios of this kind. If it has none, the worked example, which joins it when edited."""
         if self.kind not in self.examples:
             example = analysis_for(self.kind).example
-            self.examples[self.kind] = Scenario(self.kind, example.name, example.inputs, example.notes)
+            self.examples[self.kind] = Scenario(self.kind, example.name, self.inputs_of(example), example.notes)
         return self._document.study.of_kind(self.kind) or [self.examples[self.kind]]
 
     @property
@@ -108,11 +124,13 @@ class FamilyTab(QSplitter):
             self._form_stack.addWidget(form)
         return self._forms[key]
 
-    def finished_results(self) -> Sender | None:
+    def inputs_of(self, preset: Preset, beside: Scenario | None = None) -> Raw:
+        """For a new scenario."""
+        return preset.inputs
+
+    def finished_results(self) -> tuple[Scenario, Report] | None:
         outcome = self._evaluator.outcome(self.scenario)
-        if outcome is None or outcome.report is None or outcome.cancelled or outcome.running:
-            return None
-        return Sender(self._document.study, self.scenario, outcome.report)
+        return (self.scenario, outcome.report) if outcome and outcome.report and outcome.is_finished else None
 
     def show_kind(self, kind: str) -> None:
         finish_typing(self)
@@ -153,10 +171,15 @@ class FamilyTab(QSplitter):
         scenario, form = self.scenario, self.form
         self._surroundings.marking = self._document.study.marking
         self._surroundings.inputs, self._surroundings.sources = scenario.inputs, scenario.sources
+        self._surroundings.study, self._surroundings.scenario_id = self._document.study, scenario.id
+        self.menus.turn_to(scenario)
         self.scenario_list.show_scenarios(self.scenarios, scenario)
         for other in self._forms.values():
             other.setVisible(other is form)
         form.show_value(scenario.inputs)
+        for editor in form.findChildren(Editor):
+            editor.show_links(self.menus)
+        self.links.show_links(self._document.study, scenario, self.menus.links_without_a_field)
         self.measures.setText(measures_in_words(self._document.study.measures))
         self._measures_line.setVisible(analysis_for(self.kind).is_measured)
         for each in self._on_show():
@@ -178,20 +201,30 @@ class FamilyTab(QSplitter):
 
     def _edit(self, edit: Edit) -> None:
         scenario = self.scenario
+        if source := self.menus.source_of(edit.path):
+            announce(self, f"That follows {source.in_words}. Unlink it first, to give it your own value.")
+            self.refresh()
+            return
         if edit.origin is None:
             self._document.edit(scenario, edit)
             return
         scenario = replace(scenario, inputs=with_value(scenario.inputs, edit.path, edit.value))
         if edit.path in ((), (analysis_for(self.kind).main_table,)):
             scenario = with_origin(scenario, edit.origin, self.scenarios)
-        self._document.put_imported(with_sources(scenario, edit.origin), edit.origin.measures, edit.description)
-        if edit.origin.summary:
-            announce(self, f"{edit.origin.summary} Undo takes it back.")
+        imported = with_sources(with_links_kept(scenario, self.scenario, edit.origin), edit.origin)
+        self._document.put_imported(imported, edit.origin.measures, edit.description)
+        broken = "The links that filled the old rows are broken." if imported.links != scenario.links else ""
+        if news := edit.origin.summary or broken:
+            announce(self, f"{news} Undo takes it back.")
 
     def _follow(self, step: FollowUp) -> None:
-        if self.results.is_current:
-            scenario = Scenario(step.kind, step.name, step.inputs, f"Made from “{self.scenario.name}”.")
-            self.scenario_list.add_beside(scenario, "add scenario")
+        if self.results.is_current and (report := self.results.report):
+            make = partial(followed_up, self._document.study, self.scenario, report, step)
+            self.scenario_list.add_beside(wait_for(self, "Working…", make), "add scenario")
+
+    def _go_to_culprit(self) -> None:
+        if (outcome := self._evaluator.outcome(self.scenario)) and outcome.held_up_by:
+            self.scenario_wanted.emit(outcome.held_up_by.id)
 
     def _run_again(self) -> None:
         self._evaluator.request(self.scenario, demanded=True, on_show=True)
@@ -210,7 +243,8 @@ class FamilyTab(QSplitter):
         if outcome.report or not outcome.running:
             problems = outcome.error.problems if isinstance(outcome.error, InputError) else ()
             self.form.show_problems({problem.path: problem for problem in problems})
-            self.results.show_notice(_notice(outcome), offer_run=outcome.cancelled or outcome.awaits_run)
+            offer_run, has_culprit = outcome.cancelled or outcome.awaits_run, outcome.held_up_by is not None
+            self.results.show_notice(notice_of(outcome), offer_run=offer_run, has_culprit=has_culprit)
         if outcome.report is None:
             self._drawn = ()
             self.results.mark_stale(at_once=not outcome.running)
@@ -226,6 +260,7 @@ class FamilyTab(QSplitter):
                 compared.append(Compared(each.name, colour, outcome.report))
             elif outcome and not outcome.running:
                 why = "its inputs need mending" if outcome.error else "it has not been run"
+                why = f"it is held up by “{outcome.held_up_by.name}”" if outcome.held_up_by else why
                 warnings.append(f"“{each.name}” is ticked but not drawn: {why}.")
         if (drawn := [report, compared, warnings]) != self._drawn:
             self._drawn, self._results_of = drawn, scenario.id
@@ -235,17 +270,3 @@ class FamilyTab(QSplitter):
 def _kind_filled_by(paths: Sequence[Path], kinds: Sequence[str]) -> str | None:
     books = {kind: sheets for kind in kinds if (sheets := analysis_for(kind).sheets())}
     return next((kind for kind, sheets in books.items() if fills_several(sheets, paths)), None)
-
-
-def _notice(outcome: Outcome) -> str:
-    if isinstance(outcome.error, InputError):
-        problems = outcome.error.problems
-        first = problems[0].sentence() if problems else str(outcome.error)
-        return f"No results until the inputs are mended. {first}"
-    if outcome.error:
-        return "This analysis failed because of a fault in the program. Your inputs are safe."
-    if outcome.awaits_run:
-        return "This is a search that takes some seconds. Press Run when the inputs are ready."
-    if outcome.cancelled:
-        return "Cancelled. These are the results so far." if outcome.report else "Cancelled."
-    return ""

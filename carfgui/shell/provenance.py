@@ -8,6 +8,7 @@ from engine.catalog import analysis_for
 from engine.core.analysis import Preset
 from engine.core.inputs import fields_of
 from engine.core.raw import Raw
+from engine.study.editing import without_links_into
 from engine.study.model import Scenario, unused_name
 
 _LEAD = "Imported from "
@@ -31,6 +32,17 @@ def _without_facts_of(preset: Preset, scenario: Scenario) -> Raw:
     fields = fields_of(analysis_for(scenario.kind).inputs)
     facts = {name: value for name, value in preset.inputs.items() if fields[name].about.describes_the_data}
     return {name: value for name, value in scenario.inputs.items() if name not in facts or facts[name] != value}
+
+
+def with_links_kept(scenario: Scenario, before: Scenario, origin: Origin) -> Scenario:
+    """A newer file of the same data keeps the links into its tables. Other data in their place do not."""
+    if origin.is_refresh:
+        return scenario
+    tables = {name: rows for name, rows in before.inputs.items() if isinstance(rows, list) and rows}
+    replaced = [
+        name for name, rows in tables.items() if not any(row is rows[0] for row in scenario.inputs.get(name) or ())
+    ]
+    return without_links_into(scenario, replaced)
 
 
 def with_sources(scenario: Scenario, origin: Origin) -> Scenario:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import QAbstractTableModel, QPoint, Qt, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QWidget
 
@@ -19,7 +19,7 @@ from carfgui.widgets.text import tooltip
 from engine.catalog import analysis_for
 from engine.core.input_tables import about_table, backing_tables
 from engine.core.report import Report, values_table
-from engine.core.table import Column, Table, plain
+from engine.core.table import Column, Table, Value, plain
 from engine.core.wording import exact
 
 _METHOD = "method"
@@ -60,6 +60,9 @@ class ResultModel(QAbstractTableModel):
 
 
 class ResultTables(QWidget):
+    menu_wanted = Signal(Value, QPoint)
+    trace_wanted = Signal()
+
     def __init__(self, surroundings: Surroundings) -> None:
         super().__init__()
         self._surroundings = surroundings
@@ -80,7 +83,12 @@ class ResultTables(QWidget):
         self.copy = action(self, "Copy", self._copy_all, tip="Copy the whole table as cells.")
         self.export = action(self, "Export…", self._export, tip="Save the table as a workbook or as CSV.")
         action(self.view, "Copy cells", self._copy_selection, QKeySequence.StandardKey.Copy)
-        bar = row(self.page_picker, self.picker, button(self.copy), button(self.export), spacing=3)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.view.customContextMenuRequested.connect(self._ask_for_menu)
+        trace = action(
+            self, "Where from?", self.trace_wanted.emit, tip="Trace these results to what was typed or imported."
+        )
+        bar = row(self.page_picker, self.picker, *map(button, (trace, self.copy, self.export)), spacing=3)
         self.setLayout(column(bar, self._pages, spacing=0))
 
     def show_report(self, report: Report | None, comparison: Table | None = None) -> None:
@@ -101,6 +109,13 @@ class ResultTables(QWidget):
         self.view.verticalScrollBar().setValue(scrolled)
         self._pages.setCurrentWidget(self.method if on_method else self.view)
         self.picker.setVisible(not on_method)
+
+    def _ask_for_menu(self, at: QPoint) -> None:
+        """Each row of “All results” is a named result, as the cells of other tables are not."""
+        index = self.view.currentIndex().row()
+        if self._report and self.picker.key == "results" and index >= 0:
+            values = [value for value in self._report.values if value.value is not None]
+            self.menu_wanted.emit(values[index], self.view.viewport().mapToGlobal(at))
 
     def _on_show(self) -> Table | None:
         """The table to copy or export, which for the method is its statements."""

@@ -9,6 +9,7 @@ from carfgui.briefing.clipboard import copy_figure
 from carfgui.briefing.prompts import announce, prompt_to_export_figure
 from carfgui.forms.editor import Surroundings
 from carfgui.plots.view import FigureView
+from carfgui.shell.linking.number_menus import NumberMenus
 from carfgui.shell.result_tables import ResultTables
 from carfgui.shell.summary import Summary
 from carfgui.widgets.controls import action, button, column, menu_button, panel, row
@@ -16,7 +17,8 @@ from carfgui.widgets.pickers import TabPicker
 from carfgui.widgets.text import label, set_or_hide, set_role
 from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
 from engine.core.report import Report
-from engine.transfers.routes import ROUTES
+from engine.core.table import Value
+from engine.transfers.routes import routes_from
 
 _MILLISECONDS_BEFORE_GREYING = 120
 """Most runs are over sooner, and greying for an instant would only flicker."""
@@ -27,8 +29,10 @@ _SHARES = {False: (660, 340), True: (760, 240)}
 
 class ResultsPane(QWidget):
     run_asked = Signal()
+    culprit_wanted = Signal()
+    """To go to the scenario that holds this one up."""
 
-    def __init__(self, surroundings: Surroundings, send_menu: QMenu) -> None:
+    def __init__(self, surroundings: Surroundings, send_menu: QMenu, menus: NumberMenus) -> None:
         super().__init__()
         self._surroundings = surroundings
         self.report: Report | None = None
@@ -39,8 +43,15 @@ class ResultsPane(QWidget):
         self.run_button.clicked.connect(self.run_asked)
         self.send_button = menu_button("Send to", send_menu)
         self.send_button.hide()
-        self.summary = Summary(self.send_button)
+        self._culprit_button = QPushButton("Go there")
+        self._culprit_button.clicked.connect(self.culprit_wanted)
+        self._menus, self.what_if_menu = menus, QMenu("&What if…", self)
+        self.what_if_menu.aboutToShow.connect(self._list_what_ifs)
+        self.summary = Summary(panel(row(menu_button("What if…", self.what_if_menu), self.send_button, spacing=3)))
         self.figure_view, self.tables = FigureView(), ResultTables(surroundings)
+        for part in (self.summary.key_figures, self.tables):
+            part.menu_wanted.connect(lambda value, at: self.menu_of(value).popup(at))
+        self.tables.trace_wanted.connect(menus.trace)
         self.figure_picker = TabPicker("Figures")
         self.figure_picker.picked.connect(self._draw)
         self.read_out = label(role="hint")
@@ -62,7 +73,7 @@ class ResultsPane(QWidget):
         body.setStretchFactor(split, 1)
         self._body = panel(body)
         self._greying.timeout.connect(lambda: self._body.setEnabled(False))
-        notice = row(self.notice, self.run_button)
+        notice = row(self.notice, self._culprit_button, self.run_button)
         notice.setStretchFactor(self.notice, 1)
         layout = column(notice, self._body, margin=8)
         layout.setStretchFactor(self._body, 1)
@@ -77,7 +88,7 @@ class ResultsPane(QWidget):
         self._greying.stop()
         self._body.setEnabled(report is not None)
         self.summary.show_report(report, warnings)
-        self.send_button.setVisible(report is not None and report.kind in ROUTES)
+        self.send_button.setVisible(report is not None and bool(routes_from(report.kind)))
         self.figure_picker.offer({figure.key: figure.title for figure in report.figures} if report else {})
         self.tables.show_report(report, comparison_table(compared) if len(compared) > 1 else None)
         self._draw()
@@ -89,10 +100,22 @@ class ResultsPane(QWidget):
         elif not self._greying.isActive():
             self._greying.start()
 
-    def show_notice(self, text: str, *, offer_run: bool = False) -> None:
+    def show_notice(self, text: str, *, offer_run: bool = False, has_culprit: bool = False) -> None:
         set_or_hide(self.notice, text)
         set_role(self.notice, "warning" if offer_run else "problem")
         self.run_button.setVisible(offer_run)
+        self._culprit_button.setVisible(has_culprit)
+
+    def menu_of(self, value: Value) -> QMenu:
+        """What can be asked of one result."""
+        menu = QMenu(self)
+        menu.aboutToHide.connect(menu.deleteLater)
+        self._menus.add_result_entries(menu, value)
+        return menu
+
+    def _list_what_ifs(self) -> None:
+        self.what_if_menu.clear()
+        self._menus.add_result_entries(self.what_if_menu, None, nested=False)
 
     def _draw(self) -> None:
         figures = self.report.figures if self.report else ()

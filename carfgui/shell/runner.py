@@ -8,8 +8,9 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from engine.core.errors import InputError
-from engine.study.evaluator import Evaluator, Watcher
+from engine.study.evaluator import Evaluator
 from engine.study.job import Outcome
+from engine.study.workers import Watcher
 
 _MILLISECONDS_TO_PAINT = 10
 """Qt paints a few turns of its event loop after a figure has changed, and does not say when it has."""
@@ -21,11 +22,15 @@ class Runner(QObject):
     updated = Signal(str)
     """The outcome of the scenario with this id has changed."""
     activity_changed = Signal()
+    arrived = Signal(object)
+    """A scenario, with the new inputs that its links have brought."""
     _posted = Signal(object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        watcher = Watcher(self._posted.emit, self._announce, self.activity_changed.emit, self._give_way)
+        watcher = Watcher(
+            self._posted.emit, self._announce, self.activity_changed.emit, self._give_way, self.arrived.emit
+        )
         self.evaluator = Evaluator(watcher)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
         self._held: list[threading.Event] = []

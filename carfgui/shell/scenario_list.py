@@ -1,6 +1,6 @@
 """The scenarios of one kind: choosing, naming, ticking, copying, deleting and annotating them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
@@ -11,6 +11,8 @@ from carfgui.widgets.controls import STRETCH, action, button, column, is_undo_sh
 from carfgui.widgets.text import label, tooltip, without_shortcut
 from engine.catalog import analysis_for
 from engine.core.analysis import Preset
+from engine.core.raw import Raw
+from engine.study.editing import without_scenario
 from engine.study.model import Scenario, new_id, unused_name
 
 _ROWS_SHOWN = 4
@@ -33,8 +35,10 @@ class ScenarioList(QWidget):
     chosen = Signal(str)
     """The id of the scenario to show."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, inputs_of: Callable[[Preset, Scenario], Raw]) -> None:
+        """`inputs_of` gives those of a new scenario, from its preset and the scenario on show."""
         super().__init__()
+        self._inputs_of = inputs_of
         self._document = document
         self._scenarios: Sequence[Scenario] = ()
         self.list = QListWidget()
@@ -98,7 +102,7 @@ class ScenarioList(QWidget):
 
     def _add_preset(self, kind: str, preset: Preset) -> None:
         name = unused_name(preset.name, self._document.study.of_kind(kind))
-        scenario = Scenario(kind, name, preset.inputs, preset.notes)
+        scenario = Scenario(kind, name, self._inputs_of(preset, self._current), preset.notes)
         self._document.put(scenario, "add scenario")
         self.chosen.emit(scenario.id)
 
@@ -107,7 +111,7 @@ class ScenarioList(QWidget):
 
     def _delete(self) -> None:
         current = self._current
-        self._document.change(self._document.study.without(current.id), "delete scenario", current.id)
+        self._document.change(without_scenario(self._document.study, current), "delete scenario", current.id)
 
     def _item_changed(self, item: QListWidgetItem) -> None:
         scenario = self._scenarios[self.list.row(item)]

@@ -19,7 +19,7 @@ _WARNING_LETTERS_SHOWN = 380
 class Summary(QWidget):
     followed = Signal(FollowUp)
 
-    def __init__(self, send_button: QWidget) -> None:
+    def __init__(self, buttons: QWidget) -> None:
         super().__init__()
         self._follow_ups: Sequence[FollowUp] = ()
         self._warnings: Sequence[str] = ()
@@ -32,9 +32,9 @@ class Summary(QWidget):
         for index, each in enumerate(self.follow_up_buttons):
             each.clicked.connect(lambda _=False, index=index: self.followed.emit(self._follow_ups[index]))
         warnings = row(self.warnings, self._all_warnings)
-        top = row(self.headline, send_button)
+        top = row(self.headline, buttons)
         top.setStretchFactor(self.headline, 1)
-        top.setAlignment(send_button, Qt.AlignmentFlag.AlignTop)
+        top.setAlignment(buttons, Qt.AlignmentFlag.AlignTop)
         self.setLayout(column(top, self.key_figures, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
         self.show_report(None)
 

@@ -1,34 +1,38 @@
 """The main window: its menus, and a tab for each family of analyses."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget
+from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget, QWidget
 
 from carfgui.shell.activity import Activity
 from carfgui.shell.briefing_dialog import export_briefing_from
 from carfgui.shell.details import edit_details, edit_measures
 from carfgui.shell.document import Document
 from carfgui.shell.family_tab import FamilyTab
+from carfgui.shell.linking.send_menu import SendMenu
 from carfgui.shell.manual import CONTENTS, Manual
+from carfgui.shell.overview import Overview
 from carfgui.shell.recovery import Recovery
 from carfgui.shell.runner import Runner
-from carfgui.shell.send_menu import SendMenu
 from carfgui.shell.study_files import StudyFiles, recent_files
+from carfgui.shell.what_if_tab import WhatIfTab
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import Shortcut, action, column, panel
 from carfgui.widgets.tab_order import move_focus
 from carfgui.widgets.text import label, without_shortcut
 from carfgui.widgets.theme import THEME_CHOICES, apply_theme
-from engine.catalog import entry_for, families, slug
+from engine.catalog import WHAT_IF, entry_for, families, slug
 from engine.study.format import SUFFIX
 from engine.version import PROGRAM, VERSION
 
 Keys = QKeySequence.StandardKey
 _USUAL_SIZE = QSize(1366, 800)
+_OVERVIEW = "Overview"
 
 
 class _Tabs(QTabWidget):
@@ -51,8 +55,11 @@ class MainWindow(QMainWindow):
         self.files = StudyFiles(self, self.document, self.recovery)
         self._family_tabs: dict[int, FamilyTab] = {}
         self.tabs = _Tabs(documentMode=True)
-        for family in families():
-            self.tabs.addTab(panel(column()), family)
+        self._titles, self._last_family = [*families(), WHAT_IF.family, _OVERVIEW], 0
+        self._tab_actions: list[QAction] = []
+        """They act on the scenario on show, and the overview has none."""
+        for title in self._titles:
+            self.tabs.addTab(panel(column()), title)
         self.setCentralWidget(self.tabs)
         self._marking = label(role="heading")
         self._marking.setMaximumWidth(500)
@@ -66,6 +73,7 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
 
         self.document.changed.connect(self._study_changed)
+        self.runner.arrived.connect(self.document.take_arrival)
         self.document.history.cleanChanged.connect(self._show_title)
         self.document.revisited.connect(self.show_scenario)
         self.recovery.failed.connect(self.statusBar().showMessage)
@@ -84,29 +92,54 @@ class MainWindow(QMainWindow):
         wanted = path is not None and not (recovered and self.document.path == path.absolute())
         if not (path and wanted and self.files.open(path)) and not recovered:
             self.files.open_example()
-        self.tabs.currentChanged.connect(lambda: self.tab)
+        self.tabs.currentChanged.connect(self._turn_page)
         self.tab.setFocus()
 
     @property
     def tab(self) -> FamilyTab:
-        """The tab on show, which is built when it is first needed."""
-        index = self.tabs.currentIndex()
+        """The tab on show or, on the overview, the last one. It is built when it is first needed."""
+        if self._titles[self.tabs.currentIndex()] != _OVERVIEW:
+            self._last_family = self.tabs.currentIndex()
+        index, title = self._last_family, self._titles[self._last_family]
         if index not in self._family_tabs:
-            tab = self._family_tabs[index] = FamilyTab(families()[index], self.document, self.runner, self.send_menu)
-            tab.scenario_list.chosen.connect(self.show_scenario)
-            layout = self.tabs.currentWidget().layout()
-            assert layout is not None
-            layout.addWidget(tab)
-            tab.show()
+            make = WhatIfTab if title == WHAT_IF.family else FamilyTab
+            tab = self._family_tabs[index] = make(title, self.document, self.runner, self.send_menu)
+            tab.scenario_wanted.connect(self.show_scenario)
+            self._fill_page(title, tab)
         return self._family_tabs[index]
 
+    @cached_property
+    def overview(self) -> Overview:
+        overview = Overview(self.document, self.runner)
+        overview.scenario_wanted.connect(self.show_scenario)
+        overview.kind_wanted.connect(self.show_kind)
+        self._fill_page(_OVERVIEW, overview)
+        return overview
+
+    def _fill_page(self, title: str, contents: QWidget) -> None:
+        page = self.tabs.widget(self._titles.index(title))
+        layout = page.layout() if page else None
+        assert layout is not None
+        layout.addWidget(contents)
+        contents.show()
+
+    def _turn_page(self, index: int) -> None:
+        is_overview = self._titles[index] == _OVERVIEW
+        for each in self._tab_actions:
+            each.setEnabled(not is_overview)
+        (self.overview if is_overview else self.tab).show()
+
+    def find_a_question(self) -> None:
+        self.tabs.setCurrentIndex(self._titles.index(_OVERVIEW))
+        self.overview.questions.setFocus()
+
     def show_kind(self, kind: str) -> None:
-        self.tabs.setCurrentIndex(families().index(entry_for(kind).family))
+        self.tabs.setCurrentIndex(self._titles.index(entry_for(kind).family))
         self.tab.show_kind(kind)
 
     def show_scenario(self, scenario_id: str) -> None:
         if scenario := self.document.study.find(scenario_id):
-            self.tabs.setCurrentIndex(families().index(entry_for(scenario.kind).family))
+            self.tabs.setCurrentIndex(self._titles.index(entry_for(scenario.kind).family))
             self.tab.show_scenario(scenario)
 
     def focusNextPrevChild(self, forward: bool, /) -> bool:
@@ -133,12 +166,14 @@ class MainWindow(QMainWindow):
         if studies := [path for path in paths if path.suffix.lower() == SUFFIX]:
             self.files.open(studies[0])
         elif paths:
+            self.tabs.setCurrentIndex(self._last_family)
             self.tab.import_tables(paths)
 
     def _study_changed(self) -> None:
-        examples = [example for tab in self._family_tabs.values() for example in tab.examples.values()]
-        self.runner.evaluator.use_measures(self.document.study.measures)
-        self.runner.evaluator.keep_only([*examples, *self.document.study.scenarios])
+        study = self.document.study
+        examples = (example for tab in self._family_tabs.values() for example in tab.examples.values())
+        outside = [example for example in examples if study.find(example.id) is None]
+        self.runner.evaluator.use(replace(study, scenarios=(*study.scenarios, *outside)))
         self._marking.setText(self.document.study.marking)
         self._show_title()
 
@@ -154,6 +189,10 @@ class MainWindow(QMainWindow):
         def add(menu: QMenu, text: str, do: Callable[[], object], shortcut: Shortcut = "") -> None:
             menu.addAction(action(self, text, do, shortcut))
 
+        def add_for_tab(menu: QMenu, text: str, do: Callable[[], object], shortcut: Shortcut = "") -> None:
+            add(menu, text, do, shortcut)
+            self._tab_actions.append(menu.actions()[-1])
+
         files, history = self.files, self.document.history
         menu = self.menuBar().addMenu("&File")
         add(menu, "&New", files.new, Keys.New)
@@ -167,8 +206,8 @@ class MainWindow(QMainWindow):
         add(menu, "&Title and marking…", lambda: edit_details(self, self.document))
         add(menu, "Currency and &units…", lambda: edit_measures(self, self.document))
         menu.addSeparator()
-        add(menu, "&Import a table…", lambda: self.tab.import_tables(), "Ctrl+I")
-        add(menu, "Re&fresh from a newer file…", lambda: self.tab.refresh_tables(), "F5")
+        add_for_tab(menu, "&Import a table…", lambda: self.tab.import_tables(), "Ctrl+I")
+        add_for_tab(menu, "Re&fresh from a newer file…", lambda: self.tab.refresh_tables(), "F5")
         menu.addSeparator()
         add(menu, "&Quit", self.close, "Ctrl+Q")
 
@@ -181,8 +220,10 @@ class MainWindow(QMainWindow):
             entry.triggered.connect(partial(self._after_typing, step))
         menu.addActions([undo, redo])
         menu.addSeparator()
-        add(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
-        menu.addMenu(self.send_menu)
+        add_for_tab(menu, "Copy the &scenario", lambda: self.tab.scenario_list.copy.trigger(), "Ctrl+D")
+        what_if = QMenu("&What if…", self)
+        what_if.aboutToShow.connect(lambda: self._list_what_ifs(what_if))
+        self._tab_actions += [menu.addMenu(self.send_menu), menu.addMenu(what_if)]
         add(menu, "&Cancel the run", self.runner.evaluator.cancel, "Ctrl+.")
 
         self._add_view_menu(self.menuBar().addMenu("&View"))
@@ -190,10 +231,10 @@ class MainWindow(QMainWindow):
         menu = self.menuBar().addMenu("&Briefing")
         add(menu, "&Export…", self._export_briefing, "Ctrl+B")
         menu.addSeparator()
-        add(menu, "&Copy the figure", lambda: self.tab.results.copy.trigger(), "Ctrl+Shift+C")
-        add(menu, "Export the &figure…", lambda: self.tab.results.export.trigger(), "Ctrl+E")
-        add(menu, "C&opy the table", lambda: self.tab.results.tables.copy.trigger())
-        add(menu, "Export the &table…", lambda: self.tab.results.tables.export.trigger(), "Ctrl+Shift+E")
+        add_for_tab(menu, "&Copy the figure", lambda: self.tab.results.copy.trigger(), "Ctrl+Shift+C")
+        add_for_tab(menu, "Export the &figure…", lambda: self.tab.results.export.trigger(), "Ctrl+E")
+        add_for_tab(menu, "C&opy the table", lambda: self.tab.results.tables.copy.trigger())
+        add_for_tab(menu, "Export the &table…", lambda: self.tab.results.tables.export.trigger(), "Ctrl+Shift+E")
 
         menu = self.menuBar().addMenu("&Help")
         add(menu, "Help on this &tab", self._help_on_tab, "F1")
@@ -203,8 +244,9 @@ class MainWindow(QMainWindow):
         add(menu, "&About", lambda: QMessageBox.about(self, PROGRAM, f"{PROGRAM} {VERSION}"))
 
     def _add_view_menu(self, menu: QMenu) -> None:
-        for index, family in enumerate(families()):
+        for index, family in enumerate(self._titles):
             menu.addAction(action(self, family, partial(self.tabs.setCurrentIndex, index), f"Ctrl+{index + 1}"))
+        menu.addAction(action(self, "&Find a question…", self.find_a_question, "Ctrl+F"))
         menu.addSeparator()
         themes = QActionGroup(self)
         for choice, name in THEME_CHOICES.items():
@@ -212,6 +254,10 @@ class MainWindow(QMainWindow):
             entry.setCheckable(True)
             entry.setChecked(choice == QSettings().value("theme", "system"))
         menu.addMenu("&Theme").addActions(themes.actions())
+
+    def _list_what_ifs(self, menu: QMenu) -> None:
+        menu.clear()
+        self.tab.menus.add_result_entries(menu, None, nested=False)
 
     def _list_recent_files(self) -> None:
         self.recent_menu.clear()
@@ -229,7 +275,8 @@ class MainWindow(QMainWindow):
         self._after_typing(lambda: export_briefing_from(self, self.document, self.runner))
 
     def _help_on_tab(self) -> None:
-        self.manual.show_page(f"{slug(families()[self.tabs.currentIndex()])}.md")
+        title = self._titles[self.tabs.currentIndex()]
+        self.manual.show_page("links.md" if title == _OVERVIEW else f"{slug(title)}.md")
 
 
 def _choose_theme(choice: str) -> None:

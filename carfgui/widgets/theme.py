@@ -18,6 +18,7 @@ class Theme:
     error: str
     error_wash: str
     warning_wash: str
+    link_wash: str
     series: tuple[str, ...]
     """After Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness."""
     pen_scale: float = 1.0
@@ -43,6 +44,7 @@ LIGHT = Theme(
     error="#b3261e",
     error_wash="#fde3e1",
     warning_wash="#fff3d1",
+    link_wash="#dfeefa",
     series=("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333"),
 )
 DARK = Theme(
@@ -55,6 +57,7 @@ DARK = Theme(
     error="#ff9c94",
     error_wash="#54221f",
     warning_wash="#4a3c12",
+    link_wash="#1d3850",
     series=("#56b4e9", "#f08a3c", "#2fc79b", "#e296c0", "#f0e442", "#8c9bff", "#dddddd"),
 )
 THEME_CHOICES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
@@ -106,5 +109,8 @@ def _style_sheet(theme: Theme) -> str:
         QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{
             border: 1px solid {theme.muted}; background: {theme.paper};
         }}
+        QLabel[role="link"] {{ background: {theme.link_wash}; padding: 3px 6px; }}
+        QToolButton[role="link"] {{ color: {theme.series[0]}; }}
+        QLineEdit[readOnly="true"] {{ background: {theme.link_wash}; border: 1px solid {theme.grid}; padding: 2px; }}
         QLineEdit[wrong="true"] {{ background: {theme.error_wash}; border: 1px solid {theme.error}; padding: 2px; }}
     """

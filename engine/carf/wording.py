@@ -124,9 +124,10 @@ def fits_a_reserve(days: float, items: int, highest_carf: float) -> bool:
     return days <= MAX_RESERVE_DAYS and items <= MAX_RESERVE_ITEMS and highest_carf <= MAX_CARF
 
 
-def reserve_offer(days: float, inputs: Raw) -> FollowUp:
+def reserve_offer(days: float, inputs: Raw, route: str) -> FollowUp:
     """The button that opens a `war-reserve` scenario with these inputs, for a war of whole days."""
-    return FollowUp("Work out the war reserve", "war-reserve", "War reserve", {"days": math.ceil(days), **inputs})
+    raw = {"days": math.ceil(days), **inputs}
+    return FollowUp("Work out the war reserve", "war-reserve", "War reserve", raw, route)
 
 
 def stock_display(confidence: float, item: str, *, prominent: bool) -> Display:

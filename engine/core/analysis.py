@@ -10,6 +10,7 @@ from engine.core.errors import FieldError, InputError
 from engine.core.inputs import FieldSpec, Inputs, MeasuredInputs, fields_of
 from engine.core.interruption import heeding
 from engine.core.measures import UNSTATED, Measures
+from engine.core.on_demand import OnDemand
 from engine.core.progress import Progress
 from engine.core.raw import Raw
 from engine.core.report import Report, labelled_partial
@@ -89,17 +90,22 @@ class Run:
     inputs: Inputs
     progress: Progress
 
+    @OnDemand
+    def result(self) -> Any:
+        """It works out its costly parts when they are read, which is to be done within `blaming_fields`."""
+        self.progress.check()
+        return self.analysis.solve(self.inputs, self.progress)
+
     def value(self, key: str) -> Any:
         """One output, at the cost of only what it needs."""
-        with self._blaming_fields():
-            return getattr(self._solve(), self.analysis.result.outputs()[key].key)
+        with self.blaming_fields():
+            return getattr(self.result, self.analysis.result.outputs()[key].key)
 
     def report(self) -> Report:
         """The whole report. Raises CancelledError if the run is stopped."""
-        with self._blaming_fields():
-            result = self._solve()
-            result.work_through_stages()
-            report = self._present(result)
+        with self.blaming_fields():
+            self.result.work_through_stages()
+            report = self._present(self.result)
         self.progress.keep(None)  # The last offer and the result hold each other, and may be large.
         return report
 
@@ -115,17 +121,14 @@ class Run:
         report = self._present(unfinished)
         return labelled_partial(report, report.extent or "cancelled before the end")
 
-    def _solve(self) -> Result:
-        self.progress.check()
-        return self.analysis.solve(self.inputs, self.progress)
-
     def _present(self, result: Result) -> Report:
         report = self.analysis.present(self.inputs, result)
         measures = self.inputs.measures if isinstance(self.inputs, MeasuredInputs) else UNSTATED
         return replace(report, inputs=self.raw, measures=measures, complete=result.complete)
 
     @contextmanager
-    def _blaming_fields(self) -> Iterator[None]:
+    def blaming_fields(self) -> Iterator[None]:
+        """Turns a model's `FieldError` into an `InputError` in the form's own words."""
         try:
             yield
         except FieldError as error:

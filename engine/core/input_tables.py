@@ -36,7 +36,17 @@ def input_tables(fields: Mapping[str, FieldSpec], raw: Raw) -> list[Table]:
 
 def backing_tables(report: Report, model: type[Inputs]) -> list[Table]:
     """What goes into a workbook beside a report's own tables, so that it can stand alone."""
-    return [values_table(report), about_table(report), *input_tables(fields_of(model, report.measures), report.inputs)]
+    return [
+        values_table(report),
+        about_table(report),
+        *inputs_of_report(report, model),
+        *filter(None, [report.lineage]),
+    ]
+
+
+def inputs_of_report(report: Report, model: type[Inputs]) -> list[Table]:
+    """What a report was computed from, with whatever its links brought."""
+    return input_tables(fields_of(model, report.measures), report.inputs_in_words or report.inputs)
 
 
 def about_table(report: Report) -> Table:

@@ -243,7 +243,7 @@ def fields_of(model: type[Inputs], measures: Measures = UNSTATED) -> dict[str, F
 def _fields_of(model: type[Inputs], measures: Measures) -> dict[str, FieldSpec]:
     specs = {}
     for name, info in model.model_fields.items():
-        if info.annotation is Measures:
+        if info.exclude:  # The study supplies it.
             continue
         about = next(item for item in reversed(info.metadata) if isinstance(item, About))
         if about.measure:

@@ -64,6 +64,10 @@ class Progress:
         """The progress of one step, whose own 0 to 1 stands for `start` to `stop` of this."""
         return replace(self, _start=self._start + self._share * start, _share=self._share * (stop - start))
 
+    def muted(self) -> "Progress":
+        """For another analysis that runs within this one. It hears Cancel, and nobody hears its advances or offers."""
+        return Progress(_Audience(self._audience.cancelled))
+
     def each(self, items: Collection[Item]) -> Iterator[Item]:
         """The items, with an equal advance before each."""
         for done, item in enumerate(items):

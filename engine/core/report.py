@@ -39,6 +39,8 @@ class FollowUp:
     kind: str
     name: str
     inputs: Raw
+    route: str = ""
+    """The Send to that brings the same figures and keeps them up to date, if there is one."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,6 +64,10 @@ class Report:
     """What it was computed from. The `Analysis` fills in this, and the two below."""
     measures: Measures = UNSTATED
     complete: bool = True
+    inputs_in_words: Raw | None = None
+    """What an export shows in place of the inputs, where those hold ids that would mean nothing to a reader."""
+    lineage: Table | None = None
+    """Where its inputs come from, if some follow other scenarios. The study's evaluator fills this in."""
 
     def to_dict(self) -> dict[str, Any]:
         """The report as strict JSON data, with None for a value that does not exist."""

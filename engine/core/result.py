@@ -8,7 +8,7 @@ class ConvoyResult(Result):
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Self, get_args
 
 from engine.core.measures import Measure
 from engine.core.on_demand import Kept, OnDemand
@@ -40,6 +40,12 @@ class Output(OnDemand[Kept]):
     ) -> None:
         super().__init__(work_out)
         self.label, self.unit, self.meaning, self.measure = label, unit, meaning, measure
+
+    @property
+    def is_number(self) -> bool:
+        """Whether it is declared to be a number, and not a word or a yes or no."""
+        declared = self._work_out.__annotations__["return"]
+        return any(each in (int, float) for each in (declared, *get_args(declared)))
 
 
 def output(

@@ -33,6 +33,8 @@ class Style:
     """Something that the analyst gave, shown as it was given."""
     in_words: bool = False
     """An estimated sum, shown as "115 million" when it is that large."""
+    trimmed: bool = False
+    """With no zeros at the end of its decimals, as suits a value that was chosen and not measured."""
     floor: float | None = None
     """Anything less is shown only as being less, as a p-value is."""
 
@@ -47,6 +49,8 @@ class Style:
         sign, scaled = ("%", 100 * value) if self.percent else ("", value)
         if self.exact or isinstance(value, int):
             return wording.given(scaled) + sign
+        if self.trimmed:
+            return wording.trimmed(scaled, self.digits) + sign
         if self.in_words:
             return wording.amount(value)
         if self.decimals is not None and abs(scaled) < 1e15:

@@ -19,6 +19,12 @@ def number(value: float, digits: int = 3) -> str:
     return f"{value:,.{decimal_places(value, digits)}f}"
 
 
+def trimmed(value: float, digits: int) -> str:
+    """Like `number`, without the zeros at the end of its decimals."""
+    figures, e, exponent = number(value, digits).partition("e")
+    return (figures.rstrip("0").rstrip(".") if "." in figures else figures) + e + exponent
+
+
 def amount(value: float) -> str:
     """An estimated sum, with no false precision when it is large: "115 million"."""
     for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):

@@ -8,17 +8,21 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
 
-from engine.catalog import analysis_for, kinds
+from engine.catalog import WHAT_IF, analysis_for, kinds
 from engine.core.errors import InputError
 from engine.core.inputs import fields_of
 from engine.core.measures import MAX_UNIT_LETTERS, Measure, Measures
+from engine.core.numerals import tidy
 from engine.core.raw import misshapen
-from engine.core.wording import quoted
+from engine.core.wording import listed, quoted
 from engine.study.atomic import write_atomically
 from engine.study.briefing import Briefing, Topic
+from engine.study.links import Link, NumberLink, RouteLink
 from engine.study.model import DataSource, Scenario, Study
 from engine.tables.files import read_bytes
 from engine.tables.options import ReadOptions
+from engine.transfers.receiver import FilledRows
+from engine.transfers.routes import ROUTES
 from engine.version import PROGRAM, VERSION
 
 FORMAT = "carf-study"
@@ -39,6 +43,22 @@ class _SavedSource(_Strict):
     answers: dict[str, str] = {}
 
 
+class _SavedRows(_Strict):
+    columns: list[str] = []
+    rows: dict[str, str] = {}
+
+
+class _SavedLink(_Strict):
+    source: Annotated[str, Field(alias="from")]
+    value: str | None = None
+    input: list[str | int] | None = None
+    to: list[str | int] | None = None
+    factor: float = 1
+    route: str | None = None
+    options: dict[str, str | int | float | bool | None] = {}
+    filled: dict[str, _SavedRows | None] = {}
+
+
 class _SavedScenario(_Strict):
     id: str
     kind: str
@@ -46,6 +66,8 @@ class _SavedScenario(_Strict):
     notes: str = ""
     overlaid: bool = False
     sources: dict[str, _SavedSource] = {}
+    links: list[_SavedLink] = []
+    """Format 1 has none."""
     inputs: dict[str, Any]
 
 
@@ -91,7 +113,16 @@ def _saved(scenario: Scenario) -> dict[str, Any]:
         table: {"files": source.files, "columns": source.choices.columns, "answers": source.choices.answers}
         for table, source in scenario.sources.items()
     }
-    return {name: value for name, value in saved.items() if name != "sources" or value}
+    saved["links"] = list(map(_saved_link, scenario.links))
+    return {name: value for name, value in saved.items() if name not in ("sources", "links") or value}
+
+
+def _saved_link(link: Link) -> dict[str, Any]:
+    if isinstance(link, NumberLink):
+        follows = "value" if isinstance(link.follows, str) else "input"
+        return {"from": link.source, follows: link.follows, "to": link.to, "factor": link.factor}
+    filled = {name: part and {"columns": part.columns, "rows": part.rows} for name, part in link.filled.items()}
+    return {"from": link.source, "route": link.route, "options": link.options, "filled": filled}
 
 
 def load_study(path: Path) -> Study:
@@ -127,7 +158,7 @@ def _study_from(saved: _SavedStudy) -> Study:
     if len({scenario.id for scenario in saved.scenarios}) < len(saved.scenarios):
         raise InputError("is damaged: two scenarios have the same id.")
     for scenario in saved.scenarios:
-        if scenario.kind not in kinds():
+        if scenario.kind not in (*kinds(), WHAT_IF.kind):
             raise InputError(f"holds an analysis of kind {quoted(scenario.kind)}, which is unknown here. {_UPGRADE}")
         if fault := misshapen(fields_of(analysis_for(scenario.kind).inputs), scenario.inputs):
             raise InputError(f"is damaged, or from a newer version: in {quoted(scenario.name)}, {fault}.")
@@ -145,7 +176,27 @@ def _scenario_from(saved: _SavedScenario) -> Scenario:
         table: DataSource(tuple(source.files), ReadOptions(source.columns, answers=source.answers))
         for table, source in saved.sources.items()
     }
-    return Scenario(**{**dict(saved), "sources": sources})
+    links = tuple(_link_from(link, saved) for link in saved.links)
+    return Scenario(**{**dict(saved), "sources": sources, "links": links})
+
+
+def _link_from(saved: _SavedLink, owner: _SavedScenario) -> Link:
+    follows = [each for each in (saved.value, saved.input, saved.route) if each is not None]
+    if len(follows) != 1 or (saved.route is None) != bool(saved.to):
+        raise InputError(
+            f"is damaged: each link of {quoted(owner.name)} must have a route, or else ‘to’ with ‘value’ or ‘input’."
+        )
+    if saved.route is None:
+        followed = tuple(saved.input or ()) if saved.value is None else saved.value
+        return NumberLink(saved.source, tuple(saved.to or ()), followed, tidy(saved.factor))
+    if saved.route not in ROUTES:
+        known = listed(ROUTES, "or", most=99)
+        raise InputError(f"links {quoted(owner.name)} by the route {quoted(saved.route)}. Use {known}. {_UPGRADE}")
+    fields = fields_of(analysis_for(owner.kind).inputs)
+    if any(name not in fields or (part and not fields[name].is_table) for name, part in saved.filled.items()):
+        raise InputError(f"is damaged: a link of {quoted(owner.name)} has filled an input that it does not have.")
+    filled = {name: FilledRows(tuple(part.columns), part.rows) if part else None for name, part in saved.filled.items()}
+    return RouteLink(saved.source, saved.route, saved.options, filled)
 
 
 def _refuse(text: str) -> float:

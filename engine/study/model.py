@@ -8,6 +8,7 @@ from itertools import count
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw
 from engine.study.briefing import Briefing
+from engine.study.links import Link
 from engine.tables.options import ReadOptions
 
 
@@ -37,6 +38,11 @@ class Scenario:
     id: str = field(default_factory=new_id)
     sources: Mapping[str, DataSource] = field(default_factory=dict)
     """By the name of the table, with the latest import last."""
+    links: tuple[Link, ...] = ()
+    """What some of its inputs follow. Those inputs hold the last values that arrived."""
+
+    def with_note(self, *lines: str) -> "Scenario":
+        return replace(self, notes="\n".join([self.notes.rstrip(), *lines]).lstrip()) if lines else self
 
 
 @dataclass(frozen=True)

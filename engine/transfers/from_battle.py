@@ -1,103 +1,153 @@
-"""Sending one side's losses in a battle to the CARF tab, as the risk that each of its members ran."""
+"""Sending one side's casualties in a battle on, so that the receiver loses just as many."""
 
+import math
 from collections.abc import Iterator
-from functools import partial
-from typing import Any
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
 
 import numpy as np
 
+from engine.carf.fields import MAX_RESERVE_DAYS
 from engine.core.arrays import FloatArray
 from engine.core.errors import InputError
-from engine.core.progress import UNWATCHED
+from engine.core.inputs import About, Inputs
+from engine.core.numerals import significant, tidy
 from engine.core.raw import Raw
-from engine.core.wording import counted, number
-from engine.lanchester.battle.solve import solve
+from engine.core.wording import brief, counted, given, number
+from engine.lanchester.fields import SIDE_KEYS
 from engine.lanchester.models.forces import SIDES
-from engine.lanchester.models.hazard import cumulative_hazards
 from engine.lanchester.models.trajectory import BattleTrajectory
-from engine.study.model import Scenario
-from engine.transfers import cross_checks
-from engine.transfers.cross_checks import CONVENTIONAL_DAYS, Arrival
-from engine.transfers.destination import Destination, Sender, sent
+from engine.transfers.into_reserve import Fight, deliver_fights
+from engine.transfers.matching import Arrival
+from engine.transfers.receiver import Receiver, sent
+from engine.transfers.route import CONVENTIONAL_DAYS, Route
+from engine.transfers.sender import Sender
+from engine.transfers.stepped_rates import stepped_rates
 
-_PHASES = 30
-"""Within the period: one a day for the conventional CARF."""
-_PHASES_OF_A_SHORT_BATTLE = 10
-"""One that is over too soon to have so many of those gets this many of its own."""
-_PHASES_BEYOND = 5
-"""After the period. They count only if the analyst lengthens it."""
-_MAX_LOSS_RATE = 1e6
-"""The highest that a phase of a CARF scenario accepts."""
-
-
-def to_carf(sender: Sender) -> Iterator[Destination]:
-    """For each side, a new CARF scenario whose phases have that side's loss rates."""
-    for side, name in enumerate(sender.inputs.names):
-        menu = ("A new CARF scenario, as a loss rate", f"Losses of {name}")
-        yield Destination(menu, partial(_as_loss_rates, sender, side))
+_ROUNDING = 1e-6
+"""A share of a side's strength. A smaller change in its numbers is no arrival and no withdrawal."""
+_PAST_THE_END = 1 + 1e-5
+"""Keeps the day on which a battle ends from being rounded to just before it."""
+_MAX_SCHEDULE_ROWS = 120
+"""A longer battle goes to a war reserve in steps of several days."""
 
 
-def to_cross_check(sender: Sender) -> Iterator[Destination]:
-    """For each side and each cross-check, that side's chance of loss as the estimate for one item."""
-    names = sender.inputs.names
-    for side in SIDES:
-        for entry, receiver in cross_checks.cross_checks(sender):
-            menu = (cross_checks.MENU, f"Losses of {names[side]}", entry)
-            question = cross_checks.which_item(receiver, names[side])
-            yield Destination(menu, partial(_as_estimate, sender, side, receiver), question)
+class SideOptions(Inputs):
+    side: Annotated[Literal["x", "y"], About("Side", choices={"x": "X", "y": "Y"})]
 
 
-def _as_loss_rates(sender: Sender, side: int) -> Scenario:
-    name = sender.inputs.names[side]
-    trajectory = solve(sender.inputs, UNWATCHED).trajectory
-    period = CONVENTIONAL_DAYS if trajectory.fallen else min(trajectory.end, CONVENTIONAL_DAYS)
-    days = _phase_edges(trajectory, period)
-    rates = np.minimum(cumulative_hazards(trajectory, side, days) / np.diff(days), _MAX_LOSS_RATE)
-    levels = trajectory.levels(days)[side]
-    strength = float(levels[0] or levels.max())  # A side that lands has nobody on day 0.
-    group = {"name": name, "share": 1, "phases": _phases(days, rates)}
-    inputs = {"quantity": max(round(strength), 1), "days": sent(period), "groups": [group]}
-    what = (
-        f"the losses of {name} over its strength, until day {number(trajectory.end)}. "
-        "The CARF is the chance of loss for one that is there from day 0."
-    )
-    return sender.signed(sender.new("carf", f"{name} in {sender.scenario.name}", {}), inputs, what)
+class SideOverDays(SideOptions):
+    days: Annotated[
+        float | None, About("Period", "days", "Leave it blank for the whole battle.", at_least=0.001, at_most=1e6)
+    ] = None
 
 
-def _as_estimate(sender: Sender, side: int, receiver: Scenario, answers: Any) -> Scenario:
-    name = sender.inputs.names[side]
-    trajectory = solve(sender.inputs, UNWATCHED).trajectory
-    period = cross_checks.period_of(receiver)
-    if not trajectory.fallen and trajectory.end < period:
-        raise InputError(
-            f"The battle is still going on day {number(trajectory.end)}, and “{receiver.name}” is for "
-            f"{counted(period, 'day')}. Lengthen the battle's duration."
+class SideAsItem(SideOptions):
+    item: Annotated[
+        str | None, About("Item", help="The row that takes these losses. If blank, the one with the side's name.")
+    ] = None
+
+
+@dataclass(frozen=True, eq=False)
+class _Side:
+    name: str
+    index: int
+    trajectory: BattleTrajectory
+
+    @classmethod
+    def of(cls, sender: Sender, options: SideOptions) -> Self:
+        index = next(side for side in SIDES if SIDE_KEYS[side] == options.side)
+        return cls(sender.inputs.names[index], index, sender.result.trajectory)
+
+    @property
+    def strength(self) -> float:
+        """On day 0."""
+        return float(self.trajectory.battle.strengths()[self.index, 0])
+
+    def levels(self, days: FloatArray) -> FloatArray:
+        return np.asarray(self.trajectory.levels(days)[self.index])
+
+    def casualties(self, days: FloatArray) -> FloatArray:
+        """By each of some rising days. There are no more once the battle has ended."""
+        days = np.minimum(days, self.trajectory.end)
+        return np.asarray(self.trajectory.casualties(days, self.trajectory.levels(days))[self.index])
+
+    def check_it_has_a_carf(self, days: float) -> None:
+        """A CARF is the share lost of those who are there on day 0. Raises InputError if that is not what it loses."""
+        trajectory = self.trajectory
+        if not trajectory.fallen and trajectory.end < days:
+            raise InputError(
+                f"The battle is still going on day {number(trajectory.end)}, and the period is "
+                f"{counted(days, 'day')}. Lengthen the battle's duration."
+            )
+        changes = np.minimum([*trajectory.battle.piece_edges(), math.inf], min(days, trajectory.end))
+        committed = self.levels(changes) + self.casualties(changes)
+        if not self.strength or (np.abs(committed - self.strength) > _ROUNDING * self.strength).any():
+            raise InputError(
+                f"{brief(self.name)} lands, is reinforced or withdraws, and a CARF is for a force that is all there "
+                "from day 0. Send its losses to a war reserve, which can hold them."
+            )
+
+
+def _as_loss_rates(sender: Sender, carf: Receiver, options: SideOverDays) -> None:
+    side = _Side.of(sender, options)
+    end, is_decided = side.trajectory.end, bool(side.trajectory.fallen)
+    days = options.days or (max(CONVENTIONAL_DAYS, math.ceil(end)) if is_decided else end)
+    side.check_it_has_a_carf(days)
+    quantity = max(math.ceil(round(side.strength, 6)), 1)
+    last_day = significant(end * _PAST_THE_END) if is_decided else end
+    phases = []
+    if last_day:
+        changes = side.trajectory.battle.piece_edges().tolist()
+        phases = stepped_rates(lambda each: side.casualties(each) / quantity, changes, [min(days, last_day), last_day])
+    phases += [(last_day, 0)] * is_decided
+    rows = [{"from_day": day, "law": "rate", "rate": rate} for day, rate in phases]
+    carf.set(quantity=quantity, days=tidy(days), groups=[{"name": side.name, "share": 1, "phases": rows}])
+    if quantity - side.strength > _ROUNDING * quantity:
+        carf.remarks.append(f"The strength of {given(side.strength)} in “{sender.name}” is put as {quantity:,} in use.")
+
+
+def _as_estimate(sender: Sender, check: Receiver, options: SideAsItem) -> None:
+    side = _Side.of(sender, options)
+    side.check_it_has_a_carf(check.days)
+    share = min(float(side.casualties(np.array([check.days]))[0]) / side.strength, 1)
+    check.fill("items", [Arrival(options.item or side.name, {"battle_carf": sent(100 * share)})])
+
+
+def _as_a_unit(sender: Sender, reserve: Receiver, options: SideAsItem) -> None:
+    side = _Side.of(sender, options)
+    end = side.trajectory.end
+    last_day = min(max(math.ceil(end), 1), reserve.days)
+    days = np.append(np.arange(0, last_day, math.ceil(last_day / _MAX_SCHEDULE_ROWS)), last_day).astype(float)
+    losses = side.casualties(days)
+    quantity = max(float(side.levels(days).max()), side.strength, 1)
+    deliver_fights(reserve, options.item or side.name, [Fight(side.name, quantity, days, losses)])
+    if end > reserve.days:
+        whole = side.casualties(np.array([end]))[0]
+        reserve.cautions.append(
+            f"The war ends on day {given(reserve.days)} and “{sender.name}” on day {number(end)}, so only "
+            f"{number(losses[-1])} of its {number(whole)} casualties are counted. Lengthen the war."
         )
-    days = _phase_edges(trajectory, period)
-    starts_in_period = days[:-1] < period
-    hazard = cumulative_hazards(trajectory, side, days)[starts_in_period].sum()
-    chance_of_loss = -float(np.expm1(-hazard))
-    arrival = Arrival([answers.item], {"battle_carf": sent(100 * chance_of_loss)})
-    return cross_checks.delivered(sender, receiver, [arrival], f"the losses of {name}, for {answers.item}")
+    elif not side.trajectory.fallen and end < reserve.days:
+        reserve.cautions.append(
+            f"“{sender.name}” is still going when it stops on day {number(end)}, and no later losses are counted. "
+            "Lengthen the battle's duration."
+        )
 
 
-def _phase_edges(trajectory: BattleTrajectory, period: float) -> FloatArray:
-    """Short phases within the period and a few beyond it, with an edge wherever a rate changes."""
-    end = trajectory.end
-    if end > period / (_PHASES / _PHASES_OF_A_SHORT_BATTLE):
-        within = np.linspace(0, period, _PHASES + 1)
-    else:
-        within = np.linspace(0, end, _PHASES_OF_A_SHORT_BATTLE + 1)
-    beyond = np.linspace(period, max(period, end), _PHASES_BEYOND + 1)
-    days = np.concatenate([within, beyond, trajectory.battle.piece_edges()])
-    edges = [*days[days < end].tolist(), end]
-    return np.unique([sent(day) for day in edges]).astype(float)
+def _sides(sender: Sender) -> Iterator[tuple[str, Raw]]:
+    return ((f"Losses of {sender.inputs.names[side]}", {"side": SIDE_KEYS[side]}) for side in SIDES)
 
 
-def _phases(days: FloatArray, rates: FloatArray) -> list[Raw]:
-    """A CARF phase for each run of equal rates between the `days`, and no losses from the last day on."""
-    phases: list[Raw] = []
-    for day, rate in zip(days.tolist(), [*rates.tolist(), 0.0], strict=True):
-        if not phases or sent(rate) != phases[-1]["rate"]:
-            phases.append({"from_day": sent(day), "law": "rate", "rate": sent(rate)})
-    return phases
+TO_CARF = Route(_as_loss_rates, "one side's strength, and its casualties as loss rates", SideOverDays, variants=_sides)
+TO_CROSS_CHECK = Route(
+    _as_estimate, "the share of one side that is lost in the period", SideAsItem, lambda *_: {"item": None}, _sides
+)
+TO_RESERVE = Route(
+    _as_a_unit,
+    "a unit with one side's casualties day by day. The battle is not fought again with the replacements",
+    SideAsItem,
+    ask=lambda *_: {"item": None},
+    variants=_sides,
+    start=lambda sender: {"days": min(math.ceil(sender.inputs.duration), MAX_RESERVE_DAYS)},
+)

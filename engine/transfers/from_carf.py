@@ -1,60 +1,98 @@
-"""Sending the CARF tab's results on."""
+"""Sending a CARF's losses on, phase by phase."""
 
 import math
 from collections.abc import Iterator
-from functools import partial
 
+import numpy as np
+
+from engine.availability.fields import MAX_PLATFORMS
+from engine.carf.exposed.solve import CarfResult
+from engine.carf.fields import MAX_RESERVE_DAYS
 from engine.catalog import analysis_for
-from engine.core.errors import InputError
-from engine.core.wording import counted, number
-from engine.study.model import Scenario
-from engine.transfers import cross_checks
-from engine.transfers.destination import Destination, Sender, merged, sent
+from engine.core.arrays import FloatArray
+from engine.core.inputs import Inputs
+from engine.core.numerals import tidy
+from engine.core.raw import Raw
+from engine.core.wording import counted
+from engine.lifetimes.at_strength import losses_by_phase
+from engine.lifetimes.phases import Schedule, cumulative_hazard
+from engine.transfers.into_reserve import Fight, deliver_fights
+from engine.transfers.receiver import Receiver
+from engine.transfers.route import ItemOptions, Route
+from engine.transfers.sender import Sender
+from engine.transfers.stepped_rates import stepped_rates
 
-_LIST_FIELDS = ("quantity", "unit_cost", "mttl", "law", "shape")
-"""The columns that an equipment list and a cross-check have in common."""
-
-
-def to_availability(sender: Sender) -> Iterator[Destination]:
-    """Each availability scenario that could take this CARF as its combat losses, and a new one from the example."""
-    example = analysis_for("availability").example
-    fresh = sender.new("availability", f"{example.name} in combat", example.inputs, example.notes)
-    for entry, receiver in sender.receivers("availability", fresh):
-        yield Destination(("Availability, as combat losses", entry), partial(_with_combat_losses, sender, receiver))
-
-
-def _with_combat_losses(sender: Sender, receiver: Scenario) -> Scenario:
-    carf = sent(sender.value("carf_percent"))
-    days = sender.inputs.days
-    if carf is None or carf >= 100:
-        raise InputError("A CARF of 100% has no daily loss rate: every platform would be lost at once.")
-    changes = {"combat_carf_percent": carf, "combat_carf_days": sent(days), "combat_loss_rate": None}
-    what = f"combat losses, a CARF of {number(carf)}% in {counted(days, 'day')}, spread at a constant rate."
-    return sender.signed(receiver, merged(receiver.inputs, changes), what)
+_STEPS_OF_A_CHANGING_RATE = 12
+"""In the CARF's period, and as many again in the rest of a longer war."""
 
 
-def list_to_cross_check(sender: Sender) -> Iterator[Destination]:
-    """Each cross-check that could take this equipment list, and a new one for the period of its current CARFs."""
-    for entry, receiver in cross_checks.cross_checks(sender, sender.inputs.current_days):
-        yield Destination((cross_checks.MENU, entry), partial(_with_list, sender, receiver))
+def _as_combat_losses(sender: Sender, fleet: Receiver, _: Inputs) -> None:
+    force, period = sender.result.force, sender.inputs.days
+    changes = np.concatenate([schedule.from_day for schedule in force.schedules]).tolist()
+    phases = stepped_rates(lambda days: force.carf_percent(days, sender.progress) / 100, changes, [period, fleet.days])
+    rows = [{"from_day": day, "loss_rate": rate} for day, rate in phases]
+    fleet.set(combat_phases=rows, combat_loss_rate=None, combat_carf_percent=None)
+    _note_longer_period(sender, fleet)
 
 
-def _with_list(sender: Sender, receiver: Scenario) -> Scenario:
-    days = sender.inputs.current_days
-    if cross_checks.period_of(receiver) != days:
-        raise InputError(f"The list's current CARFs are for {counted(days, 'day')}, and “{receiver.name}” is not.")
-    arrivals, published = [], sender.inputs.items.numbers("current_carf")
-    for row, result, carf in zip(sender.scenario.inputs["items"], sender.rows("items"), published, strict=True):
-        fields = {name: row.get(name) for name in _LIST_FIELDS}
-        fields["current_carf"] = sent(_as_a_chance(result["current_carf"], is_warf=math.isnan(carf)))
-        fields.update(mttl_low=None, mttl_high=None)  # An old range might not hold the new MTTL.
-        arrivals.append(cross_checks.Arrival([result["item"]], fields))
-    what = "quantities, costs, MTTLs and current CARFs, with any WARF or CARF above 100% put as a chance of loss"
-    return cross_checks.delivered(sender, receiver, arrivals, what)
+def _as_units(sender: Sender, reserve: Receiver, options: ItemOptions) -> None:
+    deliver_fights(reserve, options.item, list(_fights(sender.result, reserve.days)))
+    _note_longer_period(sender, reserve)
 
 
-def _as_a_chance(carf: float | None, *, is_warf: bool) -> float | None:
-    """A cross-check compares chances of loss. A CARF that is from a WARF, or is above 100%, is a rate."""
-    if carf is None or not (is_warf or carf > 100):
-        return carf
-    return -100 * math.expm1(-carf / 100)
+def _fights(carf: CarfResult, war_days: float) -> Iterator[Fight]:
+    """Each group in use, kept at strength."""
+    names = carf.inputs.group_names
+    for index, schedule in enumerate(carf.progress.each(carf.force.schedules)):
+        if quantity := carf.inputs.quantity * float(carf.force.shares[index]):
+            days = _days_of_change(schedule, min(carf.inputs.days, war_days), war_days)
+            if schedule.has_shape.any():
+                turnover = np.array([0, *(losses_by_phase(schedule, day, carf.progress).sum() for day in days[1:])])
+            else:
+                turnover = cumulative_hazard(schedule, days)
+            unit = names[index] if len({name.casefold() for name in names}) == len(names) else f"group {index + 1}"
+            yield Fight(unit, quantity, days, quantity * np.maximum.accumulate(turnover))
+
+
+def _days_of_change(schedule: Schedule, period: float, war_days: float) -> FloatArray:
+    """The first day of each phase, the ends of the period and of the war, and more between if the rate drifts."""
+    starts = schedule.from_day[schedule.from_day < war_days]
+    if schedule.has_shape.any():  # Each day then costs a solution of the renewal equation.
+        starts = starts[:: math.ceil(len(starts) / _STEPS_OF_A_CHANGING_RATE)]
+    elif not (schedule.slope.any() or schedule.curvature.any()):
+        return np.union1d(starts, [period, war_days])
+    steps = np.linspace([0, period], [period, war_days], _STEPS_OF_A_CHANGING_RATE + 1).round()
+    return np.union1d(np.append(starts, steps[steps < war_days]), [period, war_days])
+
+
+def _example_fleet(sender: Sender) -> Raw:
+    """The worked example's modules, on as many platforms and for as long as the CARF."""
+    example = analysis_for("availability").example.inputs
+    fleet = {"platforms": min(sender.inputs.quantity, MAX_PLATFORMS), "days": tidy(sender.inputs.days)}
+    return {**fleet, "modules": example["modules"]}
+
+
+def _note_longer_period(sender: Sender, receiver: Receiver) -> None:
+    if receiver.days > sender.inputs.days:
+        receiver.remarks.append(
+            f"“{sender.name}” is for {counted(sender.inputs.days, 'day')}. Its phases are taken to go on for the "
+            f"{counted(receiver.days, 'day')} here."
+        )
+
+
+TO_AVAILABILITY = Route(
+    _as_combat_losses,
+    "combat losses, in phases that lose the same share day by day",
+    start=_example_fleet,
+    start_note="The modules and the repair shop are the worked example's. Put your own in their place.",
+)
+TO_RESERVE = Route(
+    _as_units,
+    "a unit for each group, with its losses at strength phase by phase",
+    ItemOptions,
+    ask=lambda sender, _: {"item": sender.inputs.item.strip() or "items"},
+    start=lambda sender: {
+        "days": min(math.ceil(sender.inputs.days), MAX_RESERVE_DAYS),
+        "confidence": sender.inputs.confidence,
+    },
+)

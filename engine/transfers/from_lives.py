@@ -1,91 +1,174 @@
-"""Sending a record of lives to the CARF tab: a fitted law to a scenario, or the losses seen to the cross-check."""
+"""Sending a record of lives on: a fitted law to a CARF scenario, or the failures seen to a cross-check."""
 
 import math
 from collections.abc import Iterator
-from functools import partial
-from typing import Annotated, Any
+from typing import Annotated, Literal, NamedTuple
 
-from pydantic import create_model
+import numpy as np
 
+from engine.core.arrays import FloatArray
 from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
-from engine.core.numerals import significant
-from engine.core.wording import counted, given
-from engine.fielddata.life_fit.solve import sample_of
+from engine.core.raw import Raw
+from engine.core.wording import counted, given, percent
+from engine.fielddata.life_fit.solve import LifeFitResult, sample_of
 from engine.fielddata.models.kaplan_meier import KaplanMeier
+from engine.fielddata.models.maximum_likelihood import LawFit
+from engine.fielddata.models.profile_likelihood import failed_share_interval
 from engine.lifetimes.fields import LAW_NAMES, law_in_words
-from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL
-from engine.study.model import Scenario
-from engine.transfers import cross_checks
-from engine.transfers.cross_checks import CONVENTIONAL_DAYS, Arrival
-from engine.transfers.destination import Destination, Sender, merged, sent, spelling
+from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, mttl_for_loss
+from engine.stats.binomial import clopper_pearson_interval
+from engine.tables.headers import simplified
+from engine.transfers.matching import Arrival
+from engine.transfers.receiver import Receiver, merged, sent
+from engine.transfers.route import CONVENTIONAL_DAYS, ItemOption, Route
+from engine.transfers.sender import Sender
 
 _IN_A_DAY = {"day": 1.0, "week": 1 / 7, "month": 12 / 365.25, "year": 1 / 365.25}
 """Hours are not here: they may be hours of running or of the clock, so the analyst must say."""
 _ROUNDING = 1e-9
 """Ages have been through logarithms, so those that differ by less than this share are the same."""
+_FINEST_STEP = 1e-3
+"""Times with more decimals than this are taken to be exact."""
+_SURE_OF_A_MISFIT = 0.99
 
 
-def to_carf(sender: Sender) -> Iterator[Destination]:
-    """A new CARF scenario for each fitted law, the best fit first."""
-    best, question = sender.value("selected_by_likelihood"), _how_much_use(sender)
-    for fit in sorted(sender.rows("fits"), key=lambda fit: fit["law"] != best):
-        entry = f"{LAW_NAMES[fit['law']]} law{' (fits best)' if fit['law'] == best else ''}"
-        yield Destination(("A new CARF scenario", entry), partial(_as_scenario, sender, fit), question)
+class UseOptions(Inputs):
+    use: Annotated[
+        float | None,
+        About(
+            "One item's use a day",
+            help="In the record's own unit, such as hours or km, since a CARF is in days.",
+            at_least=1e-9,
+            at_most=1e12,
+            explain=True,
+        ),
+    ] = None
 
 
-def to_cross_check(sender: Sender) -> Iterator[Destination]:
-    """Each cross-check that can take the record of lives as observed losses."""
-    for entry, receiver in cross_checks.cross_checks(sender):
-        question = cross_checks.which_item(receiver, sender.scenario.name, _how_much_use(sender))
-        yield Destination((cross_checks.OBSERVED_MENU, entry), partial(_as_observed, sender, receiver), question)
+class LawOptions(UseOptions):
+    law: Annotated[
+        Literal["best", "exponential", "weibull", "gamma", "lognormal"],
+        About("Law", choices={"best": "The one that fits best", **LAW_NAMES}),
+    ] = "best"
 
 
-def _how_much_use(sender: Sender) -> type[Inputs]:
-    about = About(
-        "One item's use",
-        f"{sender.inputs.unit or 'units of time'} a day",
-        "The record is in its own unit, and a CARF is in days.",
-        at_least=1e-9,
-        at_most=1e12,
-        explain=True,
+class RecordOptions(UseOptions):
+    item: ItemOption
+
+
+class _Observed(NamedTuple):
+    losses: int
+    in_use: int
+    age: float
+
+
+def _as_life_law(sender: Sender, carf: Receiver, options: LawOptions) -> None:
+    result: LifeFitResult = sender.result
+    fit, use = result.best if options.law == "best" else result.fits[options.law], _daily_use(sender, options)
+    mttl = fit.mttl / use
+    if not MIN_MTTL <= mttl <= MAX_MTTL:
+        raise InputError(f"This law's mean life, at a use of {given(use)} a day, is beyond what a CARF can take.")
+    shortest, longest = _mttls_that_bound_the_carf(sender, fit, carf.days * use) / use
+    means = {
+        "mttl": mttl,
+        "mttl_low": max(min(shortest, mttl), MIN_MTTL),
+        "mttl_high": min(max(longest, mttl), MAX_MTTL),
+    }
+    fields = {name: sent(value) for name, value in means.items()}
+    phase = merged(
+        {"from_day": 0, "law": fit.law, **fields}, {"shape": None if fit.law == "exponential" else sent(fit.shape)}
     )
-    use: Any = Annotated[float, about], sent(_IN_A_DAY.get(spelling(sender.inputs.unit))) or ...
-    return create_model("DailyUse", __base__=Inputs, use=use)
+    carf.set(groups=[{"name": "All", "share": 1, "phases": [phase]}])
+
+    seen = _observed(sender, carf.days * use)
+    fitted = -math.expm1(-fit.cumulative_hazard(np.array([seen.age]))[0])
+    low, high = clopper_pearson_interval(seen.losses, seen.in_use, _SURE_OF_A_MISFIT)
+    if not low <= fitted <= high:
+        carf.cautions.append(
+            f"“{sender.name}” itself shows {percent(seen.losses / seen.in_use)} failed in "
+            f"{counted(round(seen.age / use, 1), 'day')}, where its {law_in_words(fit.law)} law gives "
+            f"{percent(fitted)}. Times that were rounded up can do this. Send the record to a cross-check, which needs "
+            "no law."
+        )
+    if carf.days * use > result.sample.longest:
+        carf.cautions.append(
+            f"The period goes beyond the longest life in “{sender.name}”, so it rests on the law alone."
+        )
 
 
-def _at(sender: Sender, use: float) -> str:
-    return f"at {given(use)} {sender.inputs.unit or 'units of time'} a day"
+def _mttls_that_bound_the_carf(sender: Sender, fit: LawFit, age: float) -> FloatArray:
+    """The two means that, at the fitted shape, give the ends of the interval of the share failed by `age`.
+
+    That interval lets the shape vary, and spans every law that the record cannot tell from the best.
+    """
+    result: LifeFitResult = sender.result
+    fits = {each.law: each for each in (fit, *result.close_fits)}.values()
+    ends = [failed_share_interval(each, result.sample, age, result.confidence, sender.progress) for each in fits]
+    shares = [min(max(high for _, high in ends), 1 - _ROUNDING), min(low for low, _ in ends)]
+    return mttl_for_loss(fit.law, age, shares, fit.shape)
 
 
-def _as_scenario(sender: Sender, fit: dict[str, Any], answers: Any) -> Scenario:
-    def in_days(key: str) -> float | None:
-        days = (fit[key] or math.inf) / answers.use
-        return sent(days) if MIN_MTTL <= days <= MAX_MTTL else None
-
-    if in_days("mttl") is None:
-        raise InputError(f"This law's mean life, {_at(sender, answers.use)}, is beyond what a CARF can take.")
-    means = {key: in_days(key) for key in ("mttl", "mttl_low", "mttl_high")}
-    phase = merged({"from_day": 0, "law": fit["law"]}, {**means, "shape": sent(fit["shape"])})
-    groups = [{"name": "All", "share": 1, "phases": [phase]}]
-    inputs = {"quantity": sender.value("items"), "days": CONVENTIONAL_DAYS, "groups": groups}
-    what = f"the fitted {law_in_words(fit['law'])} law, {_at(sender, answers.use)}. Every item is new on day 0."
-    return sender.signed(sender.new("carf", sender.scenario.name, {}), inputs, what)
+def _as_observed(sender: Sender, check: Receiver, options: RecordOptions) -> None:
+    use = _daily_use(sender, options)
+    seen = _observed(sender, check.days * use)
+    fields = {"observed_losses": seen.losses, "observed_in_use": seen.in_use, "observed_days": sent(seen.age / use)}
+    check.fill("items", [Arrival(options.item, {**fields, "observed_replaced": None})])
 
 
-def _as_observed(sender: Sender, receiver: Scenario, answers: Any) -> Scenario:
-    """Items that left the record early count for less: the share lost is Kaplan and Meier's."""
+def _observed(sender: Sender, wanted_age: float) -> _Observed:
+    """The failures up to the nearest age that the record can tell, which for whole months is a whole month.
+
+    Items that left the record early count for less: the share lost is Kaplan and Meier's.
+    """
     sample = sample_of(sender.inputs)
+    step = _step_of(np.exp(sample.logs))
+    age = min(max(round(wanted_age / step), 1) * step if step else wanted_age, sample.longest)
     survival = KaplanMeier.of(sample)
-    age = min(cross_checks.period_of(receiver) * answers.use, sample.longest)
     steps = int((survival.times <= age * (1 + _ROUNDING)).sum())
-    losses = round(sample.failed.counts[:steps].sum())
-    if losses:
-        in_use = round(losses / (1 - survival.surviving[steps - 1]))
-    else:
-        in_use = round(sample.counts[sample.logs >= math.log(age) - _ROUNDING].sum())
-    days = significant(age / answers.use)
-    observed = {"observed_losses": losses, "observed_in_use": in_use, "observed_days": days}
-    arrival = Arrival([answers.item], {**observed, "observed_replaced": None})
-    what = f"the failures in the first {counted(days, 'day')} {_at(sender, answers.use)}, for {answers.item}"
-    return cross_checks.delivered(sender, receiver, [arrival], what)
+    if losses := round(sample.failed.counts[:steps].sum()):
+        return _Observed(losses, round(losses / (1 - survival.surviving[steps - 1])), age)
+    return _Observed(0, round(sample.counts[sample.logs >= math.log(age) - _ROUNDING].sum()), age)
+
+
+def _step_of(times: FloatArray) -> float:
+    """The greatest step of which every time is a multiple, or 0 if the times are not rounded."""
+    counts = times / _FINEST_STEP
+    if not np.allclose(counts, counts.round(), rtol=_ROUNDING, atol=0):
+        return 0.0
+    return float(np.gcd.reduce(counts.round().astype(np.int64))) * _FINEST_STEP
+
+
+def _calendar_use(sender: Sender) -> float | None:
+    return _IN_A_DAY.get(simplified(sender.inputs.unit).removesuffix("s"))
+
+
+def _daily_use(sender: Sender, options: UseOptions) -> float:
+    if use := options.use or _calendar_use(sender):
+        return use
+    raise InputError(f"Say how many {sender.inputs.unit or 'units of time'} an item runs in a day (the option use).")
+
+
+def _ask_for_use(sender: Sender, _: Receiver) -> Raw:
+    return {} if _calendar_use(sender) else {"use": None}
+
+
+def _laws(sender: Sender) -> Iterator[tuple[str, Raw]]:
+    yield f"The law that fits best (now {law_in_words(sender.value('selected_by_likelihood'))})", {"law": "best"}
+    yield from ((f"{name} law", {"law": law}) for law, name in LAW_NAMES.items())
+
+
+TO_CARF = Route(
+    _as_life_law,
+    "a fitted law for items that are new on day 0. The low and high MTTL give the interval of this period's CARF",
+    LawOptions,
+    _ask_for_use,
+    _laws,
+    start=lambda sender: {"quantity": sender.value("items"), "days": CONVENTIONAL_DAYS},
+)
+TO_CROSS_CHECK = Route(
+    _as_observed,
+    "the failures within the period, among the number in use that gives Kaplan and Meier's share lost",
+    RecordOptions,
+    ask=lambda sender, check: {"item": sender.name, **_ask_for_use(sender, check)},
+)

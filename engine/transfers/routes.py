@@ -1,22 +1,46 @@
 """Which results can be sent where. Like the catalog, this names modules and does not import them."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from importlib import import_module
 
-from engine.transfers.destination import Destination, Sender
+from engine.transfers.route import Route
+
+_CHECK, _RESERVE, _FLEETS = ("cross-check",), ("war-reserve",), ("availability", "spares-plan")
+
+
+@dataclass(frozen=True)
+class RouteEntry:
+    sender: str
+    receivers: tuple[str, ...]
+    """The kinds that it can fill. A new receiver is of the first."""
+    title: str
+    """Its entry in the menu."""
+
 
 ROUTES = {
-    "carf": ("from_carf", ["to_availability"]),
-    "equipment-list": ("from_carf", ["list_to_cross_check"]),
-    "judges": ("from_judges", ["to_cross_check"]),
-    "lanchester": ("from_battle", ["to_carf", "to_cross_check"]),
-    "poisson-test": ("from_removals", ["to_availability", "to_cross_check"]),
-    "life-fit": ("from_lives", ["to_carf", "to_cross_check"]),
+    "carf-to-availability": RouteEntry("carf", _FLEETS, "Availability, as combat losses"),
+    "carf-to-reserve": RouteEntry("carf", _RESERVE, "War reserve"),
+    "list-to-cross-check": RouteEntry("equipment-list", _CHECK, "CARF cross-check"),
+    "list-to-reserve": RouteEntry("equipment-list", _RESERVE, "War reserve"),
+    "cross-check-to-reserve": RouteEntry("cross-check", _RESERVE, "War reserve"),
+    "judges-to-cross-check": RouteEntry("judges", _CHECK, "CARF cross-check"),
+    "judges-to-reserve": RouteEntry("judges", _RESERVE, "War reserve"),
+    "battle-to-carf": RouteEntry("lanchester", ("carf",), "CARF, as loss rates"),
+    "battle-to-cross-check": RouteEntry("lanchester", _CHECK, "CARF cross-check"),
+    "battle-to-reserve": RouteEntry("lanchester", _RESERVE, "War reserve"),
+    "removals-to-availability": RouteEntry("poisson-test", _FLEETS, "Availability, as failure rates"),
+    "removals-to-cross-check": RouteEntry("poisson-test", _CHECK, "CARF cross-check, as observed losses"),
+    "lives-to-carf": RouteEntry("life-fit", ("carf",), "CARF, as a life law"),
+    "lives-to-cross-check": RouteEntry("life-fit", _CHECK, "CARF cross-check, as observed losses"),
 }
 
 
-def destinations(sender: Sender) -> Iterator[Destination]:
-    """Raises InputError where the results lack something that sending needs."""
-    module, routes = ROUTES[sender.scenario.kind]
-    for route in routes:
-        yield from getattr(import_module(f"engine.transfers.{module}"), route)(sender)
+def routes_from(kind: str) -> list[str]:
+    return [name for name, entry in ROUTES.items() if entry.sender == kind]
+
+
+def route_for(name: str) -> Route:
+    """The route `battle-to-carf` is `TO_CARF` in the module `from_battle`, and so on."""
+    start, end = name.replace("-", "_").split("_to_")
+    route: Route = getattr(import_module(f"engine.transfers.from_{start}"), f"TO_{end.upper()}")
+    return route

@@ -2,13 +2,15 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import openpyxl
 import pytest
 
 import engine
 from carfgui.cli import main
-from engine.study.format import load_study
+from engine.study.format import load_study, save_study
+from engine.study.model import Scenario, Study
 from tests.helpers import SAMPLES
 
 LIST = str(SAMPLES / "equipment_list.csv")
@@ -49,10 +51,24 @@ def test_bad_input_is_one_message_and_status_2(capsys, arguments, message):
     assert message in printed.err
 
 
-def test_the_example_study_opens_and_runs(tmp_path):
-    assert main(["example", str(tmp_path / "example.carf")]) == 0
-    scenarios = load_study(tmp_path / "example.carf").scenarios
-    assert [engine.run(each.kind, each.inputs).kind for each in scenarios] == [each.kind for each in scenarios] != []
+def test_the_example_study_opens_and_runs(tmp_path, capsys):
+    assert main(["example", path := str(tmp_path / "example.carf")]) == 0
+    assert main(["study", path, "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    for scenario in load_study(tmp_path / "example.carf").scenarios:
+        assert printed[scenario.id]["kind"] == scenario.kind
+        if scenario.kind not in ("what-if", "spares-plan"):  # It was saved with all that its links bring.
+            assert printed[scenario.id]["values"] == engine.run(scenario.kind, scenario.inputs).to_dict()["values"]
+
+
+def test_a_study_is_printed_by_name_or_refused_by_name(tmp_path, capsys):
+    implied = Scenario("implied-mttl", "Tanks", {"carf_percent": 50, "days": 10}, id="t")
+    save_study(Study(scenarios=(implied,)), path := tmp_path / "a.carf")
+    assert main(["study", str(path)]) == 0
+    assert capsys.readouterr().out.startswith("== Tanks ==\nA CARF of 50.0% in 10 days means that an item lasts 14.4")
+    save_study(Study(scenarios=(replace(implied, inputs={}),)), path)
+    assert main(["study", str(path)]) == 2
+    assert capsys.readouterr().err.startswith("carf: Scenario “Tanks” (t): CARF (carf_percent) is needed")
 
 
 def test_every_export_works_with_no_display(tmp_path):

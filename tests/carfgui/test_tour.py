@@ -17,20 +17,29 @@ def test_the_window_does_what_the_tour_says(analyst):
 
     def look(picture=None):
         headlines.append(analyst.report["headline"])
+        if picture:
+            photograph(picture)
+
+    def photograph(picture):
+        analyst.settle()
         pictures.append(picture)
-        if picture and os.environ.get("TOUR_PICTURES"):
+        if os.environ.get("TOUR_PICTURES"):
             QTest.qWait(300)
             analyst.window.grab().save(path := str(DOCS / "images" / f"{picture}.png"))
             Image.open(path).quantize(method=Image.Quantize.MAXCOVERAGE).save(path, optimize=True)
 
     look("carf")
+    analyst.menu("View", "Overview")
+    photograph("overview")
+    analyst.click("Reserve for 90 days", analyst.window.overview.map)
+    look("war-reserve")
+    analyst.window.show_scenario("baseline")
     analyst.set_cell(analyst.field("groups", 0, "phases"), 0, "mttl", "15")
     look()
-    analyst.choose(analyst.tab.question, "Do independent estimates bear out the current CARFs?")
-    look("cross-check")
-    analyst.choose(analyst.tab.question, "What must a whole force stock, ship and buy?")
-    analyst.type_in(analyst.field("budget"), "60 000 000")
-    look("war-reserve")
+    analyst.window.show_scenario("reserve")
+    look()
+    analyst.menu("View", "What if")
+    look("what-if")
 
     analyst.window.show_kind("judges")
     analyst.settle().click("Add judge")
@@ -40,6 +49,9 @@ def test_the_window_does_what_the_tour_says(analyst):
     assert analyst.report["values"]["judges"] == 24
     analyst.window.show_kind("lanchester")
     look("lanchester")
+    analyst.window.show_kind("carf")
+    analyst.choose(analyst.tab.question, "Do independent estimates bear out the current CARFs?")
+    look("cross-check")
     analyst.window.show_kind("availability")
     look("availability")
 
@@ -52,7 +64,7 @@ def test_the_window_does_what_the_tour_says(analyst):
     assert analyst.report["values"]["failures"] == 4
 
     assert set(re.findall(r"^> (.*)", TOUR, re.M)) <= set(headlines)
-    assert re.findall(r"images/(.*)\.png", TOUR) == list(filter(None, pictures))
+    assert re.findall(r"images/(.*)\.png", TOUR) == pictures
 
 
 def test_its_pictures_fit_the_manuals_window(analyst):

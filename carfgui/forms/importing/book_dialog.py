@@ -82,7 +82,9 @@ class BookDialog(PreviewDialog):
         }
         summary = " ".join(lines[0] for lines in self._changes.values())
         keeps_some = any(map(self._is_kept, self._tables))
-        origin = Origin(self._name, keeps_some, self._book.measures, sources, summary=summary)
+        origin = Origin(
+            self._name, keeps_some, self._book.measures, sources, summary=summary, is_refresh=self._refreshes
+        )
         return Edit((), inputs | imported, f"{self.verb} from {self._name}", origin=origin)
 
     def _read_with_what_fits(self, options: dict[str, ReadOptions]) -> tuple[BookReading, dict[str, list[Problem]]]:

@@ -70,7 +70,9 @@ class ImportDialog(PreviewDialog):
         reading, source = self._outcome.reading, self._source
         summary = f"Added {counted(len(reading.rows), 'row')}." if self.appends else " ".join(self._outcome.changes[:1])
         sources = {self._spec.name: source.remembered(reading.choices)}
-        origin = Origin(source.name, self.appends, reading.measures, sources, reading.suggested, summary)
+        origin = Origin(
+            source.name, self.appends, reading.measures, sources, reading.suggested, summary, self._refreshes
+        )
         rows = [*(self._rows if self.appends else []), *reading.rows]
         return Edit((), rows, f"{self.verb} from {source.name}", origin=origin)
 

@@ -82,7 +82,9 @@ class ImportRankingsDialog(PreviewDialog):
         edit = self._roster.with_imported(self._parsed_files, appends=self.appends)
         description = f"refresh from {listed(names, most=2)}" if self._refreshes else edit.description
         return replace(
-            edit, description=description, origin=Origin(listed(names), self.appends, sources=sources, summary=summary)
+            edit,
+            description=description,
+            origin=Origin(listed(names), self.appends, sources=sources, summary=summary, is_refresh=self._refreshes),
         )
 
     def _read(self, options: ReadOptions) -> list[_FileOutcome]:

@@ -28,6 +28,7 @@ class RateEditor(Editor):
         self.table.hide()
         self._pointer = label("Schedule below", "hint")
         for editor in (self.number, self.table):
+            self.adopt(editor)
             editor.edited.connect(self.edited)
 
         self.scheduled = action(self, "Changes over time", self._switch)

@@ -5,7 +5,15 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from engine.carf.fields import ABOUT_MTTL, ABOUT_NAME, ABOUT_QUANTITY, ABOUT_UNIT_COST, DaysField, ToleranceField
+from engine.carf.fields import (
+    ABOUT_CODE,
+    ABOUT_CODED_NAME,
+    ABOUT_MTTL,
+    ABOUT_QUANTITY,
+    ABOUT_UNIT_COST,
+    DaysField,
+    ToleranceField,
+)
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, MeasuredInputs
 from engine.core.wording import given
@@ -24,7 +32,8 @@ def _count(label: str, meaning: str, at_least: int) -> About:
 class CheckedItem(Inputs):
     """One item, with its current CARF and whichever estimates of it there are."""
 
-    item: Annotated[str, ABOUT_NAME]
+    item: Annotated[str, ABOUT_CODED_NAME]
+    code: Annotated[str | None, ABOUT_CODE] = None
     quantity: Annotated[int | None, ABOUT_QUANTITY] = None
     unit_cost: Annotated[float | None, ABOUT_UNIT_COST] = None
     current_carf: Annotated[float | None, _carf("Current CARF", "The published factor.", rare=False)] = None

@@ -44,7 +44,7 @@ def test_a_typed_number_is_one_step_to_undo(analyst):
 
 def test_undo_from_the_menu_takes_back_a_cell_that_is_still_open(analyst):
     analyst.type_in(analyst.field("quantity"), "9")
-    before = analyst.study
+    before = analyst.settle().study
     analyst.set_cell(analyst.field("groups", 0, "phases"), 0, "mttl", "77", enter=False)
     analyst.menu("Edit", "Undo")
     assert analyst.settle().study == before

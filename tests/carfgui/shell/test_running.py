@@ -11,6 +11,8 @@ from engine.carf import exposed
 @pytest.fixture
 def slow(analyst, monkeypatch):
     """From now on `carf` offers its result so far, then waits for the gate. Notes each run that gets past it."""
+    analyst.menu("File", "New")
+    analyst.settle()
     gate, finished = threading.Event(), []
     real = exposed.ANALYSIS
 
@@ -75,7 +77,8 @@ def test_no_run_starts_once_the_window_is_closing(analyst):
 def test_an_unexpected_exception_is_shown_and_logged_and_the_study_stays(analyst, monkeypatch, tmp_path):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(threading, "excepthook", threading.excepthook)
-    FaultReporter(analyst.window, tmp_path / "errors.log")
+    analyst.menu("File", "New")
+    FaultReporter(analyst.settle().window, tmp_path / "errors.log")
     with monkeypatch.context() as fault, analyst.answering("OK"):
         fault.setattr(exposed, "ANALYSIS", replace(exposed.ANALYSIS, solve=lambda *_: 1 / 0))
         analyst.field("quantity").report(7)

@@ -28,8 +28,12 @@ def workbook(tmp_path):
 
 
 def test_drop_a_workbook_type_a_budget_and_export_the_slides(analyst, workbook, tmp_path):
+    def accept(dialog):
+        assert "present rows will be removed" in dialog.notes.text()
+        analyst.click("Import", dialog)
+
     analyst.menu("File", "New")
-    with analyst.answering("Import"):
+    with analyst.answering(accept):
         analyst.drop(workbook)
     assert (analyst.tab.kind, analyst.study.measures) == ("war-reserve", Measures("EUR", "kg"))
     assert (analyst.tab.scenario.notes, "deliveries" in analyst.inputs) == ("Imported from force.xlsx.", False)
@@ -71,17 +75,18 @@ def test_an_import_into_a_study_in_other_units_converts_or_asks_and_is_one_undo_
     def take_the_files_currency(dialog):
         assert not dialog.import_button.isEnabled()
         analyst.choose(dialog.views["items"].questions.boxes["currency"], "make EUR")
-        assert "present rows will be removed" in dialog.notes.text()
         analyst.click("Import", dialog)
 
     with analyst.answering(take_the_files_currency):
         analyst.drop(workbook)
     assert (analyst.study.measures.currency, analyst.inputs["items"][0]["weight"]) == ("EUR", 60)
+    assert (analyst.settle().tab.scenario.links, len(analyst.inputs["items"])) == ((), len(ITEMS) - 1)
     analyst.menu("Edit", "Undo")
     assert analyst.study == before
 
 
 def test_one_table_is_imported_beside_the_others(analyst, tmp_path):
+    analyst.menu("File", "New")
     analyst.window.show_kind("war-reserve")
     before = analyst.inputs
     (tmp_path / "ships.csv").write_text("Item,Day,Quantity\nX101,10,500\n")
@@ -106,6 +111,7 @@ def test_an_unknown_name_is_marked_and_mended_by_one_click(analyst, tmp_path):
 
 
 def test_the_chosen_item_is_drawn(analyst):
+    analyst.menu("File", "New")
     analyst.window.show_kind("war-reserve")
     analyst.choose(analyst.field("chosen_item").box, "Small drone")
     analyst.settle().results.figure_picker.pick("item")

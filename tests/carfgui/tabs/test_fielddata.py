@@ -64,5 +64,5 @@ def test_a_fitted_law_goes_to_the_carf_tab_once_the_daily_use_is_given(analyst):
     analyst.window.show_kind("life-fit")
     mean = analyst.report["tables"]["fits"][3]["mttl"]
     with analyst.answering(answer):
-        analyst.menu("Edit", "Send to", "A new CARF scenario", "Exponential")
+        analyst.menu("Edit", "Send to", "CARF, as a life law", "Exponential", "A new scenario")
     assert analyst.report["values"]["carf_percent"] == pytest.approx(-100 * math.expm1(-30 * 40 / mean), rel=1e-4)

@@ -11,10 +11,10 @@ from engine.core.columns import ColumnCache
 from engine.core.comparison import Compared, comparison_table, overlay
 from engine.core.errors import InputError
 from engine.core.input_tables import about_table
-from engine.core.measures import UNSTATED
-from engine.study.evaluator import MAX_WORKERS, Evaluator, Watcher, evaluate
-from engine.study.job import Job
+from engine.study.evaluator import Evaluator, evaluate
+from engine.study.job import RunJob
 from engine.study.model import Scenario, Study
+from engine.study.workers import MAX_WORKERS, Watcher
 
 REAL = exposed.ANALYSIS
 
@@ -145,7 +145,7 @@ def test_with_no_watcher_a_fault_in_the_program_is_raised(monkeypatch):
 
 
 def test_a_job_that_is_cancelled_while_its_inputs_are_checked_is_no_error():
-    job = Job(tanks(58), True, UNSTATED, ColumnCache())
+    job = RunJob(tanks(58), Study(), True, ColumnCache())
     job.progress.cancel()
-    outcome = job.work([])
+    outcome = job.work()
     assert (outcome.cancelled, outcome.error, outcome.report) == (True, None, None)

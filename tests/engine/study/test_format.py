@@ -38,7 +38,9 @@ def test_every_format_version_opens_whole_and_runs(version):
     saved, study = json.loads(sample.read_text("utf-8")), load_study(sample)
     assert (study.title, study.marking) == (saved["title"], saved["marking"])
     assert study.measures.stated == saved.get("measures", {})
-    assert [vars(scenario) for scenario in study.scenarios] == [{**each, "sources": {}} for each in saved["scenarios"]]
+    assert [vars(scenario) for scenario in study.scenarios] == [
+        {**each, "sources": {}, "links": ()} for each in saved["scenarios"]
+    ]
     assert all(engine.run(scenario.kind, scenario.inputs).headline for scenario in study.scenarios)
 
 

@@ -135,7 +135,7 @@ def _follow_ups(inputs: EquipmentListInputs, result: EquipmentListResult, names:
         inputs.items.numbers("unit_cost").tolist(),
         result.carfs_at_strength.tolist(),
     )
-    yield reserve_offer(inputs.days, {"items": list(rows)})
+    yield reserve_offer(inputs.days, {"items": list(rows)}, "list-to-reserve")
 
 
 def _reserve_row(name: str, code: str, quantity: int, unit_cost: float, carf: float) -> dict[str, object]:

@@ -58,4 +58,4 @@ def _as_a_reserve(inputs: CarfInputs, reserve: EquivalentReserve, progress: Prog
             schedule.append({"unit": unit, "from_day": tidy(day), "intensity": significant(intensity)})
     items = [{"item": item, "carf_percent": significant(reserve.carf_percent)}]
     raw = {"confidence": inputs.confidence, "items": items, "holdings": holdings, "schedule": schedule}
-    return reserve_offer(inputs.days, raw)
+    return reserve_offer(inputs.days, raw, "carf-to-reserve")
