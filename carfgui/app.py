@@ -17,8 +17,11 @@ from carfgui.shell.window import MainWindow
 from carfgui.widgets.theme import apply_theme
 from engine.version import PROGRAM, VERSION
 
-_SECONDS_BETWEEN_THREAD_SWITCHES = 0.0005
-"""Python's default of 5 ms makes the window wait that long, again and again, behind a running analysis."""
+_SECONDS_BETWEEN_THREAD_SWITCHES = 0.0001
+"""Python's default of 5 ms makes the window wait that long, again and again, behind a running analysis.
+
+Even half a millisecond starves it behind many quick what-if points, each of which starts that wait afresh.
+"""
 
 
 def prepare(application: QApplication) -> None:

@@ -7,14 +7,13 @@ from pathlib import Path, PureWindowsPath
 
 from engine.catalog import analysis_for, kinds
 from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
-from engine.core.errors import InputError
+from engine.core.errors import InputError, first_fault
 from engine.core.figure import Figure
 from engine.core.input_tables import about_table, inputs_of_report
 from engine.core.report import Report, values_table
 from engine.core.table import Column, Table, Value
 from engine.core.wording import listed
 from engine.study.briefing import Topic, comparison_subject
-from engine.study.chain import first_fault
 from engine.study.evaluator import evaluate
 from engine.study.model import Scenario, Study
 from engine.version import PROGRAM, VERSION

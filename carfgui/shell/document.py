@@ -20,8 +20,8 @@ class Document(QObject):
     changed = Signal()
     replaced = Signal()
     """Another study has been opened. `changed` follows."""
-    arrived = Signal()
-    """Links have brought a scenario new inputs. That is no step in the history: it follows from the last one."""
+    arrived = Signal(str)
+    """Links have brought new inputs to a scenario of this kind. It is no step in the history, but follows the last."""
     revisited = Signal(str)
     """Undo or redo has changed the scenario with this id, which should now be shown."""
 
@@ -68,7 +68,7 @@ class Document(QObject):
     def take_arrival(self, arrived: Scenario) -> None:
         if scenario := self.study.find(arrived.id):
             self.study = self.study.with_scenario(replace(scenario, inputs=arrived.inputs, links=arrived.links))
-            self.arrived.emit()
+            self.arrived.emit(scenario.kind)
 
     def edit(self, scenario: Scenario, edit: Edit) -> None:
         """Change one input. A scenario that is not yet in the study, such as a worked example, joins it."""

@@ -17,11 +17,11 @@ from carfgui.shell.details import edit_measures, measures_in_words
 from carfgui.shell.document import Document
 from carfgui.shell.linking.links_bar import LinksBar
 from carfgui.shell.linking.number_menus import NumberMenus
+from carfgui.shell.outcome_display import OutcomeDisplay
 from carfgui.shell.provenance import with_links_kept, with_origin, with_sources
 from carfgui.shell.results import ResultsPane
 from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
-from carfgui.shell.states import notice_of
 from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
@@ -30,13 +30,10 @@ from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
 from engine.catalog import CATALOG, WHAT_IF, analysis_for
 from engine.core.analysis import Preset
-from engine.core.comparison import Compared
-from engine.core.errors import InputError
 from engine.core.inputs import fields_of
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw, with_value
 from engine.core.report import FollowUp, Report
-from engine.study.job import Outcome
 from engine.study.model import Scenario
 from engine.study.sending import followed_up
 from engine.tables.book_loading import fills_several
@@ -53,8 +50,6 @@ class FamilyTab(QSplitter):
         self._forms: dict[tuple[str, Measures], Editor] = {}
         self.examples: dict[str, Scenario] = {}
         self._chosen: dict[str, str] = {}
-        self._drawn: Sequence[object] = ()
-        self._results_of = ""
 
         self.question = Choice()
         self.question.setAccessibleName("Question")
@@ -81,6 +76,8 @@ class FamilyTab(QSplitter):
         self._measures_line = panel(line)
         scroller.setWidget(panel(column(self.links, self._measures_line, self._form_stack, STRETCH, margin=2)))
         self.results = ResultsPane(self._surroundings, send_menu, self.menus)
+        self._display = OutcomeDisplay(self.results, runner.evaluator)
+        self._display.waited.connect(self._show_outcome)
         self.results.summary.followed.connect(self._follow)
         self.results.culprit_wanted.connect(self._go_to_culprit)
         self.results.run_asked.connect(self._run_again)
@@ -91,8 +88,8 @@ class FamilyTab(QSplitter):
 
         document.replaced.connect(self._start_afresh)
         document.changed.connect(self.refresh)
-        document.arrived.connect(self.refresh)
-        runner.updated.connect(self._show_outcome)
+        document.arrived.connect(self._show_arrival)
+        runner.updated.connect(self._show_news_of)
         self._start_afresh()
 
     @property
@@ -190,6 +187,15 @@ class FamilyTab(QSplitter):
         super().showEvent(event)
         self.refresh()
 
+    def _show_arrival(self, kind: str) -> None:
+        """A what-if's form shows the present values of other scenarios."""
+        if self.kind in (kind, WHAT_IF.kind):
+            self.refresh()
+
+    def _show_news_of(self, scenario_id: str) -> None:
+        if self.isVisible() and any(each.id == scenario_id for each in self._on_show()):
+            self._show_outcome()
+
     def _start_afresh(self) -> None:
         self._chosen.clear()
         used = (index for index, kind in enumerate(self.kinds) if self._document.study.of_kind(kind))
@@ -232,39 +238,8 @@ class FamilyTab(QSplitter):
         self._show_outcome()
 
     def _show_outcome(self) -> None:
-        if not self.isVisible():
-            return
-        scenario = self.scenario
-        outcome = self._evaluator.outcome(scenario) or Outcome()
-        if self._results_of != scenario.id and outcome.report is None:
-            self.results.mark_stale(at_once=False)
-            if not outcome.running:  # Another scenario's results must not stand here, even greyed.
-                self.results.show_report(None)
-        if outcome.report or not outcome.running:
-            problems = outcome.error.problems if isinstance(outcome.error, InputError) else ()
-            self.form.show_problems({problem.path: problem for problem in problems})
-            offer_run, has_culprit = outcome.cancelled or outcome.awaits_run, outcome.held_up_by is not None
-            self.results.show_notice(notice_of(outcome), offer_run=offer_run, has_culprit=has_culprit)
-        if outcome.report is None:
-            self._drawn = ()
-            self.results.mark_stale(at_once=not outcome.running)
-        else:
-            self._show_reports(scenario, outcome.report)
-
-    def _show_reports(self, scenario: Scenario, report: Report) -> None:
-        compared, warnings = [], []
-        shown = self._on_show()
-        for colour, each in enumerate(self.scenarios):
-            outcome = self._evaluator.outcome(each) if any(each is one for one in shown) else None
-            if outcome and outcome.report:
-                compared.append(Compared(each.name, colour, outcome.report))
-            elif outcome and not outcome.running:
-                why = "its inputs need mending" if outcome.error else "it has not been run"
-                why = f"it is held up by “{outcome.held_up_by.name}”" if outcome.held_up_by else why
-                warnings.append(f"“{each.name}” is ticked but not drawn: {why}.")
-        if (drawn := [report, compared, warnings]) != self._drawn:
-            self._drawn, self._results_of = drawn, scenario.id
-            self.results.show_report(report, compared, warnings)
+        if self.isVisible():
+            self._display.show(self.scenario, self.scenarios, self.form)
 
 
 def _kind_filled_by(paths: Sequence[Path], kinds: Sequence[str]) -> str | None:

@@ -14,7 +14,9 @@ from engine.study.workers import Watcher
 
 _MILLISECONDS_TO_PAINT = 10
 """Qt paints a few turns of its event loop after a figure has changed, and does not say when it has."""
-_MAX_SECONDS_TO_GIVE_WAY = 0.06
+_MILLISECONDS_OF_A_PAUSE = 150
+"""Between edits. After one so long, they flow on to the scenarios that are not on show."""
+_MAX_SECONDS_TO_GIVE_WAY = 0.15
 """A window that is busy with something else must not hold up the run."""
 
 
@@ -29,13 +31,25 @@ class Runner(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         watcher = Watcher(
-            self._posted.emit, self._announce, self.activity_changed.emit, self._give_way, self.arrived.emit
+            self._posted.emit,
+            self._announce,
+            self.activity_changed.emit,
+            self._give_way,
+            self.arrived.emit,
+            self._when_idle,
         )
         self.evaluator = Evaluator(watcher)
         self._posted.connect(self._call, Qt.ConnectionType.QueuedConnection)
         self._held: list[threading.Event] = []
         self._painting = QTimer(self, singleShot=True, interval=_MILLISECONDS_TO_PAINT)
         self._painting.timeout.connect(self._release_workers)
+        self._when_paused: Callable[[], None] = lambda: None
+        self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_OF_A_PAUSE)
+        self._pause.timeout.connect(lambda: self._when_paused())
+
+    def _when_idle(self, do: Callable[[], None]) -> None:
+        self._when_paused = do
+        self._pause.start()
 
     def _call(self, posted: Callable[[], None]) -> None:
         posted()

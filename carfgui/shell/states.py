@@ -6,7 +6,9 @@ from engine.study.job import Outcome
 
 def state_of(outcome: Outcome | None) -> str:
     """In a word or two."""
-    if outcome is None or outcome.running:
+    if outcome is None:
+        return "Not run"
+    if outcome.running:
         return "Running"
     if outcome.held_up_by:
         return "Held up"

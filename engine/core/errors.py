@@ -43,6 +43,11 @@ class InputError(ValueError):
         return cls("\n".join(lines), problems)
 
 
+def first_fault(error: InputError) -> str:
+    """One sentence of it, in the form's own words."""
+    return error.problems[0].sentence() if error.problems else str(error)
+
+
 class FieldError(ValueError):
     """Raised by a validator or a model to blame one field. The caller sees an `InputError`.
 

@@ -139,9 +139,14 @@ def by_name(fields: Fields, raw: Raw | None, path: FieldPath) -> FieldPath:
 
 def row_step(table: FieldSpec, rows: Sequence[Raw], index: int) -> str | int:
     """A row's name or code, if that finds it and no other. Otherwise its position."""
-    directory = directory_of_rows(table, rows)
-    names = (directory.names[index], directory.codes[index])
-    return next((name for name in names if name not in ("", EVERY_ROW) and directory.find(name) == [index]), index)
+    names = (name for name in (rows[index].get(name_field(table)), rows[index].get("code")) if isinstance(name, str))
+    return next((name for name in names if name != EVERY_ROW and _spelt_so(table, rows, name) == [index]), index)
+
+
+def _spelt_so(table: FieldSpec, rows: Sequence[Raw], text: str) -> list[int]:
+    """The rows with exactly this code, or else this name. It is far quicker than making a directory of a long table."""
+    found = ([at for at, row in enumerate(rows) if row.get(key) == text] for key in ("code", name_field(table)))
+    return next(filter(None, found), []) if text else []
 
 
 def numbers_in(
@@ -187,13 +192,12 @@ def row_index(table: FieldSpec, rows: Sequence[Raw], step: str | int) -> int:
         if not 0 <= step < len(rows):
             raise PathError(f"{table.about.label} has no {table.about.row_name} {step + 1:,}")
         return step
-    directory = directory_of_rows(table, rows)
-    found = directory.find(step)
+    found = _spelt_so(table, rows, step) or directory_of_rows(table, rows).find(step)
     if len(found) > 1:
         rows_found = listed(f"{index + 1:,}" for index in found)
         raise PathError(f"{quoted(step)} could be row {rows_found} of {table.about.label}")
     if not found:
-        nearest = directory.nearest(step)
+        nearest = directory_of_rows(table, rows).nearest(step)
         hint = f" (the nearest there is {quoted(nearest)})" if nearest else ""
         raise PathError(f"{quoted(step)} is not in {table.about.label}{hint}")
     return found[0]

@@ -7,7 +7,7 @@ from typing import Any
 
 from engine.catalog import WHAT_IF, analysis_for
 from engine.core.columns import ColumnCache
-from engine.core.errors import FieldPath, InputError
+from engine.core.errors import FieldPath, InputError, first_fault
 from engine.core.paths import EVERY_ROW, PathError, changed
 from engine.core.progress import Progress
 from engine.core.raw import Raw
@@ -134,7 +134,3 @@ class Chain:
             raise InputError(f"In “{scenario.name}”, {error}.") from None
         except InputError as error:
             raise InputError(f"“{scenario.name}”: {first_fault(error)}") from None
-
-
-def first_fault(error: InputError) -> str:
-    return error.problems[0].sentence() if error.problems else str(error)

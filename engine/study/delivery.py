@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from engine.catalog import analysis_for
-from engine.core.errors import InputError
+from engine.core.errors import InputError, first_fault
 from engine.core.inputs import fields_of
 from engine.core.paths import EVERY_ROW, Fields, PathError, changed, locate
 from engine.core.raw import Raw
@@ -89,7 +89,7 @@ def _deliver_once(scenario: Scenario, senders: Mapping[str, Sender]) -> Delivere
 
 def _as_a_sentence(error: Exception) -> str:
     text = str(error)
-    return f"{text[:1].upper()}{text[1:]}." if isinstance(error, PathError) else text
+    return first_fault(error) if isinstance(error, InputError) else f"{text[:1].upper()}{text[1:]}."
 
 
 def number_from(sender: Sender, link: NumberLink) -> float:

@@ -6,10 +6,9 @@ from dataclasses import replace
 
 from engine.catalog import WHAT_IF, analysis_for
 from engine.core.columns import ColumnCache
-from engine.core.errors import InputError
+from engine.core.errors import InputError, first_fault
 from engine.core.report import Report
 from engine.core.wording import listed
-from engine.study.chain import first_fault
 from engine.study.graph import LinkGraph, sources_of
 from engine.study.job import DeliveryJob, Job, Outcome, RunJob
 from engine.study.model import Scenario, Study
@@ -37,8 +36,10 @@ class Evaluator:
         self._deliveries: dict[str, DeliveryJob] = {}
         self._asked: dict[str, bool] = {}
         """The scenarios whose runs have yet to begin, and whether each is demanded."""
-        self._flowing: set[str] = set()
+        self._unreached: set[str] = set()
         """Those that an edit has yet to reach. They need a delivery, even if nobody asks for a run."""
+        self._is_flowing = False
+        """Whether those deliveries may begin. Until the edits pause, they would slow the scenario on show."""
         self._on_show = ""
         self._outcomes: dict[str, Outcome] = {}
         self._completed: dict[str, tuple[Outcome, DeliveryJob, Outcome]] = {}
@@ -50,7 +51,8 @@ class Evaluator:
     @property
     def fraction_done(self) -> float | None:
         """Of the slowest job, or None if nothing is running."""
-        return min((job.fraction for job in self._jobs() if job.outcome.running), default=None)
+        fractions = (job.fraction for job in self._jobs() if job.outcome.running)
+        return min(fractions, default=0.0 if self._unreached else None)
 
     def outcome(self, scenario: Scenario) -> Outcome | None:
         """None unless these very inputs have been asked for."""
@@ -64,7 +66,7 @@ class Evaluator:
     def use(self, study: Study) -> None:
         """The study as it now is. Work on anything that has changed is stopped and forgotten."""
         self._take(study)
-        self._advance()
+        self._advance(is_quiet=True)
 
     def request(self, scenario: Scenario, *, demanded: bool = False, on_show: bool = False) -> None:
         """Run a scenario and what it depends on, unless that is done or in hand. A search waits until it is `demanded`.
@@ -84,10 +86,11 @@ class Evaluator:
     def cancel(self) -> None:
         """Stop every run, and keep what each has finished."""
         self._asked.clear()
-        self._flowing.clear()
+        self._unreached.clear()
         for job in self._jobs():
             if job.outcome.running:
                 job.progress.cancel()
+        self._advance()
 
     def shut_down(self) -> None:
         """For good. A closing window can still report an edit, and its run would outlive the window."""
@@ -111,11 +114,18 @@ class Evaluator:
         )
         _drop(self._deliveries, changed)
         self._outdate(self._graph.downstream(changed) | {k for k, s in new.items() if changed & set(sources_of(s))})
-        if self._watcher:
-            edited = changed & old.keys()
-            self._flowing = (self._flowing | edited | self._graph.downstream(edited)) & new.keys()
+        self._unreached &= new.keys()
+        if self._watcher and (edited := changed & old.keys()):
+            self._unreached |= (edited | self._graph.downstream(edited)) & new.keys()
+            self._is_flowing = self._watcher.when_idle is None
+            if self._watcher.when_idle:
+                self._watcher.when_idle(self._flow)
         self._asked = {key: is_demanded for key, is_demanded in self._asked.items() if key not in changed}
         self._columns = {key: cache for key, cache in self._columns.items() if key in new}
+
+    def _flow(self) -> None:
+        self._is_flowing = True
+        self._advance()
 
     def _outdate(self, keys: set[str]) -> None:
         """Something that these depend on has changed."""
@@ -123,8 +133,8 @@ class Evaluator:
         _drop(self._deliveries, keys)
         _drop(self._runs, [key for key in keys if self._scenarios[key].kind == WHAT_IF.kind])
 
-    def _advance(self) -> None:
-        """Start whatever can be started, and tell the watcher what has changed."""
+    def _advance(self, *, is_quiet: bool = False) -> None:
+        """Start whatever can be started, and tell the watcher what has changed, unless it made that change itself."""
         if self._is_shut_down:
             return
         before = self._outcomes
@@ -140,7 +150,7 @@ class Evaluator:
         self._workers.start_waiting()
         news = [key for key, outcome in self._outcomes.items() if not _says_the_same(before.get(key), outcome)]
         self._watcher.on_activity()
-        for key in news:
+        for key in () if is_quiet else news:
             self._watcher.on_outcome(key, self._outcomes.get(key, _NOT_ASKED))
 
     def _start_again(self, job: Job) -> None:
@@ -161,14 +171,14 @@ class Evaluator:
             hold_up = self._hold_up(scenario, is_needed=key in to_deliver)
             if hold_up is None and key in to_run:
                 self._ensure_run(scenario, demanded=to_run[key])
-            if hold_up is None or not hold_up.running:
-                self._flowing.discard(key)
+            if hold_up is not _NOT_ASKED and not (hold_up and hold_up.running):
+                self._unreached.discard(key)
             self._outcomes[key] = hold_up or self._outcome_of_run(key)
         self._completed = {key: each for key, each in self._completed.items() if key in self._runs}
 
     def _needs(self) -> tuple[set[str], dict[str, bool]]:
         """The scenarios whose linked inputs are needed, and those whose results are, with whether on demand."""
-        needed = {**dict.fromkeys(self._flowing, False), **self._asked}
+        needed = {**dict.fromkeys(self._unreached if self._is_flowing else (), False), **self._asked}
         to_run = dict(self._asked)
         for key in reversed(self._graph.order):
             for source in self._graph.sources[key] if key in needed else ():

@@ -1,6 +1,6 @@
 """The links by which a scenario's inputs follow other scenarios. See docs/links.md."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -65,10 +65,10 @@ class LinkedInputs:
         table = str(path[0])
         if (part := link.filled[table]) is None:
             return True
-        rows: Sequence[Mapping[str, object]] = self._inputs.get(table) or ()
+        rows: Sequence[Raw] = self._inputs.get(table) or ()
         if len(path) < 3 or not isinstance(path[1], int) or path[1] >= len(rows):
             return False
-        row = dict(rows[path[1]])
+        row = rows[path[1]]
         name = name_of(self._fields[table], row)
         return (
             path[2] in part.columns and str(row.get("code") or name) in part.rows if part.columns else name in part.rows

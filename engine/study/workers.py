@@ -27,6 +27,8 @@ class Watcher:
     """Called from a worker that has just posted a result so far. It may hold the worker back while that is drawn."""
     on_arrival: Callable[[Scenario], None] = lambda _: None
     """Its links have brought this scenario new inputs."""
+    when_idle: Callable[[Callable[[], None]], None] | None = None
+    """Has a function called once the edits have paused. Without it, each edit flows down its links at once."""
 
 
 class Workers:

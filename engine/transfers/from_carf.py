@@ -32,12 +32,12 @@ def _as_combat_losses(sender: Sender, fleet: Receiver, _: Inputs) -> None:
     phases = stepped_rates(lambda days: force.carf_percent(days, sender.progress) / 100, changes, [period, fleet.days])
     rows = [{"from_day": day, "loss_rate": rate} for day, rate in phases]
     fleet.set(combat_phases=rows, combat_loss_rate=None, combat_carf_percent=None)
-    _note_longer_period(sender, fleet)
+    _check_longer_period(sender, fleet)
 
 
 def _as_units(sender: Sender, reserve: Receiver, options: ItemOptions) -> None:
     deliver_fights(reserve, options.item, list(_fights(sender.result, reserve.days)))
-    _note_longer_period(sender, reserve)
+    _check_longer_period(sender, reserve)
 
 
 def _fights(carf: CarfResult, war_days: float) -> Iterator[Fight]:
@@ -72,8 +72,10 @@ def _example_fleet(sender: Sender) -> Raw:
     return {**fleet, "modules": example["modules"]}
 
 
-def _note_longer_period(sender: Sender, receiver: Receiver) -> None:
+def _check_longer_period(sender: Sender, receiver: Receiver) -> None:
+    """Raises InputError if the phases cannot go on for so long, as when a falling loss rate would pass zero."""
     if receiver.days > sender.inputs.days:
+        sender.analysis.start({**sender.raw, "days": receiver.days}, sender.progress)
         receiver.remarks.append(
             f"“{sender.name}” is for {counted(sender.inputs.days, 'day')}. Its phases are taken to go on for the "
             f"{counted(receiver.days, 'day')} here."

@@ -43,9 +43,10 @@ class NumberMenus(QObject):
         self._owner, self._document, self._evaluator = parent, document, evaluator
         self._scenario = Scenario("", "", {})
         self._linked = LinkedInputs({}, {}, ())
+        self._sources: dict[int, FieldSource] = {}
 
     def turn_to(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+        self._scenario, self._sources = scenario, {}
         self._linked = LinkedInputs(fields_in(scenario), scenario.inputs, scenario.links)
 
     @property
@@ -62,8 +63,11 @@ class NumberMenus(QObject):
     def source_of(self, path: FieldPath) -> FieldSource | None:
         if (link := self._linked.at(path)) is None:
             return None
-        source = self._document.study.find(link.source)
-        return FieldSource(source.name if source else "gone", what_it_follows(self._document.study, link))
+        if id(link) not in self._sources:  # Every linked cell asks, each time that it is painted.
+            study = self._document.study
+            source = study.find(link.source)
+            self._sources[id(link)] = FieldSource(source.name if source else "gone", what_it_follows(study, link))
+        return self._sources[id(link)]
 
     def go_to_source(self, path: FieldPath) -> None:
         if link := self._linked.at(path):

@@ -32,7 +32,8 @@ def _of_sweep(result: WhatIfResult) -> str:
     asked, values = of_result(result), result.numbers[result.has_number]
     points = [point for point, has_number in zip(result.planned, result.has_number, strict=True) if has_number]
     if result.is_flat:
-        return f"{subject(result)} stays at {asked.text(values[0])} all through this sweep."
+        where = "all through this sweep" if len(values) == result.points else "at the others"
+        return f"{subject(result)} is {asked.text(values[0])} {where}."
     steps = np.diff(values)
     if len(result.factors) == 1 and ((steps >= 0).all() or (steps <= 0).all()):
         factor = of_factor(result.factors[0])
@@ -114,7 +115,7 @@ def warnings(result: WhatIfResult) -> Iterator[str]:
         factor = of_factor(result.factors[0])
         others = listed((factor.text(crossing.reached) for crossing in result.crossings[1:]), most=3)
         yield f"The result also passes the target near {others}. Narrow the range to find that solution instead."
-    if result.complete and result.points > 1 and result.has_number.any() and result.is_flat:
+    if result.complete and result.has_number.sum() > 1 and result.is_flat:
         yield "The result is the same at every point. Check that these inputs are used, and can reach it."
     if result.inputs.mode == "uncertainty" and result.inputs.samples < _FEW_DRAWS:
         yield f"With only {result.inputs.samples} draws, the percentiles are rough."

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.helpers import force, phase, values
-from tests.studies import IDLE_MODULE, both_ends, by, received
+from tests.studies import IDLE_MODULE, both_ends, by, received, refusal_of, routed
 
 LAWS = st.one_of(
     st.builds(phase, mttl=st.floats(5, 500)),
@@ -66,3 +66,8 @@ def test_a_war_reserve_replaces_what_it_takes_to_stay_at_strength(inputs, basis,
     at_strength = values("carf", {**inputs, "days": days})["replacements_at_strength"]
     assert stocked["values"]["expected_losses"] == pytest.approx(at_strength, rel=1e-4, abs=1e-6)
     assert stocked["values"]["total_quantity"] == pytest.approx(200)
+
+
+def test_a_falling_rate_is_not_carried_past_the_day_on_which_it_would_turn_negative():
+    easing = "carf", force((1, [phase("rate", rate=0.02, slope=-0.001)]), days=10)
+    assert "makes the loss rate negative" in refusal_of(*routed("carf-to-availability", easing, fleet(days=60)))
