@@ -204,14 +204,25 @@ def _limits(scale: Scale) -> tuple[float, float, float | None]:
 
 def _style_value_axis(target: Any, scale: Scale) -> None:
     _style_axis(target, scale.axis)
-    target.minimum_scale, target.maximum_scale, step = _limits(scale)
-    target.major_unit = step
+    low, high, step = _limits(scale)
+    target.minimum_scale, target.maximum_scale, target.major_unit = low, high, step
     target.has_major_gridlines = True
     target.major_gridlines.format.line.color.rgb = RGBColor.from_string(LIGHT.grid[1:])
-    target.tick_labels.number_format = "#,##0" if step and step % 1 == 0 else "General"
+    target.tick_labels.number_format = _tick_format(step, max(-low, high))
     target.crosses = XL_AXIS_CROSSES.MINIMUM
     if scale.axis.log:
         target._element.scaling.insert(0, parse_xml(f'<c:logBase {nsdecls("c")} val="10"/>'))
+
+
+def _tick_format(step: float | None, largest: float) -> str:
+    """Long numbers are written as in the window, such as 160M. Each comma after the digits divides by 1,000."""
+    if not step or step % 1:
+        return "General"
+    for size, suffix in ((1e9, ',,,"B"'), (1e6, ',,"M"')):
+        if largest >= size and step % (size / 10) == 0:
+            digits = ("#,##0.0" if step % size else "#,##0") + suffix
+            return f"{digits};-{digits};0"
+    return "#,##0"
 
 
 def _style_axis(target: Any, axis: Axis) -> None:

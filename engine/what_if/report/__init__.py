@@ -77,7 +77,11 @@ def present(inputs: WhatIfInputs, result: WhatIfResult) -> Report:
 
 def _inputs_in_words(inputs: WhatIfInputs, result: WhatIfResult) -> Raw:
     vary = [
-        {**each.given.model_dump(exclude_unset=True), "scenario": each.scenario.name, "input": each.place.caption}
+        {
+            **each.given.model_dump(exclude_unset=True, exclude_none=True),
+            "scenario": each.scenario.name,
+            "input": each.place.caption,
+        }
         for each in result.factors
     ]
     given = inputs.model_dump(exclude_unset=True)

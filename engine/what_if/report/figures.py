@@ -63,7 +63,7 @@ def _curve(result: WhatIfResult, finding: str) -> Figure:
     factor, (heights, words) = of_factor(varied), _heights(result)
     inputs = factor.drawn([point[0] for point in result.planned])
     marks: list[Mark] = [] if words else [Line(asked.label, inputs, heights)]
-    if words or len(inputs) <= _MAX_POINTS_MARKED:
+    if words or (result.solution is None and len(inputs) <= _MAX_POINTS_MARKED):  # They would hide a solution.
         marks.append(Points("", inputs[~np.isnan(heights)], heights[~np.isnan(heights)]))
     present = varied.place.value
     if present is not None and result.present_result is not None and varied.given.low <= present <= varied.given.high:

@@ -209,3 +209,14 @@ def test_a_native_chart_has_round_axes_and_no_series_shorter_than_the_next(appli
     axis, series = (chart := charts_on([slide])[0]).value_axis, chart.plots[0].series
     assert (axis.minimum_scale, axis.maximum_scale, axis.major_unit) == (1.4, 1.75, 0.05)
     assert [list(each.values) for each in series] == [[1.41, 1.73, None, None, None], [1.5] * 5, [1.6, 1.6]]
+
+
+@pytest.mark.parametrize(
+    ("top", "written"),
+    [(3.5, "General"), (900_000, "#,##0"), (3e6, '#,##0.0,,"M"'), (160e6, '#,##0,,"M"'), (6e9, '#,##0,,,"B"')],
+)
+def test_a_native_chart_writes_millions_as_the_window_does(application, top, written):
+    deck = pptx.Presentation()
+    slide = deck.slides.add_slide(deck.slide_layouts[6])
+    add_chart(slide, Box(0, 0, 400, 300), Figure("f", "", "", Axis("x"), Axis("y"), [Line("", [0, 1], [0, top])]))
+    assert charts_on([slide])[0].value_axis.tick_labels.number_format.split(";")[0] == written
