@@ -300,8 +300,8 @@ class FleetInputs(MeasuredInputs):
     combat_phases: Annotated[
         list[CombatPhase],
         About(
-            "Or as combat phases",
-            help="For losses that change over time, as after a costly landing. Before the first there are none.",
+            "Combat losses in phases",
+            help="In place of one rate, as after a costly landing. Before the first phase there are no losses.",
             rows=(0, MAX_COMBAT_PHASES),
             row_name="phase",
             rare=True,

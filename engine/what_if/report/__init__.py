@@ -27,12 +27,14 @@ _ASSUMPTIONS = (
     "A simulation has the same seed at every point.",
     "An input that takes whole numbers is rounded to the nearest.",
 )
-_SOURCES = (
-    "R. P. Brent (1973), Algorithms for Minimization without Derivatives, Prentice-Hall.",
-    "M. D. McKay, R. J. Beckman and W. J. Conover (1979), A comparison of three methods for selecting values of input "
-    "variables in the analysis of output from a computer code, Technometrics 21(2).",
-    "T. G. Eschenbach (1992), Spiderplots versus tornado diagrams for sensitivity analysis, Interfaces 22(6).",
-)
+_SOURCES = {
+    "sweep": "A. Saltelli and others (2008), Global Sensitivity Analysis: The Primer, Wiley, chapter 2.",
+    "goal": "R. P. Brent (1973), Algorithms for Minimization without Derivatives, Prentice-Hall.",
+    "tornado": "T. G. Eschenbach (1992), Spiderplots versus tornado diagrams for sensitivity analysis, "
+    "Interfaces 22(6).",
+    "uncertainty": "M. D. McKay, R. J. Beckman and W. J. Conover (1979), A comparison of three methods for selecting "
+    "values of input variables in the analysis of output from a computer code, Technometrics 21(2).",
+}
 _PROMINENT = {
     "sweep": ("present_result", "lowest", "highest"),
     "goal": ("solution", "nearest_result", "present_result"),
@@ -68,7 +70,7 @@ def present(inputs: WhatIfInputs, result: WhatIfResult) -> Report:
         tables=list(_tables(inputs, result)),
         figures=drawn,
         warnings=list(warnings(result)),
-        method=Method(_SUMMARIES[inputs.mode], _ASSUMPTIONS, _SOURCES),
+        method=Method(_SUMMARIES[inputs.mode], _ASSUMPTIONS, (_SOURCES[inputs.mode],)),
         briefed=[f"figure:{figure.key}" for figure in drawn[:1]],
         inputs_in_words=_inputs_in_words(inputs, result),
         extent="" if result.complete else extent,
