@@ -15,7 +15,9 @@ SIDES = st.sampled_from("xy")
 
 
 def battles(flows=None):
-    sides = st.builds(side, st.floats(20, 3000), KILL_RATES, st.sampled_from([0, 0.02]), flows or st.just(0))
+    sides = st.builds(
+        side, st.floats(20, 3000), KILL_RATES, st.sampled_from([0, 0.02]), st.just(0) if flows is None else flows
+    )
     return st.builds(battle, sides, sides, st.sampled_from([7.5, 30, 100]))
 
 
