@@ -59,19 +59,29 @@ def _range_axis(result: WhatIfResult, index: int) -> Axis:
 
 
 def _curve(result: WhatIfResult, finding: str) -> Figure:
-    (varied,), asked = result.factors, of_result(result)
-    factor, (heights, words) = of_factor(varied), _heights(result)
+    asked, factor, (heights, words) = of_result(result), of_factor(result.factors[0]), _heights(result)
     inputs = factor.drawn([point[0] for point in result.planned])
+    standing = None if words else _as_it_stands(result)
     marks: list[Mark] = [] if words else [Line(asked.label, inputs, heights)]
+    if standing and result.inputs.mode == "goal":  # Its points are far apart, except near the solution.
+        at = np.searchsorted(inputs, standing.x[0])
+        marks = [Line(asked.label, np.insert(inputs, at, standing.x), np.insert(heights, at, standing.y))]
     if words or (result.solution is None and len(inputs) <= _MAX_POINTS_MARKED):  # They would hide a solution.
         marks.append(Points("", inputs[~np.isnan(heights)], heights[~np.isnan(heights)]))
-    present = varied.place.value
-    if present is not None and result.present_result is not None and varied.given.low <= present <= varied.given.high:
-        marks += [] if words else [_point("As it stands", factor, present, asked, result.present_result, 2)]
+    if standing:
+        marks.append(standing)
     if result.solution is not None and result.result_at_solution is not None:
         marks.append(_point("Solution", factor, result.solution, asked, result.result_at_solution, 1))
     upright = Axis(asked.label, categories=words) if words else asked.axis()
     return Figure("curve", "Curve", finding, _range_axis(result, 0), upright, [*marks, *_target(result, "y")])
+
+
+def _as_it_stands(result: WhatIfResult) -> Points | None:
+    (varied,) = result.factors
+    present = varied.place.value
+    if present is None or result.present_result is None or not varied.given.low <= present <= varied.given.high:
+        return None
+    return _point("As it stands", of_factor(varied), present, of_result(result), result.present_result, 2)
 
 
 def _point(name: str, across: Quantity, x: float, up: Quantity, y: float, colour: int) -> Points:

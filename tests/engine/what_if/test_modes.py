@@ -7,7 +7,9 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import engine
+from engine.api import reports_of
 from engine.study.links import RouteLink
+from engine.study.model import Study
 from tests.engine.lanchester.battles import battle, side
 from tests.helpers import force, phase, values
 from tests.studies import IDLE_MODULE, MTTL, by, follows, refusal_of, reports, scenario, tanks
@@ -200,3 +202,11 @@ def test_a_question_that_cannot_be_asked_is_refused(ask, words):
 def test_it_does_not_run_outside_a_study():
     with pytest.raises(engine.InputError, match="run_study"):
         engine.run("what-if", {})
+
+
+def test_a_goals_curve_passes_through_the_point_where_things_stand():
+    ask = what_if("goal", "expected_losses", vary(MTTL, 5, 2000), target=2)
+    curve = reports_of(Study(scenarios=(ask, tanks())))["ask"].figures[0].marks[0]
+    assert 100 in curve.x
+    assert list(curve.x) == sorted(curve.x)
+    assert list(curve.y) == pytest.approx([lost(mttl) for mttl in curve.x])
