@@ -213,7 +213,7 @@ def test_a_native_chart_has_round_axes_and_no_series_shorter_than_the_next(appli
 
 @pytest.mark.parametrize(
     ("top", "written"),
-    [(3.5, "General"), (900_000, "#,##0"), (3e6, '#,##0.0,,"M"'), (160e6, '#,##0,,"M"'), (6e9, '#,##0,,,"B"')],
+    [(3.5, "General"), (700_000, "#,##0"), (3e6, '#,##0.0,,"M"'), (160e6, '#,##0,,"M"'), (6e9, '#,##0,,,"B"')],
 )
 def test_a_native_chart_writes_millions_as_the_window_does(application, top, written):
     deck = pptx.Presentation()

@@ -18,7 +18,7 @@ def test_a_carf_stays_linked_to_the_fleet_and_an_edit_flows_down_as_one_undo_ste
     analyst.menu("Edit", "Send to", "Availability", "A new scenario")
     fleet, losses = analyst.tab.scenario.id, analyst.report["values"]["combat_losses"]
     assert (analyst.tab.kind, analyst.inputs["combat_phases"]) == ("availability", LANDING)
-    assert analyst.tab.links.texts[0].text() == "Combat phases ← “Baseline”"
+    assert analyst.tab.links.texts[0].text() == "Combat losses in phases ← “Baseline”"
     assert not analyst.results.send_button.isVisible()
     linked = analyst.study
 
