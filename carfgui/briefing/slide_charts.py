@@ -26,6 +26,9 @@ from engine.core.wording import exact, given, shortened
 
 TEXT_SIZE = 14
 _MAX_NAME_LETTERS = 60
+_HEIGHT_UNDER_BARS, _MIN_NAME_SIZE = 70, 7
+"""In points."""
+_LINE_SPACING = 1.35
 _DASHES = (MSO_LINE.SOLID, MSO_LINE.DASH, MSO_LINE.SQUARE_DOT, MSO_LINE.DASH_DOT, MSO_LINE.LONG_DASH)
 _MARKERS = (XL_MARKER_STYLE.CIRCLE, XL_MARKER_STYLE.DIAMOND, XL_MARKER_STYLE.SQUARE, XL_MARKER_STYLE.TRIANGLE)
 
@@ -167,11 +170,19 @@ def _add_bars(slide: Any, box: Box, figure: Figure) -> tuple[Any, list[bool]]:
     if figure.is_sideways:  # With the first name at the top, the numbers would move up there too.
         chart.value_axis.tick_label_position = XL_TICK_LABEL_POSITION.NEXT_TO_AXIS
         chart.value_axis._element.crosses.val = XL_AXIS_CROSSES.MAXIMUM
+        fitting = int((box.height - _HEIGHT_UNDER_BARS) / len(names) / _LINE_SPACING)
+        if _MIN_NAME_SIZE <= fitting < TEXT_SIZE:  # Otherwise every other name would be left out.
+            categories.tick_labels.font.size = Pt(fitting)
+            _label_every(categories, 1)
     elif not across.axis.categories:
-        skip = parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="{math.ceil(len(names) / 14)}"/>')
-        categories._element.insert_element_before(skip, "c:tickMarkSkip", "c:noMultiLvlLbl", "c:extLst")
+        _label_every(categories, math.ceil(len(names) / 14))
     chart.value_axis.crosses_at = marks[0].base
     return chart, [bool(mark.name) for mark in marks]
+
+
+def _label_every(categories: Any, step: int) -> None:
+    skip = parse_xml(f'<c:tickLblSkip {nsdecls("c")} val="{step}"/>')
+    categories._element.insert_element_before(skip, "c:tickMarkSkip", "c:noMultiLvlLbl", "c:extLst")
 
 
 def _slots(axis: Axis, marks: Sequence[Bars]) -> tuple[list[str], list[list[int]], bool]:
