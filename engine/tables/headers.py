@@ -59,7 +59,7 @@ def without_running_total(header: str) -> str:
 def split_unit(header: str) -> tuple[str, str]:
     """A header's name and its unit: "MTTL (days)" and "MTTL, days" both give ("MTTL", "days")."""
     header = " ".join(header[:_MAX_LETTERS].split())
-    if bracketed := [unit.strip() for unit in _BRACKETED.findall(header)]:
+    if bracketed := list(dict.fromkeys(unit.strip() for unit in _BRACKETED.findall(header))):
         name, unit = _split_at_known_unit(" ".join(_BRACKETED.sub(" ", header).split()))
         whole = " ".join(dict.fromkeys(filter(None, [unit, *bracketed])))
         if name and parse_unit(whole):

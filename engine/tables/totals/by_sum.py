@@ -5,7 +5,7 @@ from collections import Counter
 
 from engine.core.inputs import Form
 from engine.core.numerals import DecimalMark
-from engine.tables.draft import Draft
+from engine.tables.draft import Draft, needed_fields
 from engine.tables.grid import text_of
 from engine.tables.numbers import number_in
 from engine.tables.totals.evidence import (
@@ -18,7 +18,7 @@ from engine.tables.totals.evidence import (
     run_sums,
     unfinished_rows,
 )
-from engine.tables.totals.sums import heads_of_groups
+from engine.tables.totals.sums import RunSums, heads_of_groups
 
 _COLLECTIVE = re.compile(
     r"(?i)(all(?![- ]?(terrain|purpose|weather|wheel))|whole|entire|overall|combined|everything|tot|ttl)\b.*"
@@ -36,7 +36,18 @@ def leave_out_unfinished_sums(draft: Draft) -> None:
         sums = run_sums(draft, unfinished)
         summed = {row: sums.rows_summed(row) for row in unfinished}
         least = 1 if max(summed.values()) > 1 else 2
-        draft.leave_out([row for row, count in summed.items() if count >= least], AS_A_TOTAL)
+        totals = {row for row, count in summed.items() if count >= least}
+        draft.leave_out(totals - _with_figures_of_their_own(draft, totals), AS_A_TOTAL)
+
+
+def _with_figures_of_their_own(draft: Draft, rows: set[int]) -> set[int]:
+    """Those that give a needed rate or time which is no sum. Such a row is an entry with a cell missing."""
+    needed = {draft.roles[name] for names in needed_fields(draft.fields) for name in names if name in draft.roles}
+    amounts, entries = amount_columns(draft), set()
+    for column in needed.intersection(figure_columns(draft)).difference(amounts) if amounts and rows else ():
+        figures, sums = draft.figures(column), RunSums([draft.columns[column]], rows, gaps=())
+        entries |= {row for row in rows if figures[row] and not sums.rows_summed(row)}
+    return entries
 
 
 def ask_about_whole_sums(draft: Draft) -> None:
