@@ -38,8 +38,10 @@ from engine.tables.files import TABLE_SUFFIXES
 from engine.tables.options import ReadOptions
 
 _MAX_ROWS_SHOWN = 11
+_LONG_TABLE = 20_000
+"""Beyond so many rows every column is shown, since finding the empty ones would slow each edit."""
 _SMALL_TABLE = 500
-"""Up to this many rows, the columns that no row uses are hidden."""
+"""Up to this many rows, a column is also hidden if it applies to none of them."""
 
 Keys = QKeySequence.StandardKey
 
@@ -244,16 +246,25 @@ class TableEditor(Editor):
 
     def _show_columns(self) -> None:
         """Hide the columns that nothing calls for, unless all were asked for or one holds a mistake."""
-        rows, fields = self.model.rows, self._spec.children
-        wrong = {path[1] for path in self._problems if len(path) > 1}
+        shown = self._columns_called_for() | {path[1] for path in self._problems if len(path) > 1}
         for index, spec in enumerate(self.model.columns):
-            needed = len(rows) > _SMALL_TABLE or any(
-                applies(spec, fields, each) and (spec.name in each or not spec.about.rare) for each in rows or [{}]
-            )
-            self.view.setColumnHidden(index, not (needed or spec.name in wrong or self.all_columns.isChecked()))
+            self.view.setColumnHidden(index, not (spec.name in shown or self.all_columns.isChecked()))
         self.view.fit_columns()
         self._fit_height()
         self.view.viewport().update()
+
+    def _columns_called_for(self) -> set[str]:
+        """The longer the table, the less closely its rows are looked at."""
+        rows, fields, columns = self.model.rows or [{}], self._spec.children, self.model.columns
+        if len(rows) > _LONG_TABLE:
+            return set(fields)
+        if len(rows) > _SMALL_TABLE:
+            return {spec.name for spec in columns if not spec.about.rare}.union(*rows)
+        return {
+            spec.name
+            for spec in columns
+            if any(applies(spec, fields, row) and (spec.name in row or not spec.about.rare) for row in rows)
+        }
 
     def _fit_height(self) -> None:
         view, bar = self.view, self.view.horizontalScrollBar()
