@@ -22,11 +22,11 @@ from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.plots.headless import ensure_application
 from carfgui.shell.window import MainWindow
 from engine.catalog import WHAT_IF, analysis_for
+from engine.core.helper_process import HelperProcess
 from engine.core.progress import Progress
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
 from engine.tables.book_export import filled_tables
-from engine.what_if.solve.helper_process import HelperProcess
 from engine.what_if.solve.inquiry import Inquiry
 
 
@@ -78,8 +78,8 @@ def _helper() -> Iterator[str]:
     scenario = Scenario("carf", "Example", analysis_for("carf").example.inputs)
     inquiry = Inquiry(Study(scenarios=(scenario,)), scenario.id, "carf_percent", [(scenario.id, ("days",))])
     with HelperProcess() as helper:
-        helper.learn(inquiry)
-        answers = helper.answers([[10]])
+        helper.prepare(inquiry.answerer)
+        answers = helper.ask([[10]])
     _require(answers == [inquiry.answer(inquiry.chain(Progress()), [10])], "another core gives another answer")
     yield "a what-if runs on another core"
 

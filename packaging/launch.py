@@ -3,8 +3,8 @@
 import sys
 from pathlib import Path
 
-if sys.argv[1:] == ["--what-if-helper"]:
-    from engine.what_if.solve.helper_process import serve
+if sys.argv[1:] == ["--helper"]:
+    from engine.core.helper_process import serve
 
     serve()
     sys.exit()

@@ -66,7 +66,7 @@ class Progress:
 
     def muted(self) -> "Progress":
         """For another analysis that runs within this one. It hears Cancel, and nobody hears its advances or offers."""
-        return Progress(_Audience(self._audience.cancelled))
+        return replace(self, _audience=_Audience(self._audience.cancelled))
 
     def each(self, items: Collection[Item]) -> Iterator[Item]:
         """The items, with an equal advance before each."""

@@ -22,6 +22,7 @@ from engine.study.lineage import route_in_words
 from engine.study.links import Link, LinkedInputs, NumberLink, RouteLink
 from engine.study.model import Scenario, Study, unused_name
 from engine.transfers.receiver import FilledRows, NearMatch, Receiver
+from engine.transfers.route import AnswerList
 from engine.transfers.routes import ROUTES, route_for, routes_from
 from engine.transfers.sender import Sender
 
@@ -44,11 +45,13 @@ class Destination:
         for name, suggestion in self._suggestions().items():
             declared = route.options.model_fields[name].annotation
             kind = next(iter(get_args(declared))) if type(None) in get_args(declared) else declared
-            field: Any = (
-                Annotated[kind, fields_of(route.options)[name].about],
-                ... if suggestion is None else suggestion,
-            )
-            fields[name] = self._which_row(suggestion) if name == "item" else field
+            about = fields_of(route.options)[name].about
+            if name == "item":
+                fields[name] = _one_of(self._which_row(suggestion), about)
+            elif isinstance(suggestion, AnswerList):
+                fields[name] = _one_of(suggestion, about)
+            else:
+                fields[name] = Annotated[kind, about], ... if suggestion is None else suggestion
         return create_model("SendOptions", __base__=Inputs, **fields) if fields else None
 
     def send(self, answers: Raw | None = None, pairs: Sequence[NearMatch] = ()) -> Delivered:
@@ -78,15 +81,19 @@ class Destination:
         receiver = Receiver(fields_in(self.receiver), self.receiver.inputs, self.source.name)
         return route_for(self.link.route).ask(self.sender, receiver)
 
-    def _which_row(self, suggestion: str | None) -> Any:
+    def _which_row(self, suggestion: str | None) -> AnswerList:
         """A choice among the receiver's rows. Only a row of that very name is suggested, and else a new one."""
         name = suggestion or self.menu[1].removeprefix("Losses of ")
         rows = directory_of_rows(fields_in(self.receiver)["items"], self.receiver.inputs.get("items") or [])
         choices = {code or each: each for each, code in zip(rows.names, rows.codes, strict=True) if each}
         likely = next((rows.codes[index] or rows.names[index] for index in rows.find(name)), name)
         choices.setdefault(likely, f"A new row, “{brief(name)}”")
-        about = About("Item", help="The row that takes what is sent.", choices=choices)
-        return Annotated[Literal[tuple(choices)], about], likely
+        return AnswerList(choices, likely)
+
+
+def _one_of(choice: AnswerList, about: About) -> Any:
+    """The type and the default of a field."""
+    return Annotated[Literal[tuple(choice.labels)], replace(about, choices=choice.labels)], choice.likely
 
 
 def destinations(study: Study, source: Scenario, report: Report) -> Iterator[Destination]:

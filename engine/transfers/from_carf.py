@@ -5,17 +5,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.availability.fields import MAX_PLATFORMS
+from engine.availability.fields.timeline import MAX_PLATFORMS
 from engine.carf.exposed.solve import CarfResult
 from engine.carf.fields import MAX_RESERVE_DAYS
-from engine.catalog import analysis_for
 from engine.core.arrays import FloatArray
 from engine.core.inputs import Inputs
-from engine.core.numerals import tidy
-from engine.core.raw import Raw
 from engine.core.wording import counted
 from engine.lifetimes.at_strength import losses_by_phase
 from engine.lifetimes.phases import Schedule, cumulative_hazard
+from engine.transfers.example_fleet import EXAMPLE_FLEET_NOTE, example_fleet
 from engine.transfers.into_reserve import Fight, deliver_fights
 from engine.transfers.receiver import Receiver
 from engine.transfers.route import ItemOptions, Route
@@ -65,13 +63,6 @@ def _days_of_change(schedule: Schedule, period: float, war_days: float) -> Float
     return np.union1d(np.append(starts, steps[steps < war_days]), [period, war_days])
 
 
-def _example_fleet(sender: Sender) -> Raw:
-    """The worked example's modules, on as many platforms and for as long as the CARF."""
-    example = analysis_for("availability").example.inputs
-    fleet = {"platforms": min(sender.inputs.quantity, MAX_PLATFORMS), "days": tidy(sender.inputs.days)}
-    return {**fleet, "modules": example["modules"]}
-
-
 def _check_longer_period(sender: Sender, receiver: Receiver) -> None:
     """Raises InputError if the phases cannot go on for so long, as when a falling loss rate would pass zero."""
     if receiver.days > sender.inputs.days:
@@ -85,8 +76,8 @@ def _check_longer_period(sender: Sender, receiver: Receiver) -> None:
 TO_AVAILABILITY = Route(
     _as_combat_losses,
     "combat losses, in phases that lose the same share day by day",
-    start=_example_fleet,
-    start_note="The modules and the repair shop are the worked example's. Put your own in their place.",
+    start=lambda sender: {"platforms": min(sender.inputs.quantity, MAX_PLATFORMS), **example_fleet(sender.inputs.days)},
+    start_note=EXAMPLE_FLEET_NOTE,
 )
 TO_RESERVE = Route(
     _as_units,

@@ -18,14 +18,12 @@ from engine.fielddata.models.profile_likelihood import failed_share_interval
 from engine.lifetimes.fields import LAW_NAMES, law_in_words
 from engine.lifetimes.laws import MAX_MTTL, MIN_MTTL, mttl_for_loss
 from engine.stats.binomial import clopper_pearson_interval
-from engine.tables.headers import simplified
+from engine.transfers.daily_use import calendar_use
 from engine.transfers.matching import Arrival
 from engine.transfers.receiver import Receiver, merged, sent
 from engine.transfers.route import CONVENTIONAL_DAYS, ItemOption, Route
 from engine.transfers.sender import Sender
 
-_IN_A_DAY = {"day": 1.0, "week": 1 / 7, "month": 12 / 365.25, "year": 1 / 365.25}
-"""Hours are not here: they may be hours of running or of the clock, so the analyst must say."""
 _ROUNDING = 1e-9
 """Ages have been through logarithms, so those that differ by less than this share are the same."""
 _FINEST_STEP = 1e-3
@@ -139,18 +137,14 @@ def _step_of(times: FloatArray) -> float:
     return float(np.gcd.reduce(counts.round().astype(np.int64))) * _FINEST_STEP
 
 
-def _calendar_use(sender: Sender) -> float | None:
-    return _IN_A_DAY.get(simplified(sender.inputs.unit).removesuffix("s"))
-
-
 def _daily_use(sender: Sender, options: UseOptions) -> float:
-    if use := options.use or _calendar_use(sender):
+    if use := options.use or calendar_use(sender.inputs.unit):
         return use
     raise InputError(f"Say how many {sender.inputs.unit or 'units of time'} an item runs in a day (the option use).")
 
 
 def _ask_for_use(sender: Sender, _: Receiver) -> Raw:
-    return {} if _calendar_use(sender) else {"use": None}
+    return {} if calendar_use(sender.inputs.unit) else {"use": None}
 
 
 def _laws(sender: Sender) -> Iterator[tuple[str, Raw]]:

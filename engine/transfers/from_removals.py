@@ -1,16 +1,27 @@
 """Sending the failures of a Poisson test on: as modules' failure rates, or as observed losses."""
 
+from collections.abc import Iterator
 from typing import Annotated
 
-from engine.availability.fields import MAX_PLATFORMS
+import numpy as np
+
+from engine.availability.fields.modules import MAX_VARIANCE_RATIO
+from engine.availability.fields.timeline import MAX_PLATFORMS
+from engine.core.arrays import FloatArray
 from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
 from engine.core.paths import directory_of_rows
 from engine.core.raw import Raw
+from engine.core.wording import number
+from engine.fielddata.models.dispersion import DispersionTest
+from engine.fielddata.poisson_test.solve.findings import ALL_REMOVALS, ModuleRates
+from engine.transfers.daily_use import calendar_use, is_hours
 from engine.transfers.matching import Arrival
 from engine.transfers.receiver import Receiver, sent
 from engine.transfers.route import CONVENTIONAL_DAYS, ItemOptions, Route
 from engine.transfers.sender import Sender
+
+_HOURS_IN_A_DAY = 24
 
 
 class RateOptions(Inputs):
@@ -36,6 +47,16 @@ class RateOptions(Inputs):
             explain=True,
         ),
     ] = None
+    use: Annotated[
+        float | None,
+        About(
+            "One platform's use a day",
+            help="In the record's own unit, such as hours or km. Give that of the period that you are planning for.",
+            at_least=1e-9,
+            at_most=1e12,
+            explain=True,
+        ),
+    ] = None
 
 
 class ReplacedOptions(ItemOptions):
@@ -46,22 +67,82 @@ class ReplacedOptions(ItemOptions):
 
 
 def _as_failure_rates(sender: Sender, fleet: Receiver, options: RateOptions) -> None:
-    _check_platforms(sender)
-    known = _known_fleet(sender)
-    if not (known or options.platforms):
-        raise InputError("A module's rate is for one platform. Give Platforms in the record, under More settings.")
-    start = {"repair_days": options.repair_days}
+    rates: ModuleRates = sender.result.module_rates
+    field, figures = _rates_of_a_platform(sender, fleet, options)
+    ratios = np.where(rates.suggests_bunches, np.minimum(rates.vmr, MAX_VARIANCE_RATIO), 1)
+    names, start = _module_names(sender), {"repair_days": options.repair_days}
+    rows = fleet.rows_for("modules", [Arrival(name, {}) for name in names])
     arrivals = []
-    for row in sender.rows("rates"):
-        rate = row["failure_rate"] if known else row["per_day"] / options.platforms
-        arrivals.append(
-            Arrival(row["module"], {"failure_rate": sent(rate), "mtbf": None, "mtbf_hours": None}, start=start)
-        )
+    for name, figure, ratio in zip(names, figures.tolist(), ratios.tolist(), strict=True):
+        fitted = _number_fitted(rows.get(name, {}))  # The record counts the failures of them all.
+        fields: Raw = dict.fromkeys(("failure_rate", "mtbf", "mtbf_hours"))
+        fields[field] = sent(figure / fitted if field == "failure_rate" else figure * fitted)
+        arrivals.append(Arrival(name, fields | {"variance_ratio": sent(ratio) if ratio > 1 else None}, start=start))
     fleet.fill("modules", arrivals)
-    if "platforms" not in fleet.inputs:
-        fleet.inputs = {**fleet.inputs, "platforms": min(known or options.platforms or 1, MAX_PLATFORMS)}
-    if sender.value("poisson_rejected"):
-        fleet.cautions.append(f"The failures in “{sender.name}” were not Poisson, and this model takes them to be.")
+    if platforms := _known_fleet(sender) or options.platforms:
+        fleet.inputs = {"platforms": min(platforms, MAX_PLATFORMS), **fleet.inputs}
+    fleet.cautions += _bunching_not_sent(sender, float(np.average(ratios, weights=rates.failures)))
+
+
+def _rates_of_a_platform(sender: Sender, fleet: Receiver, options: RateOptions) -> tuple[str, FloatArray]:
+    """The field to fill, and each module's figure for it. A fleet that has no hours a day is given them."""
+    unit, usage = sender.inputs.unit, sender.result.module_rates.usage_between_failures
+    if not _is_by_usage(sender):
+        return "failure_rate", _daily_rates(sender, options.platforms)
+    use = options.use or calendar_use(unit) or _use_in_the_record(sender, options.platforms)
+    if is_hours(unit) and fleet.inputs.get("hours_per_day") is not None:
+        return "mtbf_hours", usage
+    if not use or (is_hours(unit) and use > _HOURS_IN_A_DAY):
+        raise InputError(f"Say how many {unit or 'units of usage'} a platform runs in a day (the option use).")
+    if is_hours(unit):
+        fleet.inputs = {**fleet.inputs, "hours_per_day": sent(use)}
+        return "mtbf_hours", usage
+    return "failure_rate", use / usage
+
+
+def _daily_rates(sender: Sender, platforms: int | None) -> FloatArray:
+    _check_platforms(sender)
+    rates: ModuleRates = sender.result.module_rates
+    if _known_fleet(sender):
+        return rates.per_platform.estimate
+    if not platforms:
+        raise InputError("A module's rate is for one platform. Give Platforms in the record, under More settings.")
+    return rates.whole_fleet.estimate / platforms
+
+
+def _is_by_usage(sender: Sender) -> bool:
+    """Times between failures that are in days already have rates by the day."""
+    return sender.inputs.basis == "usage" or (sender.inputs.basis == "gaps" and not sender.value("days"))
+
+
+def _use_in_the_record(sender: Sender, platforms: int | None) -> float | None:
+    """One platform's usage in a day, at which the rates by usage bring the failures that the log has."""
+    days, platforms = sender.value("days"), _known_fleet(sender) or platforms
+    if not (days and platforms):
+        return None
+    return float(sender.value("failures") * sender.value("usage_between_failures") / (days * platforms))
+
+
+def _module_names(sender: Sender) -> list[str]:
+    return sender.result.module_rates.modules or [ALL_REMOVALS]
+
+
+def _number_fitted(row: Raw) -> float:
+    """One that is no whole number is refused by the fleet itself."""
+    fitted = row.get("quantity")
+    return fitted if isinstance(fitted, (int, float)) and fitted >= 1 else 1
+
+
+def _bunching_not_sent(sender: Sender, ratio_sent: float) -> Iterator[str]:
+    """`ratio_sent` is that of all the modules' failures together, if no module's bunches come with another's."""
+    test: DispersionTest = sender.result.dispersion
+    if test.vmr > test.high * ratio_sent:
+        yield (
+            f"The failures in “{sender.name}” vary more than each module's own bunches explain: the ratio is "
+            f"{number(test.vmr, 2)}, and {number(ratio_sent, 2)} here. So bad days are likelier than shown."
+        )
+    elif test.vmr < test.low:
+        yield f"The failures in “{sender.name}” were more regular than the Poisson failures of this model."
 
 
 def _as_observed(sender: Sender, check: Receiver, options: ReplacedOptions) -> None:
@@ -93,10 +174,15 @@ def _known_fleet(sender: Sender) -> int | None:
 
 
 def _ask_what_rates_lack(sender: Sender, fleet: Receiver) -> Raw:
-    _check_platforms(sender)
-    asked: Raw = {} if _known_fleet(sender) else {"platforms": None}
+    asked: Raw = {}
+    if not _is_by_usage(sender):
+        _check_platforms(sender)
+    elif not (calendar_use(sender.inputs.unit) or (is_hours(sender.inputs.unit) and fleet.inputs.get("hours_per_day"))):
+        asked["use"] = sent(_use_in_the_record(sender, None))
+    if not _known_fleet(sender) and not (_is_by_usage(sender) and "platforms" in fleet.inputs):
+        asked["platforms"] = None
     modules = directory_of_rows(fleet.fields["modules"], fleet.table("modules"))
-    if not all(modules.find(row["module"]) for row in sender.rows("rates")):
+    if not all(map(modules.find, _module_names(sender))):
         asked["repair_days"] = None
     return asked
 
@@ -108,7 +194,7 @@ def _ask_what_losses_lack(sender: Sender, _: Receiver) -> Raw:
 
 TO_AVAILABILITY = Route(
     _as_failure_rates,
-    "each module's failures for one platform in a calendar day",
+    "each module's failure rate, by the day or by usage, and its bunching",
     RateOptions,
     _ask_what_rates_lack,
     start=lambda _: {"days": CONVENTIONAL_DAYS},

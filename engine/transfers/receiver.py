@@ -104,6 +104,12 @@ class Receiver:
         self.inputs, self.filled[table] = {**self.inputs, table: rows}, FilledRows(columns, pairs)
         return [row for row, _ in filled]
 
+    def rows_for(self, table: str, arrivals: Sequence[Arrival]) -> dict[str, Raw]:
+        """The row that `fill` would put each arrival into, by the arrival's key. One that has none is left out."""
+        rows, before = self.table(table), self.before.get(table)
+        matches = match(arrivals, directory_of_rows(self.fields[table], rows), before.rows if before else {})
+        return {arrival.key: rows[index] for index, arrival in matches.items()}
+
     def own_names(self, table: str) -> Collection[str]:
         """The names of the rows that this link put there whole the last time."""
         before = self.before.get(table)

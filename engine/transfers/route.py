@@ -1,8 +1,8 @@
 """A route: how one kind of result becomes another kind's inputs, and still means the same."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from engine.core.inputs import About, Inputs
 from engine.core.raw import Raw
@@ -30,6 +30,13 @@ class ItemOptions(Inputs):
     item: ItemOption
 
 
+class AnswerList(NamedTuple):
+    """The answers among which the analyst must pick, where they depend on the sender."""
+
+    labels: Mapping[str, str]
+    likely: str
+
+
 @dataclass(frozen=True)
 class Route:
     deliver: Callable[[Sender, Receiver, Any], None]
@@ -38,7 +45,7 @@ class Route:
     """What arrives, as a phrase."""
     options: type[Inputs] = Inputs
     ask: Callable[[Sender, Receiver], Raw] = lambda _sender, _receiver: {}
-    """The options to ask the analyst for, each with the answer to suggest or None."""
+    """The options to ask the analyst for, each with the answer to suggest, an `AnswerList` or None."""
     variants: Callable[[Sender], Iterable[tuple[str, Raw]]] | None = None
     """Where the menu offers a choice first, such as of a side: each entry, with the options that it sets."""
     start: Callable[[Sender], Raw] = lambda _: {}

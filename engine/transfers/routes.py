@@ -23,6 +23,7 @@ ROUTES = {
     "list-to-cross-check": RouteEntry("equipment-list", _CHECK, "CARF cross-check"),
     "list-to-reserve": RouteEntry("equipment-list", _RESERVE, "War reserve"),
     "cross-check-to-reserve": RouteEntry("cross-check", _RESERVE, "War reserve"),
+    "reserve-to-availability": RouteEntry("war-reserve", _FLEETS, "Availability, as losses and replacements"),
     "judges-to-cross-check": RouteEntry("judges", _CHECK, "CARF cross-check"),
     "judges-to-reserve": RouteEntry("judges", _RESERVE, "War reserve"),
     "battle-to-carf": RouteEntry("lanchester", ("carf",), "CARF, as loss rates"),

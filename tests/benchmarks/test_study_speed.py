@@ -8,9 +8,9 @@ import pytest
 
 from engine.api import reports_of
 from engine.catalog import analysis_for
+from engine.core.helper_process import usable_cores
 from engine.study.links import RouteLink
 from engine.study.model import Study
-from engine.what_if.solve.points import usable_cores
 from tests.benchmarks.measures import bare_redraw, edit_to_paint, run_until, stalls
 from tests.engine.what_if.test_modes import vary, what_if
 from tests.studies import MTTL, follows, scenario, settled, tanks

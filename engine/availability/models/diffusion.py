@@ -7,7 +7,7 @@ layer has a slot for each type and one more, which in the first layer holds the 
 from dataclasses import dataclass
 from itertools import pairwise
 from math import ceil
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 from scipy import special
@@ -17,6 +17,9 @@ from engine.availability.models.lyapunov import StructuredJacobian, step_covaria
 from engine.availability.models.repair_discipline import RepairDiscipline
 from engine.core.arrays import FloatArray
 from engine.core.progress import UNWATCHED, Progress
+
+MAX_DIFFUSION_TYPES = 500
+"""The covariance grows with their square. And among more types, each fails too seldom to be taken as a fluid."""
 
 _MIN_STEPS = 180
 """In the whole period, so that a fleet which seldom fails still has a smooth path."""
@@ -44,9 +47,10 @@ class DiffusionPath:
     sd: FloatArray
     waiting: FloatArray
     load: FloatArray
+    fielded: FloatArray
     surviving: FloatArray
     backorders: FloatArray
-    """`backorders[stop, type]`: the platforms that lack one."""
+    """`backorders[stop, type]`: the modules that the platforms lack."""
 
 
 class _PathPoint(NamedTuple):
@@ -58,15 +62,26 @@ class _PathPoint(NamedTuple):
     backorders: FloatArray
 
 
+def diffusion_obstacle(fleet: Fleet) -> Literal["types", "look_ahead", "reserve"] | None:
+    """What the diffusion cannot follow in this fleet, if anything."""
+    if fleet.types > MAX_DIFFUSION_TYPES:
+        return "types"
+    if fleet.policy == "look_ahead":
+        return "look_ahead"
+    return "reserve" if fleet.has_reserve else None
+
+
 def diffusion_path(
-    fleet: Fleet, stops: FloatArray, priority_exponent: float, weights: FloatArray, progress: Progress = UNWATCHED
+    fleet: Fleet, stops: FloatArray, priority_exponent: float, progress: Progress = UNWATCHED
 ) -> DiffusionPath:
     """The moments at each stop, by integrating their differential equations in equal steps from stop to stop."""
-    state = _DiffusionState(fleet, RepairDiscipline(fleet, priority_exponent, np.log(weights)))
-    grounding_rate = fleet.failure_rates.max() if fleet.cannibalize else fleet.failure_rates.sum()
+    state = _DiffusionState(fleet, RepairDiscipline(fleet, priority_exponent))
+    platform_rates = fleet.platform_rates
+    grounding_rate = fleet.failure_rates.max() if fleet.cannibalize else platform_rates.sum()
     points = [state.observe()]
-    factors, loss_rates = fleet.factor_on(stops[:-1]), fleet.loss_rate_on(stops[:-1])
-    for (start, end), factor, loss_rate in zip(pairwise(stops), factors, loss_rates, strict=True):
+    factors, loss_rates = fleet.surge.on(stops[:-1]), fleet.combat.on(stops[:-1])
+    arrivals = fleet.fielded.steps_at(stops)[1:]
+    for (start, end), factor, loss_rate, arriving in zip(pairwise(stops), factors, loss_rates, arrivals, strict=True):
         state.loss_rate = loss_rate
         down_rate = factor * grounding_rate + loss_rate
         steps_a_day = max(_MIN_STEPS / fleet.days, down_rate / _MAX_FAILING_IN_A_STEP)
@@ -74,13 +89,15 @@ def diffusion_path(
         step = max((end - start) / steps, _NEGLIGIBLE)
         for _ in range(steps):
             progress.check()
-            state.advance(step, factor * fleet.failure_rates)
+            state.advance(step, factor * platform_rates)
+        state.take_in(int(arriving))
         points.append(state.observe())
     return DiffusionPath(
         mean=np.array([point.mean for point in points]),
         sd=np.array([point.sd for point in points]),
         waiting=np.array([point.waiting for point in points]),
         load=np.array([point.load for point in points]),
+        fielded=fleet.fielded.on(stops),
         surviving=np.array([point.surviving for point in points]),
         backorders=np.array([point.backorders for point in points]),
     )
@@ -91,9 +108,8 @@ class _DiffusionState:
 
     def __init__(self, fleet: Fleet, discipline: RepairDiscipline) -> None:
         self._fleet, self._discipline = fleet, discipline
-        self._sent_before = 1 - fleet.local_shares
-        self._sent_after = fleet.distant_shares - self._sent_before
-        self._layers = 1 if fleet.distant_repair == "none" else 2
+        self._sent_before, self._sent_after = fleet.sent_before, fleet.sent_after
+        self._layers = 2 if fleet.has_distant_repair else 1
         self._slots = fleet.types + 1
         self.loss_rate = 0.0
         """To combat, in the phase at hand."""
@@ -102,8 +118,7 @@ class _DiffusionState:
         self._away = np.zeros(fleet.types)
         self._throughput = np.zeros(fleet.types)
         """The repairs a day of each type, in the last step."""
-        self._surviving = float(fleet.platforms)
-        self._up = float(fleet.platforms)
+        self._fielded = self._surviving = self._up = float(fleet.fielded.values[0])
         self._up_slope = 0.0
         size = self._layers * self._slots
         self._covariance = np.zeros((size, size))
@@ -116,11 +131,17 @@ class _DiffusionState:
         """The fleet now, with the sd of the number up by the delta method."""
         fleet, gradient = self._fleet, self._gradient_of_up()
         variance = max(float(gradient @ self._covariance @ gradient), 0.0)
-        sd = min(variance**0.5, fleet.platforms / 2)  # No count between 0 and A can have an sd above A / 2.
+        sd = min(variance**0.5, self._fielded / 2)  # No count between 0 and A can have an sd above A / 2.
         busy_crews = min(float(np.sum(self._throughput / fleet.repair_rates)), fleet.crews)
         waiting = max(float(self._at_shop.sum()) - busy_crews, 0.0)
         backorders = np.maximum(self._net_backorders, 0)
         return _PathPoint(self._up, sd, waiting, busy_crews / fleet.crews, self._surviving, backorders)
+
+    def take_in(self, platforms: int) -> None:
+        """Platforms arrive with all their modules."""
+        self._fielded += platforms
+        self._surviving += platforms
+        self._up += platforms
 
     def advance(self, step: float, failure_rates: FloatArray) -> None:
         """Take one step. Failures and losses are those of the number up at its midpoint, by extrapolation."""
@@ -140,14 +161,14 @@ class _DiffusionState:
         queued = self._at_shop + failures * (1 - self._sent_before)
         still_away = special.exprel(-step * fleet.return_rates)  # Of those that leave during the step.
         self._away = self._away * np.exp(-step * fleet.return_rates) + failures * self._sent_before * still_away
-        good = self._surviving + fleet.spares - queued - self._away
+        good = self._surviving * fleet.quantities + fleet.spares - queued - self._away
         repairs = self._discipline.repairs(step, queued, good, guess=step * self._throughput)
         self._at_shop = queued - repairs
         self._throughput = repairs / step
         self._away += repairs * self._sent_after * still_away
 
         backorders = np.maximum(self._net_backorders, 0)
-        grounded = float(backorders.max() if fleet.cannibalize else backorders.sum())
+        grounded = float((backorders / fleet.quantities).max() if fleet.cannibalize else backorders.sum())
         up = max(self._surviving - grounded, 0.0)
         self._up_slope = (up - self._up) / step
         self._up = up
@@ -159,7 +180,8 @@ class _DiffusionState:
         if not self._fleet.cannibalize:
             gradient[:, _TYPE_SLOTS] = np.where(net_backorders > 0, -1, 0)
         elif net_backorders.max() > 0:
-            gradient[:, net_backorders.argmax()] = -1
+            scarcest = (net_backorders / self._fleet.quantities).argmax()
+            gradient[:, scarcest] = -1 / self._fleet.quantities[scarcest]
         gradient[_SHOP, _LOST_SLOT] = -1
         return gradient.ravel()
 
@@ -173,7 +195,7 @@ class _DiffusionState:
         if self._fleet.policy == "fcfs":
             by_queue = np.minimum(self._throughput / (self._at_shop + _NEGLIGIBLE), max_rate)
             return np.where(has_backlog, by_queue, max_rate), np.zeros(self._fleet.types)
-        good = np.maximum(self._surviving - self._net_backorders, _NEGLIGIBLE)
+        good = np.maximum(self._surviving * self._fleet.quantities - self._net_backorders, _NEGLIGIBLE)
         by_scarcity = np.minimum(self._discipline.priority_exponent * self._throughput / good, max_rate)
         return np.where(has_backlog, by_scarcity, max_rate), np.where(has_backlog, by_scarcity, 0.0)
 
@@ -187,7 +209,7 @@ class _DiffusionState:
 
         blocks = np.zeros((self._slots, self._layers, self._layers))
         blocks[_TYPE_SLOTS] = change_per_repair.T[:, :, None] * slopes.T[:, None, :]
-        if fleet.distant_repair != "none":
+        if self._layers > 1:
             blocks[_TYPE_SLOTS, _AWAY, _AWAY] -= np.minimum(fleet.return_rates, max_rate)
 
         # Each coupling is an outer product: how the state moves some quantity, and how that moves the drift.
@@ -201,9 +223,9 @@ class _DiffusionState:
         backlog_crews = max(float(np.sum(backlog_throughput / fleet.repair_rates)), _MIN_BUSY_CREWS)
         effects[1, :, _TYPE_SLOTS] = -change_per_repair * backlog_throughput / backlog_crews
         causes[1, :, _TYPE_SLOTS] = slopes / fleet.repair_rates
-        causes[1, _SHOP, _LOST_SLOT] = np.sum(by_scarcity / fleet.repair_rates)
+        causes[1, _SHOP, _LOST_SLOT] = np.sum(by_scarcity * fleet.quantities / fleet.repair_rates)
         # A lost platform makes every type scarcer.
-        effects[2, :, _TYPE_SLOTS] = change_per_repair * by_scarcity
+        effects[2, :, _TYPE_SLOTS] = change_per_repair * by_scarcity * fleet.quantities
         causes[2, _SHOP, _LOST_SLOT] = 1
         return StructuredJacobian(blocks, effects.reshape(_JACOBIAN_RANK, -1).T, causes.reshape(_JACOBIAN_RANK, -1))
 
@@ -214,12 +236,16 @@ class _DiffusionState:
         mean_bench_days = np.sum(time_shares / fleet.repair_rates)
         repair_variance = throughput * (1 + 2 * time_shares * (fleet.repair_rates * mean_bench_days - 1))
         noise = np.zeros((self._slots, self._layers, self._layers))
-        noise[_TYPE_SLOTS, _SHOP, _SHOP] = failures_a_day * (1 - self._sent_before) + repair_variance
+        before = self._sent_before
+        bunching = failures_a_day * (fleet.variance_ratios - 1)  # A bunch is split at random between the layers.
+        noise[_TYPE_SLOTS, _SHOP, _SHOP] = (failures_a_day + bunching * (1 - before)) * (1 - before) + repair_variance
         noise[_LOST_SLOT, _SHOP, _SHOP] = self.loss_rate * self._up
-        if fleet.distant_repair != "none":
+        if self._layers > 1:
             after = self._sent_after
             thinning_variance = after * (1 - after) * throughput
-            departure_variance = failures_a_day * self._sent_before + after**2 * repair_variance + thinning_variance
+            at_failure_variance = (failures_a_day + bunching * before) * before
+            departure_variance = at_failure_variance + after**2 * repair_variance + thinning_variance
             noise[_TYPE_SLOTS, _AWAY, _AWAY] = departure_variance + self._away * fleet.return_rates
-            noise[_TYPE_SLOTS, _SHOP, _AWAY] = noise[_TYPE_SLOTS, _AWAY, _SHOP] = -after * repair_variance
+            covariance = bunching * before * (1 - before) - after * repair_variance
+            noise[_TYPE_SLOTS, _SHOP, _AWAY] = noise[_TYPE_SLOTS, _AWAY, _SHOP] = covariance
         return noise

@@ -1,6 +1,6 @@
 """Whether the diffusion holds for a fleet. No rule on its size or traffic can tell, so a simulation is asked."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,6 +14,7 @@ CHECK_REPLICATIONS = 500
 _MAX_CHECK_WORK = 30_000
 """In events of one replication of a simple fleet, which take a few seconds."""
 _TYPES_THAT_DOUBLE_WORK, _CREWS_THAT_DOUBLE_WORK = 50, 15
+_MAX_WORK_OF_AN_EVENT = 3
 
 _GAP_AS_SHARE_OF_FLEET = 0.05
 _GAP_AS_SHARE_UP, _MIN_GAP_IN_PLATFORMS = 0.1, 0.5
@@ -41,10 +42,11 @@ def trial_simulation(
 ) -> FleetForecast | None:
     """A small simulation of as many of the first stops as can be reached quickly, or None if that is only day 0."""
     work_of_an_event = 1 + fleet.types / _TYPES_THAT_DOUBLE_WORK + fleet.crews / _CREWS_THAT_DOUBLE_WORK
-    reached = [day for day in stops if _until(fleet, day).events * work_of_an_event <= _MAX_CHECK_WORK]
+    work_of_an_event = min(work_of_an_event, _MAX_WORK_OF_AN_EVENT)
+    reached = [day for day in stops if fleet.until(day).events * work_of_an_event <= _MAX_CHECK_WORK]
     if len(reached) < 2:
         return None
-    shortened = _until(fleet, reached[-1])
+    shortened = fleet.until(reached[-1])
     return simulate_forecast(shortened, np.array(reached), required_up, CHECK_REPLICATIONS, seed, progress)
 
 
@@ -73,7 +75,7 @@ def find_discrepancy(
 
 def _tolerance_of_mean(simulation: FleetForecast) -> FloatArray:
     assert simulation.standard_error is not None
-    platforms = simulation.mean[0]
+    platforms = simulation.surviving + simulation.lost
     by_number_up = np.maximum(_GAP_AS_SHARE_UP * simulation.mean, _MIN_GAP_IN_PLATFORMS)
     material = np.minimum(_GAP_AS_SHARE_OF_FLEET * platforms, by_number_up)
     tolerance: FloatArray = np.maximum(material, _GAP_IN_STANDARD_ERRORS * simulation.standard_error)
@@ -86,11 +88,3 @@ def _tolerance_of_chance(approximate: FloatArray, simulation: FleetForecast, con
     verdicts_differ = (approximate < confidence) != (simulation.chance < confidence)
     material = np.where(verdicts_differ, min(_GAP_AS_SHARE_OF_RISK * (1 - confidence), _GAP_IN_CHANCE), _GAP_IN_CHANCE)
     return np.maximum(material, _GAP_IN_STANDARD_ERRORS * simulation.chance_error)
-
-
-def _until(fleet: Fleet, day: float) -> Fleet:
-    """The same fleet, with a period that ends on this day."""
-    surges, combat = fleet.phase_starts <= day, fleet.combat_starts <= day
-    fleet = replace(fleet, phase_starts=fleet.phase_starts[surges], phase_factors=fleet.phase_factors[surges])
-    fleet = replace(fleet, combat_starts=fleet.combat_starts[combat], combat_loss_rates=fleet.combat_loss_rates[combat])
-    return replace(fleet, days=day)

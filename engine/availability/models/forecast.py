@@ -9,7 +9,7 @@ from scipy import special
 from engine.availability.models.diffusion import DiffusionPath
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.sampling_error import chance_standard_error, mean_standard_error
-from engine.availability.models.simulation import FleetSimulation, FleetTally
+from engine.availability.models.simulation.tally import FleetSimulation, FleetTally
 from engine.core.arrays import FloatArray
 from engine.core.progress import Progress
 
@@ -54,18 +54,17 @@ def simulate_forecast(
     last_stop = len(stops) - 1
     simulation = FleetSimulation(fleet, stops, last_stop, replications, seed)
     [tally] = deque(simulation.running_tallies(progress), maxlen=1)
-    return simulation_forecast(fleet, tally, last_stop, required_up)
+    return simulation_forecast(simulation, tally, required_up)
 
 
-def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, required_up: int | None) -> FleetForecast:
+def simulation_forecast(simulation: FleetSimulation, tally: FleetTally, required_up: int | None) -> FleetForecast:
     """The sample moments, quantiles and shares of the replications."""
-    count = tally.replications
-    numbers_up = np.arange(fleet.platforms + 1)
+    fleet, count = simulation.fleet, tally.replications
+    numbers_up = np.arange(fleet.max_platforms + 1)
     mean = tally.up @ numbers_up / count
     mean_square = tally.up @ numbers_up**2 / count
     sd = np.sqrt(np.maximum(mean_square - mean**2, 0) * count / max(count - 1, 1))
     at_most = np.cumsum(tally.up, axis=1)
-    surviving = tally.surviving / count
     chance = tally.up[:, required_up:].sum(axis=1) / count if required_up else None
     is_uncertain = np.arange(len(mean)) > 0  # On day 0 all are up by definition.
 
@@ -81,9 +80,9 @@ def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, requi
         chance=chance,
         waiting=tally.waiting / count,
         load=tally.busy_crews / (count * fleet.crews),
-        surviving=surviving,
-        lost=fleet.platforms - surviving,
-        distribution=tally.up[chosen_stop] / count,
+        surviving=fleet.fielded.on(simulation.stops) - tally.unreplaced / count,
+        lost=tally.lost / count,
+        distribution=tally.up[simulation.chosen_stop] / count,
         grounded=tally.grounded / count,
         backorders=tally.backorders / count,
         chance_short=tally.times_short / count,
@@ -96,25 +95,30 @@ def simulation_forecast(fleet: Fleet, tally: FleetTally, chosen_stop: int, requi
 def diffusion_forecast(fleet: Fleet, path: DiffusionPath, chosen_stop: int, required_up: int | None) -> FleetForecast:
     """The normal approximation to the number up, with a continuity correction, held between none and all."""
     sd = np.maximum(path.sd, _MIN_SD)
-    at_most = special.ndtr((np.arange(fleet.platforms) + 0.5 - path.mean[chosen_stop]) / sd[chosen_stop])
+    at_most = special.ndtr((np.arange(path.fielded[chosen_stop]) + 0.5 - path.mean[chosen_stop]) / sd[chosen_stop])
     backorders = path.backorders[chosen_stop]
-    is_scarcest = np.isclose(backorders, backorders.max())
+    platforms = backorders / fleet.quantities
+    is_scarcest = np.isclose(platforms, platforms.max())
 
     def quantile(share: float) -> FloatArray:
-        number_up: FloatArray = np.clip(path.mean + special.ndtri(share) * path.sd, 0, fleet.platforms)
+        number_up: FloatArray = np.clip(path.mean + special.ndtri(share) * path.sd, 0, path.fielded)
         return number_up
+
+    def chance_of_at_least(number_up: int) -> FloatArray:
+        chance: FloatArray = special.ndtr((path.mean - number_up + 0.5) / sd) * (path.fielded >= number_up)
+        return chance
 
     return FleetForecast(
         mean=path.mean,
         sd=path.sd,
         low=quantile(_BAND_TAIL),
         high=quantile(1 - _BAND_TAIL),
-        chance=special.ndtr((path.mean - required_up + 0.5) / sd) if required_up else None,
+        chance=chance_of_at_least(required_up) if required_up else None,
         waiting=path.waiting,
         load=path.load,
         surviving=path.surviving,
-        lost=fleet.platforms - path.surviving,
+        lost=path.fielded - path.surviving,
         distribution=np.diff(at_most, prepend=0, append=1),
-        grounded=np.where(is_scarcest, backorders, 0) / is_scarcest.sum() if fleet.cannibalize else backorders,
+        grounded=np.where(is_scarcest, platforms, 0) / is_scarcest.sum() if fleet.cannibalize else backorders,
         backorders=backorders,
     )

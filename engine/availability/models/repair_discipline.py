@@ -5,7 +5,6 @@ priority is, and no queue can turn negative.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -24,15 +23,17 @@ RepairCurve = Callable[[float], tuple[FloatArray, FloatArray]]
 """From the log of the factor that normalizes the shares, to each type's repairs and their derivative."""
 
 
-@dataclass(eq=False)
 class RepairDiscipline:
     """The fleet's policy as a fluid: the shop works on every type at once, in shares that the policy sets."""
 
-    fleet: Fleet
-    priority_exponent: float
-    log_weights: FloatArray
-    _log_factor: float = 0.0
-    """The last step's solution, which is the first guess at the next."""
+    def __init__(self, fleet: Fleet, priority_exponent: float) -> None:
+        self.fleet, self.priority_exponent = fleet, priority_exponent
+        # A priority is w (G / z) to the power -exponent. The weighted policy takes w inside that power.
+        self.log_weights = np.log(fleet.weights) * (priority_exponent if fleet.policy == "weighted" else 1)
+        if fleet.policy != "fcfs":
+            self.log_weights += priority_exponent * np.log(fleet.quantities)
+        self._log_factor = 0.0
+        """The last step's solution, which is the first guess at the next."""
 
     def repairs(self, step: float, queued: FloatArray, good: FloatArray, guess: FloatArray) -> FloatArray:
         """The modules of each type that leave the bench in a step. `good` is what there would be if none did.
@@ -74,7 +75,7 @@ class RepairDiscipline:
 
         With the log of that taken as linear about the guess, x is a value of Wright's omega function.
         """
-        exponent, mended = self.priority_exponent, self.fleet.mended_shares
+        exponent, mended = self.priority_exponent, 1 - self.fleet.sent_after
         good_at_guess = np.maximum(good + mended * guess, _MIN_POSITIVE)
         log_priority = self.log_weights - exponent * np.log(good_at_guess / good_at_guess.min())
         decay = np.maximum(exponent * mended / good_at_guess, _MIN_POSITIVE)  # Of the log priority, for each repair.

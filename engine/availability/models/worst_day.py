@@ -31,10 +31,15 @@ def falls_short(chance: float, confidence: float) -> bool:
     return chance < confidence - _SLACK_AS_SHARE_OF_RISK * min(confidence, 1 - confidence)
 
 
-def find_worst_day(forecast: FleetForecast, days: FloatArray, focus: int, confidence: float) -> WorstDay:
-    """The worst of `days`, set beside the one whose index is `focus`. Among equal chances, the fewest up decide."""
+def worst_stop(forecast: FleetForecast) -> int:
+    """The index of the worst day. Among equal chances, the fewest up decide."""
     mean, chance = forecast.mean, forecast.chance
-    worst = int(np.argmin(mean) if chance is None else np.lexsort((mean, chance))[0])
+    return int(np.argmin(mean) if chance is None else np.lexsort((mean, chance))[0])
+
+
+def find_worst_day(forecast: FleetForecast, days: FloatArray, focus: int, confidence: float) -> WorstDay:
+    """The worst of `days`, set beside the one whose index is `focus`."""
+    mean, chance, worst = forecast.mean, forecast.chance, worst_stop(forecast)
 
     def is_lower(by_day: FloatArray, errors: FloatArray | None, min_fall: float) -> bool:
         error = 0.0 if errors is None else np.hypot(errors[focus], errors[worst])

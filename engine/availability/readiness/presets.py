@@ -1,6 +1,7 @@
 """Scenarios to start from: the thesis's own, and invented ones for what it leaves open."""
 
 from collections.abc import Sequence
+from itertools import product
 
 from engine.core.analysis import Preset
 from engine.core.raw import Raw
@@ -38,6 +39,33 @@ DETACHMENT = {
     "required_up": 10,
     "modules": [dict(zip(_COLUMNS, row, strict=True)) for row in _HELICOPTER],
 }
+_SYSTEMS = ("Engine", "Rotor", "Drive", "Hydraulic", "Fuel", "Electrical", "Avionics", "Sensor", "Gear", "Cabin")
+_PARTS = ("pump", "valve", "seal kit", "actuator", "harness", "controller", "bearing", "filter", "mount", "panel")
+
+
+def _invented_part(number: int, name: str) -> Raw:
+    """Its figures are spread by remainders, so that they are the same on every machine."""
+    life, repair, price = (number * step % 101 / 100 for step in (37, 53, 71))
+    return {
+        "name": name,
+        "mtbf_hours": int(round(400 * 100**life, -1)),
+        "quantity": (1, 1, 2, 1, 4, 1, 2)[number % 7],
+        "variance_ratio": 2 if number % 9 == 0 else 1,
+        "repair_days": round(0.3 * 8**repair, 1),
+        "cost": int(round(800 * 100**price, -2)),
+        "unit_weight": round(2 * 40 ** ((price + repair) / 2)),
+    }
+
+
+SQUADRON = {
+    "platforms": 24,
+    "days": 45,
+    "required_up": 20,
+    "crews": 3,
+    "hours_per_day": 2,
+    "phases": [{"from_day": 10, "factor": 2.5}, {"from_day": 20, "factor": 0.5}],
+    "modules": [_invented_part(number, " ".join(words)) for number, words in enumerate(product(_SYSTEMS, _PARTS))],
+}
 CASE_A = _air_unit(_TABLE_3_3)
 _SENT_AWAY = _air_unit(_TABLE_3_3, distant_share=0.2, distant_days=30)
 
@@ -62,5 +90,24 @@ PRESETS = (
             "method": "simulation",
         },
         "Helicopters with a week's surge, given by MTBF and repair time. The figures are invented.",
+    ),
+    Preset(
+        "A squadron's parts list",
+        {**SQUADRON, "method": "simulation"},
+        "A hundred parts by the flying hour, some fitted several times, through a surge. The figures are invented.",
+    ),
+    Preset(
+        "A landing, with a reserve",
+        {
+            **DETACHMENT,
+            "required_up": 8,
+            "combat_phases": [{"from_day": 0, "loss_rate": 0.06}, {"from_day": 4, "loss_rate": 0.008}],
+            "arrivals": [
+                {"day": 0, "platforms": 1, "in_reserve": True},
+                {"day": 14, "platforms": 3, "in_reserve": True},
+            ],
+            "method": "simulation",
+        },
+        "Four costly days, one replacement at hand, and three more on day 14. The figures are invented.",
     ),
 )

@@ -2,17 +2,17 @@
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Self
+from typing import Literal, Self
 
 import numpy as np
 
-from engine.availability.fields import refuse_too_many_events
-from engine.availability.models.diffusion import diffusion_path
+from engine.availability.fields.limits import refuse_too_many_events
+from engine.availability.models.diffusion import diffusion_obstacle, diffusion_path
 from engine.availability.models.diffusion_check import DiffusionGap, find_discrepancy, trial_simulation
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.forecast import FleetForecast, diffusion_forecast, simulation_forecast
 from engine.availability.models.observed_days import days_every, drawn_days
-from engine.availability.models.simulation import FleetSimulation, FleetTally
+from engine.availability.models.simulation.tally import FleetSimulation, FleetTally
 from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.core.arrays import FloatArray, IntArray
@@ -28,6 +28,9 @@ MAX_EVENTS = 5e9
 """In all the replications, which keeps a run to minutes."""
 MAX_FAILURES_OF_A_PLATFORM = 5000
 """In the period, for the diffusion, whose steps must be short beside the time between failures."""
+_MIN_TIMES_TO_BLAME = 20
+"""A smaller count may be out by half, and the largest of thousands of such counts usually is."""
+_THIN_SHARE = 0.1
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,8 @@ class ReadinessResult(Result):
 
     inputs: ReadinessInputs
     fleet: Fleet
+    method: Literal["both", "simulation", "diffusion"]
+    """The one asked for, or the simulation alone where the diffusion cannot follow the fleet."""
     days: FloatArray
     """The stops, for each of which a forecast has an entry."""
     chosen_stop: int
@@ -47,29 +52,26 @@ class ReadinessResult(Result):
     def diffusion(self) -> FleetForecast | None:
         """The forecast by the diffusion approximation, unless only the simulation was asked for."""
         inputs = self.inputs
-        if inputs.method == "simulation":
+        if self.method == "simulation":
             return None
-        weights = np.array([module.weight for module in inputs.modules])
-        path = diffusion_path(self.fleet, self.days, inputs.priority_exponent, weights, self.progress)
+        path = diffusion_path(self.fleet, self.days, inputs.priority_exponent, self.progress)
         return diffusion_forecast(self.fleet, path, self.chosen_stop, inputs.required_up)
 
-    @stage(is_slow=lambda result: result.inputs.method == "both")
+    @stage(is_slow=lambda result: result.method == "both")
     def simulation(self) -> FleetForecast | None:
         """The forecast by simulation, unless only the diffusion was asked for. It is offered after each block."""
-        inputs = self.inputs
-        if inputs.method == "diffusion":
+        if self.method == "diffusion":
             return None
-        simulation = FleetSimulation(self.fleet, self.days, self.chosen_stop, inputs.replications, inputs.seed)
-        for tally in simulation.running_tallies(self.progress):
-            if tally.replications < inputs.replications:
+        for tally in self._simulation.running_tallies(self.progress):
+            if tally.replications < self.inputs.replications:
                 self.progress.offer(partial(self._simulated_so_far, tally))
         return self._forecast_from(tally)
 
-    @stage(is_slow=lambda result: result.inputs.method == "diffusion")
+    @stage(is_slow=lambda result: result.method == "diffusion")
     def trial(self) -> FleetForecast | None:
         """A small simulation that checks the diffusion, if that is all that was asked for. It supplies no output."""
         inputs = self.inputs
-        if inputs.method != "diffusion":
+        if self.method != "diffusion":
             return None
         return trial_simulation(self.fleet, self.days, inputs.required_up, inputs.seed, self.progress)
 
@@ -117,7 +119,10 @@ class ReadinessResult(Result):
 
     @output("Up over the period", "platforms", "The mean number up, averaged over the whole period.")
     def average_up(self) -> float:
-        return float(np.trapezoid(self.forecast.mean, self.days)) / self.inputs.days
+        fleet, days, mean = self.fleet, self.days, self.forecast.mean
+        gaps = fleet.fielded.on(days) - self.forecast.surviving
+        joining = fleet.fielded.steps_at(days)[1:] + np.minimum(fleet.replacements.steps_at(days)[1:], gaps[:-1])
+        return float(np.diff(days) @ (mean[:-1] + mean[1:] - joining)) / 2 / self.inputs.days
 
     @output("Largest gap between the methods", "platforms", "The most by which the two methods' means differ.")
     def largest_gap(self) -> float | None:
@@ -177,13 +182,24 @@ class ReadinessResult(Result):
         fails = worst.chance is not None and falls_short(worst.chance, confidence)
         return worst if fails or worst.is_hidden else None
 
+    @property
+    def diffusion_obstacle(self) -> str | None:
+        """Why the diffusion was not run, if it was asked for."""
+        return None if self.method == self.inputs.method else diffusion_obstacle(self.fleet)
+
     @OnDemand
     def unchecked_after(self) -> float | None:
         """The day on which the small simulation ended, if the whole period would have taken it too long."""
-        if self.inputs.method != "diffusion" or not self.complete:
+        if self.method != "diffusion" or not self.complete:
             return None
         stops_reached = len(self.trial.mean) if self.trial else 1
         return None if stops_reached == len(self.days) else float(self.days[stops_reached - 1])
+
+    @property
+    def modules_rank_by_chance(self) -> bool:
+        """Whether the blame is spread so thinly over the modules that the replications cannot rank them."""
+        times_to_blame = self.forecast.grounded * self.replications
+        return bool(0 < times_to_blame.max() < min(_MIN_TIMES_TO_BLAME, _THIN_SHARE * times_to_blame.sum()))
 
     @OnDemand
     def traffic_by_type(self) -> FloatArray:
@@ -198,15 +214,19 @@ class ReadinessResult(Result):
     @OnDemand
     def _gaps(self) -> FloatArray | None:
         """Between the two methods' means on each day, if there are both."""
-        if self.inputs.method != "both" or self.simulation is None or self.diffusion is None:
+        if self.method != "both" or self.simulation is None or self.diffusion is None:
             return None
         return np.abs(self.simulation.mean - self.diffusion.mean)
+
+    @property
+    def _simulation(self) -> FleetSimulation:
+        return FleetSimulation(self.fleet, self.days, self.chosen_stop, self.inputs.replications, self.inputs.seed)
 
     def _on_chosen_day(self, by_day: FloatArray | None) -> float | None:
         return None if by_day is None else float(by_day[self.chosen_stop])
 
     def _forecast_from(self, tally: FleetTally) -> FleetForecast:
-        return simulation_forecast(self.fleet, tally, self.chosen_stop, self.inputs.required_up)
+        return simulation_forecast(self._simulation, tally, self.inputs.required_up)
 
     def _simulated_so_far(self, tally: FleetTally) -> Self:
         return self.so_far(simulation=self._forecast_from(tally))
@@ -215,20 +235,22 @@ class ReadinessResult(Result):
 def solve(inputs: ReadinessInputs, progress: Progress) -> ReadinessResult:
     """Refuse what would take too long, and fix the days on which the fleet is observed. The forecasts are stages."""
     fleet = inputs.fleet()
-    if inputs.method != "diffusion":
+    method = "simulation" if diffusion_obstacle(fleet) else inputs.method
+    if method != "diffusion":
         refuse_too_many_events(fleet, inputs.replications, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
-    if inputs.method != "simulation":
+    if method != "simulation":
         _refuse_too_long_a_diffusion(fleet)
 
     drawn = drawn_days(inputs.days)  # Figures keep their detail however few rows the tables have.
     reported = days_every(inputs.report_every, inputs.days) if inputs.report_every else drawn
     days = fleet.stops(np.concatenate([drawn, reported, [inputs.day_in_focus]]))
     chosen_stop = int(np.searchsorted(days, inputs.day_in_focus))
-    return ReadinessResult(inputs, fleet, days, chosen_stop, np.searchsorted(days, reported), progress=progress)
+    reported_stops = np.searchsorted(days, reported)
+    return ReadinessResult(inputs, fleet, method, days, chosen_stop, reported_stops, progress=progress)
 
 
 def _refuse_too_long_a_diffusion(fleet: Fleet) -> None:
-    failures = fleet.demands.sum() / fleet.platforms + fleet.combat_hazard
+    failures = fleet.demands.sum() / fleet.fielded.values[0] + fleet.combat_hazard
     if failures > MAX_FAILURES_OF_A_PLATFORM:
         raise FieldError(
             ("days",),

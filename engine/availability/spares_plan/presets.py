@@ -1,6 +1,6 @@
-"""Scenarios to start from: two of the `availability` analysis's fleets, with a budget or a target."""
+"""Scenarios to start from: some of the `availability` analysis's fleets, with a budget or a target."""
 
-from engine.availability.readiness.presets import CASE_A, DETACHMENT
+from engine.availability.readiness.presets import CASE_A, DETACHMENT, SQUADRON
 from engine.core.analysis import Preset
 
 _PRICES = (90, 40, 65, 25, 120, 30, 55, 20, 75, 45)
@@ -15,6 +15,17 @@ PRESETS = (
         "Helicopters, to a target",
         {"goal": "target", **DETACHMENT},
         "The cheapest spares that keep ten of twelve up. The figures are invented.",
+    ),
+    Preset(
+        "Helicopters, crews or spares",
+        {"goal": "budget", "budget": 1_500_000, "crew_cost": 400_000, **DETACHMENT, "replications": 500},
+        "The same budget, where it may also pay for repair crews. The figures are invented.",
+    ),
+    Preset(
+        "A fly-away kit for a surge",
+        {"goal": "budget", "budget": 900_000, "judged_on": "worst_day", "max_weight": 1000, **SQUADRON}
+        | {"replications": 400},
+        "A hundred parts, judged on the worst day, with a limit on weight. The figures are invented.",
     ),
     Preset(
         "Case A for three weeks",

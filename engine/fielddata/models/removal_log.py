@@ -44,7 +44,8 @@ class ModuleRemovals(NamedTuple):
     """One entry for each module at each failure. A module that is removed twice at one failure counts once."""
 
     modules: IntArray
-    days: IntArray
+    failures: IntArray
+    """The index of its failure."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,15 +78,18 @@ class FailureLog:
         found = long_silences(self.days[first_of_day], self.period_days, searches)
         return [silence._replace(neighbour=int(first_of_day[silence.neighbour])) for silence in found]
 
-    def vmr_by_module(self, interval: int) -> FloatArray:
-        """The variance-to-mean ratio of each module's counts, in two or more whole intervals. It is 0 with none."""
-        intervals, (modules, days) = self.period_days // interval, self.removals
+    def vmr_by_module(self, indices: IntArray, exposures: FloatArray) -> FloatArray:
+        """The variance-to-mean ratio of each module's counts in two or more intervals, by Pearson's sum.
+
+        `indices` has each failure's interval, which lies beyond the last if it is not tested. A module with no failure
+        that is tested has the ratio NaN.
+        """
+        intervals, modules, indices = len(exposures), self.removals.modules, indices[self.removals.failures]
         module_count = int(modules.max()) + 1
-        is_tested = days < intervals * interval
-        cells, counts = np.unique((modules * intervals + days // interval)[is_tested], return_counts=True)
+        cells, counts = np.unique((modules * intervals + indices)[indices < intervals], return_counts=True)
         totals = np.bincount(cells // intervals, counts, module_count)
-        squares = np.bincount(cells // intervals, counts**2, module_count)
-        return np.asarray((squares * intervals / np.maximum(totals, 1) - totals) / (intervals - 1))
+        squares = np.bincount(cells // intervals, counts**2 / exposures[cells % intervals], module_count)
+        return np.asarray((squares * exposures.sum() / np.where(totals, totals, np.nan) - totals) / (intervals - 1))
 
 
 def failures_in(log: RemovalLog, period_days: int, progress: Progress = UNWATCHED) -> FailureLog:
@@ -112,7 +116,7 @@ def failures_in(log: RemovalLog, period_days: int, progress: Progress = UNWATCHE
         usage=usage,
         units=log.units[rows],
         period_days=period_days,
-        removals=ModuleRemovals(pairs % module_count, days[pairs // module_count]),
+        removals=ModuleRemovals(pairs % module_count, pairs // module_count),
         dropped=RowsDropped(
             scheduled=int((log.is_scheduled & is_inside).sum()),
             outside_period=int((~is_inside).sum()),

@@ -58,6 +58,8 @@ class UsageHistories:
 
     usage: FloatArray
     """Since the item's first removal."""
+    failures: IntArray
+    """The index of each in the log."""
     items: IntArray
     units: IntArray
     reaches: FloatArray
@@ -89,7 +91,7 @@ class UsageHistories:
         failures = np.bincount(log.serials)
         failures = failures[failures > 0]
         stop_at_a_count = len(failures) >= _MIN_ITEMS_ALIKE and not np.ptp(failures)
-        return cls(usage, items, log.units[is_kept], reaches, stop_at_a_count)
+        return cls(usage, np.flatnonzero(is_kept), items, log.units[is_kept], reaches, stop_at_a_count)
 
     def best_total(self) -> float:
         """The round total that keeps the most usage in the test."""

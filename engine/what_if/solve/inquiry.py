@@ -1,8 +1,9 @@
 """What a what-if asks: which result of which scenario, as which inputs vary."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from engine.catalog import WHAT_IF, analysis_for, entry_for
@@ -65,6 +66,13 @@ class Inquiry:
             return Answer(chain.value(self.result, settings))
         except InputError as error:
             return Answer(None, str(error))
+
+    def answerer(self) -> Callable[[Sequence[Point]], list[Answer]]:
+        """What a helper process answers each batch of points with, once all that it needs is imported."""
+        chain = self.chain(Progress())
+        for module in self.modules:
+            import_module(module)
+        return lambda points: [self.answer(chain, point) for point in points]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,16 +1,15 @@
 """Running many points of an inquiry: on this thread and, once that is seen to pay, on the other cores too."""
 
 import math
-import os
 import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from engine.core.helper_process import HelperProcess, spare_core, spare_core_count
 from engine.core.progress import Progress
 from engine.study.chain import Chain
-from engine.what_if.solve.helper_process import HelperProcess
 from engine.what_if.solve.inquiry import Answer, Inquiry, Point
 
 _SECONDS_THAT_PAY = 1.5
@@ -19,13 +18,6 @@ _SECONDS_TO_JUDGE = 0.2
 _SECONDS_IN_A_BATCH = 0.1
 """Quick points go to a helper many at a time."""
 _SECONDS_BETWEEN_LOOKS = 0.02
-_MAX_HELPERS = 7
-"""Each holds its own copy of the study and of the libraries."""
-
-
-def usable_cores() -> int:
-    """Those that this program may run on."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class PointRunner:
@@ -42,7 +34,7 @@ class PointRunner:
 
     def run(self, chain: Chain, progress: Progress, on_answer: Callable[[], None]) -> list[Answer]:
         """Raises CancelledError. No helper outlives it."""
-        helpers = min(usable_cores() - 1, _MAX_HELPERS, len(self._points) - 1) if self._inquiry.may_be_shared else 0
+        helpers = min(spare_core_count(), len(self._points) - 1) if self._inquiry.may_be_shared else 0
         for number in range(1, helpers + 1):
             threading.Thread(target=self._help, args=(number,), daemon=True).start()
         try:
@@ -75,21 +67,26 @@ class PointRunner:
         return (time.monotonic() - self._began) / max(self._done_here, 1)
 
     def _help(self, number: int) -> None:
-        """On a thread of its own. If the helper cannot start or dies, its points go back to those that wait."""
+        """On a thread of its own. It starts a helper once enough work is seen to be left, and a core is free."""
         while not self._is_over.wait(_SECONDS_TO_JUDGE):
             if self._seconds_a_point * len(self._waiting) > _SECONDS_THAT_PAY * number:
-                break
+                with spare_core() as is_free:
+                    if is_free:
+                        self._lend_points()
+                        return
+
+    def _lend_points(self) -> None:
+        """If the helper cannot start or dies, its points go back to those that wait."""
         batch: list[int] = []
         try:
-            if not self._is_over.is_set():
-                with HelperProcess() as helper:
-                    self._helpers.append(helper)
-                    if not self._is_over.is_set():
-                        helper.learn(self._inquiry)
-                    while not self._is_over.is_set() and (batch := self._claim(self._batch_size)):
-                        answers = helper.answers([self._points[index] for index in batch])
-                        for index, answer in zip(batch, answers, strict=True):
-                            self.answers[index] = answer
+            with HelperProcess() as helper:
+                self._helpers.append(helper)
+                if not self._is_over.is_set():
+                    helper.prepare(self._inquiry.answerer)
+                while not self._is_over.is_set() and (batch := self._claim(self._batch_size)):
+                    answers = helper.ask([self._points[index] for index in batch])
+                    for index, answer in zip(batch, answers, strict=True):
+                        self.answers[index] = answer
         except (OSError, EOFError):
             pass
         finally:

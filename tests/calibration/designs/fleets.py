@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from engine.availability.models.plan_evaluation import PlanOption
+from engine.availability.models.plans.evaluation import PlanOption
 from tests.calibration.claims import coverage, design, false_alarm, solved
 from tests.engine.availability.chain import Chain, fleet_of
 from tests.engine.availability.small_fleets import OPTIONS
@@ -49,10 +49,15 @@ def rare_shortage(random):
     yield from forecast_claims(random, "seldom short", 100, cautious=True)
 
 
+def true_means_and_chances(estimates):
+    options = zip(estimates.plans.tolist(), estimates.extra_crews.tolist(), strict=True)
+    return np.array([exact(tuple(plan), extra_crews=crews) for plan, crews in options]).T
+
+
 @design("spares-plan", "A budget for 3 platforms, searched with only 100 replications", trials=150)
 def noisy_budget_search(random):
     result = solved("spares-plan", seeded(random, {**FLEET, "budget": 9}, 100))
-    means, chances = np.array([exact(tuple(plan)) for plan in result.evaluation.plans.tolist()]).T
+    means, chances = true_means_and_chances(result.estimates)
     mean, estimates = means[PlanOption.CHOSEN], result.estimates
     yield within_two_errors("The plan's mean", "standard_error", result.expected_up, result.standard_error, mean)
     chance = chances[PlanOption.CHOSEN]
@@ -64,6 +69,15 @@ def noisy_budget_search(random):
     true_gains = mean - means[[PlanOption.EVEN, PlanOption.PROPORTIONAL]]
     keys = "gain_over_even_error gain_over_proportional_error"
     yield within_two_errors("The gains over rules of thumb", keys, gains, errors, true_gains, cautious=True)
+
+
+@design("spares-plan", "The same fleet, with a budget that pays for one crew and no spare", trials=200)
+def noisy_crew_search(random):
+    result = solved("spares-plan", seeded(random, {**FLEET, "budget": 1, "crew_cost": 1}, 200))
+    means, _ = true_means_and_chances(result.estimates)
+    gain, error = result.gain_from_crews or 0, result.gain_from_crews_error or 0
+    true_gain = means[PlanOption.CHOSEN] - means[PlanOption.SPARES_ALONE]
+    yield within_two_errors("The gain from the crew", "gain_from_crews_error", gain, error, true_gain)
 
 
 @design("spares-plan", "A target of 90% for the same fleet, with 100 replications", trials=40)

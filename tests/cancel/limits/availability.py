@@ -11,18 +11,19 @@ def _many_types(types, **inputs):
 
 
 @near_limits("availability")
-def the_most_types_platforms_and_crews():
+def the_largest_diffusion():
     return _many_types(500, platforms=10_000, days=100, crews=200, required_up=9000, phases=PHASES, report_every=0.2)
 
 
 @near_limits("availability")
 def the_same_by_simulation_alone():
-    return {
-        **the_most_types_platforms_and_crews.build(),
-        "method": "simulation",
-        "policy": "fcfs",
-        "cannibalize": False,
-    }
+    return {**the_largest_diffusion.build(), "method": "simulation", "policy": "fcfs", "cannibalize": False}
+
+
+@near_limits("availability")
+def the_most_types_by_weight_in_combat():
+    fleet = _many_types(10_000, platforms=500, days=100, crews=200, phases=PHASES, policy="weighted")
+    return with_each({**fleet, "combat_loss_rate": 0.01}, quantity=2, variance_ratio=2)
 
 
 @near_limits("availability")
@@ -42,12 +43,13 @@ def the_longest_diffusion():
 
 @near_limits("spares-plan")
 def a_budget_for_the_most_types():
-    return _many_types(500, platforms=100, days=100, crews=5, budget=2000, phases=PHASES)
+    fleet = _many_types(10_000, platforms=100, days=100, crews=5, budget=20_000, phases=PHASES, judged_on="worst_day")
+    return with_each({**fleet, "max_weight": 3000, "crew_cost": 500}, unit_weight=2)
 
 
 @near_limits("spares-plan")
 def a_target_for_the_most_types():
-    return _many_types(500, platforms=100, days=20, crews=5, goal="target", required_up=99, replications=50)
+    return _many_types(10_000, platforms=100, days=20, crews=5, goal="target", required_up=99, replications=50)
 
 
 @near_limits("spares-plan")

@@ -127,7 +127,7 @@ def test_the_overview_shows_every_scenario_and_leads_to_it(analyst):
         return {table.item(row, 0).text(): table.item(row, 1).text() for row in range(table.rowCount())}
 
     analyst.qtbot.waitUntil(lambda: set(states().values()) == {"Current", "Waits for Run"})
-    assert (len(states()), states()["Spares for 3 million"]) == (len(analyst.study.scenarios), "Waits for Run")
+    assert (len(states()), states()["Crews or spares for 3 million"]) == (len(analyst.study.scenarios), "Waits for Run")
     boxes = {key: box.geometry() for key, box in overview.map.boxes.items()}
     assert boxes["baseline"].right() < boxes["with-reserve"].left() < boxes["fleet"].left() < boxes["goal"].left()
     assert not any(one.intersects(boxes[key]) for name, one in boxes.items() for key in boxes if key != name)

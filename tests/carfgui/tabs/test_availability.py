@@ -1,5 +1,7 @@
 import pytest
 
+from carfgui.forms.editor import Edit
+
 
 @pytest.fixture
 def planner(analyst):
@@ -44,3 +46,26 @@ def test_a_plan_is_run_and_applied_to_a_copy(planner):
     planner.click("Plan spares", planner.results)
     planner.settle().click("Run", planner.results)
     assert planner.report["headline"].startswith("Buy no spares")
+
+
+def test_a_war_reserve_asks_which_item_is_the_fleet_and_its_stock_then_flows_down(analyst):
+    def choose_artillery(dialog):
+        analyst.choose(dialog.form.editor("platform").box, "Artillery")
+        analyst.click("Send", dialog)
+
+    analyst.window.show_scenario("reserve")
+    with analyst.settle().answering(choose_artillery):
+        analyst.menu("Edit", "Send to", "Availability", "A new scenario")
+    fleet = analyst.settle().tab.scenario.id
+    assert (analyst.inputs["platforms"], analyst.inputs["arrivals"][0]["platforms"]) == (24, 10)
+    analyst.window.show_scenario("reserve")
+    analyst.set_cell(analyst.field("items"), 2, "on_hand", "3")
+    assert analyst.settle().study.find(fleet).inputs["arrivals"][0]["platforms"] == 3
+
+
+def test_a_long_parts_list_hides_the_columns_that_it_does_not_use(planner):
+    rows = [{"name": f"Part {number}", "mtbf": 9e5, "repair_days": 1, "quantity": 2} for number in range(3000)]
+    planner.tab.form.edited.emit(Edit(("modules",), rows, "import"))
+    table = planner.settle().field("modules")
+    shown = {spec.name for index, spec in enumerate(table.model.columns) if not table.view.isColumnHidden(index)}
+    assert shown & {"mtbf", "quantity", "variance_ratio", "distant_days"} == {"mtbf", "quantity"}

@@ -35,9 +35,10 @@ def test_with_no_number_required_the_day_with_the_fewest_up_leads():
 
 def test_planning_for_the_worst_day_meets_the_target_on_that_day():
     steps = engine.run("spares-plan", {**SURGE, "goal": "target"}).follow_ups
-    step = next(step for step in steps if step.label.startswith("Plan for day"))
+    step = next(step for step in steps if step.label == "Plan for the worst day")
     [row] = engine.run(step.kind, step.inputs).to_dict()["tables"]["plan"]
-    assert exact_chance(with_each(SURGE, spares=1 + row["spares"]), step.inputs["days"]) >= 0.89
+    assert exact_chance(with_each(SURGE, spares=1 + row["spares"]), 20) >= 0.89
+    assert exact_chance(with_each(SURGE, spares=row["spares"]), 20) < 0.91
 
 
 def test_a_fleet_that_is_never_short_keeps_the_plain_headline():
@@ -82,7 +83,7 @@ def test_a_plateau_just_above_the_target_is_not_paid_for():
         assert 0.907 * poisson.cdf(cheap, 4 * 10 * 0.02) >= 0.895
 
 
-@pytest.mark.parametrize(("failure_rate", "words"), [(0.002, "not checked after day"), (2, "not checked, because")])
+@pytest.mark.parametrize(("failure_rate", "words"), [(0.004, "not checked after day"), (2, "not checked, because")])
 def test_a_diffusion_that_is_too_large_to_check_says_so(failure_rate, words):
     inputs = fleet_of([(failure_rate, 0.1, 0)], platforms=10_000, days=200, crews=200, method="diffusion")
     report = engine.run("availability", inputs)

@@ -31,10 +31,3 @@ def test_an_mtbf_in_days_stays_on_the_calendar():
 )
 def test_what_is_missing_or_given_twice_is_refused(module, message):
     assert message in refusal("availability", {**FLEET, "modules": [{**PUMP, **module}]})
-
-
-def test_several_modules_to_a_platform_are_asked_about(tmp_path):
-    (path := tmp_path / "parts.csv").write_text("Part,Qty per aircraft,MTBF,Repair days\nPump,4,100,2\nRadio,1,50,1")
-    assert "fitted=multiply" in refusal("availability", FLEET, data=path)
-    traffic = values("availability", FLEET, data=path, answers={"fitted": "multiply"})["traffic"]
-    assert traffic == pytest.approx(20 * (4 / 100 * 2 + 1 / 50))

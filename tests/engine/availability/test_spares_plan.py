@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine.availability.models import plan_search
+from engine.availability.models.plans import search
 from engine.availability.spares_plan import ANALYSIS
 from engine.availability.spares_plan.presets import PRESETS
 from tests.engine.availability.chain import Chain, fleet_of, with_each
@@ -18,10 +18,10 @@ FLEET = fleet_of(ROWS, **SETTING, replications=8000)
 
 
 @cache
-def exact(plan, cannibalize=True):
+def exact(plan, cannibalize=True, extra_crews=0):
     """The mean number up and the chance of the required number."""
     rows = [(*row[:2], row[2] + more) for row, more in zip(ROWS, plan, strict=True)]
-    chain = Chain(fleet_of(rows, **SETTING, cannibalize=cannibalize))
+    chain = Chain(fleet_of(rows, **SETTING, cannibalize=cannibalize, crews=1 + extra_crews))
     return [mean for mean, _ in chain.moments(12, chain.up, lambda state: chain.up(state) >= 3)]
 
 
@@ -37,7 +37,7 @@ def planned(inputs):
 @pytest.fixture(params=["every plan tried", "by exchanges"])
 def either_search(request, monkeypatch):
     if request.param == "by exchanges":
-        monkeypatch.setattr(plan_search, "_MAX_PLANS_ENUMERATED", 0)
+        monkeypatch.setattr(search, "_MAX_PLANS_ENUMERATED", 0)
 
 
 @pytest.mark.usefixtures("either_search")
@@ -86,6 +86,7 @@ def test_a_target_out_of_reach_is_named_with_what_another_crew_would_do():
 def test_nothing_is_bought_that_is_not_needed():
     quick = {**FLEET, "replications": 500}
     assert values("spares-plan", {**quick, "goal": "target", "confidence": 0.05})["cost"] == 0
+    assert values("spares-plan", {**with_each(quick, failure_rate=0), "goal": "target"})["cost"] == 0
     assert "buys nothing" in engine.run("spares-plan", {**quick, "budget": 1}).warnings[-1]
     lavish = values("spares-plan", {**quick, "budget": 1e9})
     assert lavish["cost"] < 100
@@ -100,10 +101,10 @@ def test_the_applied_plan_gives_what_was_promised():
     assert sum(module["spares"] for module in step.inputs["modules"]) == 2 + promised["spares_added"]
 
 
-def test_one_output_does_not_pay_for_the_extra_crew(monkeypatch):
+def test_one_output_does_not_pay_for_the_plans_course(monkeypatch):
     inputs = {**FLEET, "budget": 9, "replications": 100}
     reported = values("spares-plan", inputs)["expected_up"]
-    monkeypatch.setattr(ANALYSIS.result, "extra_crew", property(lambda _: pytest.fail("It was simulated.")))
+    monkeypatch.setattr(ANALYSIS.result, "course", property(lambda _: pytest.fail("It was simulated.")))
     assert ANALYSIS.start(inputs).value("expected_up") == reported
 
 

@@ -1,5 +1,6 @@
 """The routes from field data: a record of lives, and a log of removals."""
 
+import datetime
 import math
 
 import numpy as np
@@ -130,3 +131,74 @@ def test_a_log_with_no_fleet_size_needs_it_before_a_rate_is_sent():
     assert "in use" in refusal_of(*routed("removals-to-cross-check", log, ("cross-check", {}), item="A"))
     inputs = received("removals-to-availability", log, fleet, platforms=40, repair_days=4)
     assert values("availability", inputs)["traffic"] == pytest.approx(4)
+
+
+def removal(serial, day, module, **more):
+    date = datetime.date(2024, 1, 1) + datetime.timedelta(int(day))
+    return {"serial": str(serial), "date": date.isoformat(), "module": module, **more}
+
+
+def weekly_log(**counts_by_module):
+    """Each removal is from a serial of its own."""
+    events = [
+        removal(f"{module} {week} {number}", 7 * week, module)
+        for module, counts in counts_by_module.items()
+        for week, count in enumerate(counts)
+        for number in range(count)
+    ]
+    return "poisson-test", {"events": events, "platforms": 50, "start": "2024-01-01", "end": "2024-05-19"}
+
+
+def test_each_module_gets_its_own_bunching_and_the_rate_of_one_of_those_fitted():
+    pumps, belts = [0, 9, 0, 1, 0] * 4, [1, 2, 1, 0, 2] * 4
+    modules = [
+        {"name": "Pump", "quantity": 4, "repair_days": 1},
+        {"name": "Belt", "repair_days": 1, "variance_ratio": 9},
+    ]
+    fleet = "availability", {"days": 30, "modules": modules}
+    pump, belt = received("removals-to-availability", weekly_log(Pump=pumps, Belt=belts), fleet)["modules"]
+    assert pump["variance_ratio"] == pytest.approx(np.var(pumps, ddof=1) / np.mean(pumps), rel=1e-5)
+    assert pump["failure_rate"] == pytest.approx(sum(pumps) / (50 * 140 * 4), rel=1e-5)
+    assert "variance_ratio" not in belt
+
+
+def test_bunches_that_span_several_modules_are_said_not_to_be_sent():
+    in_step = weekly_log(**{f"Part {number}": [0, 2] * 10 for number in range(6)})
+    _, fleet = both_ends("removals-to-availability", in_step, ("availability", {"days": 30}), repair_days=1)
+    assert "vary more than each module's own bunches explain" in " ".join(fleet["warnings"])
+
+
+def usage_log(unit):
+    """Thirty platforms run 3 units a day for 2,000 days. Pumps last 200 units, and belts 600."""
+    random = np.random.default_rng(1)
+    events = [
+        removal(serial, usage // 3, module, usage=float(usage))
+        for serial in range(30)
+        for module, life in (("Pump", 200), ("Belt", 600))
+        for usage in random.uniform(0, 6000, random.poisson(6000 / life)).round()
+    ]
+    return "poisson-test", {"basis": "usage", "usage_unit": unit, "events": events, "platforms": 30}
+
+
+def test_failures_by_the_flying_hour_follow_the_fleets_own_hours():
+    route, log = "removals-to-availability", usage_log("flying hours")
+    as_recorded = received(route, log, ("availability", {"days": 30}), repair_days=1)
+    assert by(as_recorded["modules"], "name", "mtbf_hours") == pytest.approx({"Pump": 200, "Belt": 600}, rel=0.12)
+    assert as_recorded["hours_per_day"] == pytest.approx(3, rel=0.05)
+    surge = received(route, log, ("availability", {"days": 30, "hours_per_day": 9}), repair_days=1)
+    assert values("availability", surge)["traffic"] == pytest.approx(30 * 9 / 150, rel=0.06)
+
+
+def test_failures_by_distance_are_turned_into_days_at_the_use_that_is_given():
+    route, log, fleet = "removals-to-availability", usage_log("km"), ("availability", {"days": 30})
+    for options, use in (({}, 3), ({"use": 80}, 80)):
+        inputs = received(route, log, fleet, repair_days=1, **options)
+        assert values("availability", inputs)["traffic"] == pytest.approx(30 * use / 150, rel=0.06)
+
+
+def test_times_between_failures_in_hours_need_the_hours_a_day():
+    gaps = [{"serial": "A", "gap": gap} for gap in (30, 170, 90, 10, 260, 40)]
+    log, fleet = ("poisson-test", {"basis": "gaps", "usage_unit": "h", "gaps": gaps}), ("availability", {"days": 30})
+    assert "a platform runs in a day" in refusal_of(*routed("removals-to-availability", log, fleet, repair_days=1))
+    inputs = received("removals-to-availability", log, fleet, repair_days=1, use=5)
+    assert (inputs["hours_per_day"], inputs["modules"][0]["mtbf_hours"]) == (5, 100)

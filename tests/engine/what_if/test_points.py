@@ -5,10 +5,11 @@ import sys
 import pytest
 
 from engine.catalog import analysis_for
+from engine.core import helper_process
 from engine.core.progress import CancelledError, Progress
 from engine.study.chain import raw_for_run
 from engine.study.model import Study
-from engine.what_if.solve import helper_process, points
+from engine.what_if.solve import points
 from engine.what_if.solve.inquiry import Inquiry
 from tests.engine.what_if.test_modes import lost, vary, what_if
 from tests.studies import MTTL, tanks
@@ -28,8 +29,8 @@ def helpers(monkeypatch):
             super().__init__()
             started.append(self._process)
 
+    monkeypatch.setattr(helper_process, "usable_cores", lambda: 2)
     for name, value in {
-        "usable_cores": lambda: 2,
         "_SECONDS_THAT_PAY": 0,
         "_SECONDS_TO_JUDGE": 0,
         "HelperProcess": Listed,

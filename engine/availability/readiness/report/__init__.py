@@ -63,7 +63,7 @@ def _extent(inputs: ReadinessInputs, result: ReadinessResult) -> str:
 
 def _headline(inputs: ReadinessInputs, result: ReadinessResult) -> str:
     """Any reason not to believe the finding, and then the finding."""
-    if inputs.method == "diffusion":
+    if result.method == "diffusion":
         if result.discrepancy:
             return refuted_headline(inputs, result, result.discrepancy)
         caveat = "" if result.unchecked_after is None else "The diffusion is not fully checked. "
@@ -79,7 +79,7 @@ def _finding(inputs: ReadinessInputs, result: ReadinessResult) -> str:
         if result.chance is None:
             return f"{worst} On {day} expect {up}."
         return f"{worst} On {day} it is {chosen_day_chance(inputs, result)}, with {up} up on average."
-    expected = f"Expect {up} of {inputs.platforms:,} platforms up"
+    expected = f"Expect {up} of {inputs.fielded_by(inputs.day_in_focus):,} platforms up"
     if result.chance is None:
         return f"{expected} on {day}."
     if result.is_short:
@@ -114,7 +114,7 @@ def _follow_ups(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[Fo
     yield FollowUp(f"Compare with {other_policy.upper()}", kind, other_policy.upper(), {**raw, "policy": other_policy})
     other_way = "without cannibalization" if inputs.cannibalize else "with cannibalization"
     yield FollowUp(f"Compare {other_way}", kind, other_way.capitalize(), {**raw, "cannibalize": not inputs.cannibalize})
-    if all(module.cost for module in inputs.modules):
+    if (inputs.modules.numbers("cost") > 0).all():
         goal = {"goal": "target"} if inputs.required_up else {"goal": "budget"}
         yield FollowUp("Plan spares", "spares-plan", "Spares for this fleet", {**inputs.fleet_as_raw(), **goal})
     elif inputs.crews < MAX_CREWS:

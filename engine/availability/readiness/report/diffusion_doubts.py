@@ -2,12 +2,18 @@
 
 from collections.abc import Iterator
 
+from engine.availability.models.diffusion import MAX_DIFFUSION_TYPES
 from engine.availability.models.diffusion_check import CHECK_REPLICATIONS, DiffusionGap
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.solve import ReadinessResult
 from engine.availability.wording import HEAVY_TRAFFIC, chance_in_words, platforms_in_words, worst_day_in_words
 from engine.core.wording import given, number
 
+_OBSTACLES = {
+    "types": f"more than {MAX_DIFFUSION_TYPES} types of module",
+    "look_ahead": "the policy that looks ahead",
+    "reserve": "replacements that wait in reserve",
+}
 _MIN_BUSY_LOAD = 0.999
 """Below this the diffusion's shop has run out of work, and is not just rounded down from full load."""
 
@@ -27,6 +33,8 @@ def refuted_headline(inputs: ReadinessInputs, result: ReadinessResult, found: Di
 
 def diffusion_warnings(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[str]:
     """The reasons to doubt the diffusion, with what to do about them."""
+    if obstacle := result.diffusion_obstacle:
+        yield f"The diffusion cannot follow {_OBSTACLES[obstacle]}, so these results are the simulation's alone."
     if result.diffusion is None:
         return
     doubts = list(_findings_of_the_check(inputs, result))
@@ -49,8 +57,10 @@ def _findings_of_the_check(inputs: ReadinessInputs, result: ReadinessResult) -> 
             f"simulation of {replications:,} replications gives "
             f"{_in_words(inputs, found, found.simulation, replications)}."
         )
-        if len({module.weight for module in inputs.modules}) > 1:
+        if inputs.policy != "weighted" and len(set(result.fleet.weights.tolist())) > 1:
             yield "The weights may be the cause, since only the diffusion uses them."
+        if inputs.cannibalize and (result.fleet.quantities > 1).any():
+            yield "Where a platform has several of a module, the diffusion counts parts of platforms as up."
     elif result.unchecked_after == 0:
         yield "The diffusion is not checked, because a simulation would be slow."
     elif result.unchecked_after is not None:

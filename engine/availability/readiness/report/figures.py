@@ -7,7 +7,8 @@ import numpy as np
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.report.names import chosen_day_chance, chosen_day_name, forecast_name
 from engine.availability.readiness.solve import ReadinessResult
-from engine.availability.wording import MAX_BARS, platforms_in_words
+from engine.availability.wording import platforms_in_words
+from engine.availability.wording.leading_modules import LeadingModules
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Rule
 from engine.core.wording import brief, given, number, stated
@@ -41,16 +42,14 @@ def _platforms_up(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
     low, high = result.forecast.low[result.chosen_stop], result.forecast.high[result.chosen_stop]
     worst = result.worst
     dip = f" On day {given(worst.day)} expect only {platforms_in_words(worst.mean)}." if worst.is_hidden else ""
-    finding = (
-        f"On {chosen_day_name(inputs)} expect {platforms_in_words(result.expected_up)} of {inputs.platforms:,} "
-        f"platforms up, with a 90% range of {low:,.0f} to {high:,.0f}.{dip}"
-    )
+    up = f"{platforms_in_words(result.expected_up)} of {inputs.fielded_by(inputs.day_in_focus):,} platforms up"
+    finding = f"On {chosen_day_name(inputs)} expect {up}, with a 90% range of {low:,.0f} to {high:,.0f}.{dip}"
     return Figure(
         "up",
         "Platforms up",
         _REFUTED if result.is_refuted else finding,
         _DAY_AXIS,
-        Axis("Platforms up", whole=True, include=(0, inputs.platforms)),
+        Axis("Platforms up", whole=True, include=(0, result.fleet.max_platforms)),
         list(_platforms_up_marks(inputs, result)),
     )
 
@@ -64,10 +63,11 @@ def _platforms_up_marks(inputs: ReadinessInputs, result: ReadinessResult) -> Ite
     if result.trial and result.is_refuted:
         yield Line(_CHECK_NAME, days[: len(result.trial.mean)], result.trial.mean, colour=_SIMULATION_COLOUR)
     if result.fleet.combat_hazard:
-        yield Line("Not lost in combat", days, forecast.surviving, colour=_SURVIVING_COLOUR, detail=True)
+        name = "Not lost, or replaced" if result.fleet.has_reserve else "Not lost in combat"
+        yield Line(name, days, forecast.surviving, colour=_SURVIVING_COLOUR, detail=True)
     if inputs.required_up:
         yield Rule("Required", y=inputs.required_up, colour=None, pattern=2)
-    for index, day in enumerate(result.fleet.phase_starts[1:]):
+    for index, day in enumerate(result.fleet.surge.starts[1:]):
         yield Rule("New phase" if index == 0 else "", x=day, colour=None, pattern=3, detail=True)
 
 
@@ -113,22 +113,18 @@ def _distribution(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
 
 def _modules(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:
     grounded, names, day = result.forecast.grounded, inputs.module_names, chosen_day_name(inputs)
-    worst = np.argsort(-grounded, kind="stable")[:MAX_BARS]
+    worst = LeadingModules(names, grounded)
     finding = f"No module grounds a platform on {day}."
     if grounded.any():
         finding = (
             f"Of the {number(grounded.sum(), 2)} platforms down on {day}, the most, "
-            f"{number(grounded.max(), 2)}, wait for {brief(names[worst[0]])}."
+            f"{number(grounded.max(), 2)}, wait for {brief(names[worst.leaders[0]])}."
         )
-    heading = "Module" if len(names) == len(worst) else f"Worst {len(worst)} of {len(names)} modules"
-    return Figure(
-        "modules",
-        "Which modules",
-        finding,
-        Axis("Platforms grounded, on average", include=(0,)),
-        Axis(heading, categories=[brief(names[index]) for index in worst]),
-        [Bars("", np.arange(len(worst)), grounded[worst])],
-    )
+    if result.modules_rank_by_chance:
+        finding = f"No module stands out on {day}, so their order is largely chance."
+    modules, bars, of_the_rest = worst.bars(lambda platforms: number(platforms, 2))
+    size = Axis("Platforms grounded, on average", include=(0,))
+    return Figure("modules", "Which modules", finding + of_the_rest, size, modules, [bars])
 
 
 def _queue(inputs: ReadinessInputs, result: ReadinessResult) -> Figure:

@@ -7,6 +7,7 @@ from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.report.names import chosen_day_name, forecast_name
 from engine.availability.readiness.solve import ReadinessResult
 from engine.availability.wording import ERROR_COLUMN, PLATFORMS, SHARE
+from engine.availability.wording.leading_modules import MAX_LEADERS, LeadingModules
 from engine.core.arrays import FloatArray
 from engine.core.table import AS_GIVEN, WHOLE, Column, Style, Table
 
@@ -22,7 +23,8 @@ def tables(inputs: ReadinessInputs, result: ReadinessResult) -> list[Table]:
         by_day.append(Table("simulation", title, _columns_by_day(inputs, result, result.simulation)))
     if result.diffusion:
         by_day.append(Table("diffusion", "Diffusion", _columns_by_day(inputs, result, result.diffusion)))
-    return [*by_day, _modules(inputs, result), _distribution(inputs, result)]
+    worst = [_worst_modules(inputs, result)] if result.fleet.types > MAX_LEADERS else []
+    return [*by_day, *worst, _modules(inputs, result), _distribution(inputs, result)]
 
 
 def _columns_by_day(inputs: ReadinessInputs, result: ReadinessResult, forecast: FleetForecast) -> list[Column]:
@@ -43,13 +45,27 @@ def _columns_by_day(inputs: ReadinessInputs, result: ReadinessResult, forecast: 
     return [Column(key, label, cells[rows], style=style) for key, label, cells, style in columns if cells is not None]
 
 
+def _worst_modules(inputs: ReadinessInputs, result: ReadinessResult) -> Table:
+    forecast = result.forecast
+    worst = LeadingModules(inputs.module_names, forecast.grounded)
+    columns = [
+        Column("module", "Module", worst.names()),
+        Column("spares", "Spares", worst.totals(result.fleet.spares), style=WHOLE),
+        Column("grounded", "Platforms it grounds", worst.totals(forecast.grounded), style=Style(decimals=3)),
+        Column("gaps", "Missing from platforms", worst.totals(forecast.backorders), style=PLATFORMS),
+        Column("traffic", "Traffic", worst.totals(result.traffic_by_type), style=Style(decimals=3)),
+    ]
+    doubt = ", in an order that is largely chance" if result.modules_rank_by_chance else ""
+    return Table("worst_modules", f"The worst modules on {chosen_day_name(inputs)}{doubt}", columns)
+
+
 def _modules(inputs: ReadinessInputs, result: ReadinessResult) -> Table:
     forecast = result.forecast
     columns = [
         Column("module", "Module", inputs.module_names),
         Column("spares", "Spares", result.fleet.spares),
         Column("grounded", "Platforms it grounds", forecast.grounded, style=PLATFORMS),
-        Column("gaps", "Platforms that lack it", forecast.backorders, style=PLATFORMS),
+        Column("gaps", "Missing from platforms", forecast.backorders, style=PLATFORMS),
     ]
     if forecast.chance_short is not None:
         columns.append(Column("chance_short", "Chance short", forecast.chance_short, style=SHARE))

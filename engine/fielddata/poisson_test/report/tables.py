@@ -10,6 +10,7 @@ from engine.fielddata.poisson_test.report.faults import FaultList
 from engine.fielddata.poisson_test.report.names import group_noun, overall_name, position_axis
 from engine.fielddata.poisson_test.solve import PoissonResult
 from engine.fielddata.poisson_test.solve.coded_names import MAX_GROUPS
+from engine.fielddata.poisson_test.solve.findings import ALL_REMOVALS
 from engine.fielddata.wording import STATISTIC
 
 _MAX_INTERVALS_LISTED = 5000
@@ -91,7 +92,7 @@ def _stock(result: PoissonResult) -> Table:
 def _rates(inputs: PoissonInputs, result: PoissonResult) -> Table:
     rates = result.module_rates
     columns = [
-        Column("module", "Module", rates.modules or ["All removals"]),
+        Column("module", "Module", rates.modules or [ALL_REMOVALS]),
         Column("failures", "Failures", rates.failures),
         Column("failure_rate", "Rate", rates.per_platform.estimate, "a platform a day"),
         Column("failure_rate_low", "Rate, low", rates.per_platform.low),
@@ -99,7 +100,11 @@ def _rates(inputs: PoissonInputs, result: PoissonResult) -> Table:
         Column("per_day", "Whole fleet", rates.whole_fleet.estimate, "a day"),
         Column("per_day_low", "Fleet, low", rates.whole_fleet.low),
         Column("per_day_high", "Fleet, high", rates.whole_fleet.high),
+        Column("vmr", "Variance over mean", rates.vmr),
     ]
+    if result.usage_between_failures:
+        usage = rates.usage_between_failures
+        columns.append(Column("usage_between_failures", "Usage to a failure", usage, inputs.unit))
     basis = ", if the serials in the log are the whole fleet" if log_with_no_fleet_size(inputs, result.record) else ""
     return Table("rates", f"Failure rates{basis}", columns)
 

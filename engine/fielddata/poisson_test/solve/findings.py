@@ -5,15 +5,17 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.core.arrays import FloatArray, IntArray
+from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.progress import Progress
 from engine.fielddata.models.count_laws import count_quantile
-from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest, variance_inflation
+from engine.fielddata.models.dispersion import MIN_FAILURES, DispersionTest, suggests_bunches, variance_inflation
 from engine.fielddata.models.failure_rates import RateEstimates, garwood_intervals
 from engine.fielddata.models.kolmogorov import kolmogorov_distance
 from engine.fielddata.poisson_test.solve.interval_counts import GroupCounts, IntervalCounts
 from engine.stats.checked_blocks import checked_blocks
 
+ALL_REMOVALS = "All removals"
+"""Stands for the module, where the record names none."""
 _MODULES_IN_A_BLOCK = 5000
 """So many intervals are worked out between two checks for Cancel."""
 
@@ -68,11 +70,17 @@ class ModuleRates(NamedTuple):
     failures: IntArray
     per_platform: RateEstimates
     whole_fleet: RateEstimates
+    vmr: FloatArray
+    """In the intervals that are tested. It is NaN for a module with no failure in them."""
+    suggests_bunches: BoolArray
+    usage_between_failures: FloatArray
+    """That of all failures, over the module's share of them. It is NaN unless the intervals are of usage."""
 
     @classmethod
     def of(cls, record: IntervalCounts, test: DispersionTest, confidence: float, progress: Progress) -> Self:
         """Garwood's intervals, widened for any bunches and for any exposure that is only estimated or guessed."""
-        modules, totals = record.counts_by_module(test, progress), record.totals
+        as_tested = record.counts_by_module(test, progress)
+        modules, totals = record.counts_for_daily_rates(as_tested), record.totals
         progress.check()
         inflation = variance_inflation(modules.vmr, modules.freedom, confidence) / totals.telling_share
         blocks = []
@@ -81,7 +89,15 @@ class ModuleRates(NamedTuple):
         lows = np.concatenate([each.low for each in blocks]) / totals.possible_excess
         highs = np.concatenate([each.high for each in blocks])
         whole_fleet = RateEstimates(modules.failures.astype(float), lows, highs).per(totals.days or np.nan)
-        return cls(modules.names, modules.failures, whole_fleet.per(totals.platforms or np.nan), whole_fleet)
+        return cls(
+            modules.names,
+            modules.failures,
+            whole_fleet.per(totals.platforms or np.nan),
+            whole_fleet,
+            vmr=as_tested.vmr,
+            suggests_bunches=suggests_bunches(as_tested.vmr, as_tested.freedom),
+            usage_between_failures=(record.usage_between_failures() or np.nan) * totals.failures / modules.failures,
+        )
 
 
 class RateOverRecord(NamedTuple):

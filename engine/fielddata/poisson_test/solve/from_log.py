@@ -45,7 +45,7 @@ class CalendarCounts(IntervalCounts):
             yield GroupCounts(self.log.unit_names[unit], counts, self.exposures)
 
     def counts_by_module(self, dispersion: DispersionTest, progress: Progress) -> ModuleCounts:
-        return self.log.counts_by_module(int(self.interval or _DEFAULT_DAYS))
+        return self.log.counts_by_module_and_days(int(self.interval or _DEFAULT_DAYS))
 
     def waits(self) -> FloatArray:
         return np.diff(np.sort(self.log.failures.days)).astype(float)
@@ -79,8 +79,12 @@ class UsageCounts(IntervalCounts):
                 yield GroupCounts(self.log.unit_names[unit], counts[has_run], exposures[has_run])
 
     def counts_by_module(self, dispersion: DispersionTest, progress: Progress) -> ModuleCounts:
-        """Rates are by the day, so what widens them is bunching by the calendar."""
-        return self.log.counts_by_module(_DEFAULT_DAYS)
+        indices = np.full(len(self.log.failures.rows), self.cut.tested)
+        indices[self.histories.failures[self.cut.is_tested]] = self.cut.indices
+        return self.log.counts_by_module(indices, self.exposures, dispersion.freedom)
+
+    def counts_for_daily_rates(self, by_module: ModuleCounts) -> ModuleCounts:
+        return self.log.counts_by_module_and_days(_DEFAULT_DAYS)
 
     def waits(self) -> FloatArray | None:
         if self.histories.stop_at_a_count:  # The waits would lengthen as items drop out.

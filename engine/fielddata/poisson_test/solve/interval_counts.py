@@ -38,7 +38,7 @@ class GroupCounts(NamedTuple):
 
 
 class ModuleCounts(NamedTuple):
-    """The failures of each module, and their variance over their mean in the intervals of the calendar."""
+    """The failures of each module, and the variance over the mean of their counts."""
 
     names: list[str]
     """Empty if the record names none. The arrays then have one entry, for all removals."""
@@ -68,8 +68,12 @@ class IntervalCounts:
         return iter(())
 
     def counts_by_module(self, dispersion: DispersionTest, progress: Progress) -> ModuleCounts:
-        """The failures from which rates are worked out."""
+        """Each module's failures, and their bunching in the intervals that are tested."""
         return ModuleCounts([], np.array([self.totals.failures]), np.array([dispersion.vmr]), dispersion.freedom)
+
+    def counts_for_daily_rates(self, by_module: ModuleCounts) -> ModuleCounts:
+        """The same by the calendar, since it is that bunching which makes a rate by the day uncertain."""
+        return by_module
 
     def counts_in_order(self) -> tuple[IntArray, FloatArray, FloatArray]:
         """The counts, their positions and their exposures, along the time in which a trend would show."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import IntArray
+from engine.core.arrays import FloatArray, IntArray
 from engine.core.columns import Columns
 from engine.core.errors import FieldError
 from engine.core.on_demand import OnDemand
@@ -64,17 +64,21 @@ class NamedLog:
             return []
         return sorted(largest_groups(units), key=lambda code: self.unit_names[code].casefold())
 
-    def counts_by_module(self, days: int) -> ModuleCounts:
-        """The modules that failed, with the commonest first, and their bunching in intervals of so many days."""
+    def counts_by_module_and_days(self, days: int) -> ModuleCounts:
+        """The same as `counts_by_module`, in whole intervals of so many days."""
+        intervals = self.failures.period_days // days
+        return self.counts_by_module(self.failures.days // days, np.ones(intervals), freedom=intervals - 1)
+
+    def counts_by_module(self, indices: IntArray, exposures: FloatArray, freedom: float) -> ModuleCounts:
+        """The modules that failed, with the commonest first, and their bunching, from each failure's interval."""
         failures = np.bincount(self.failures.removals.modules)
         order = stable_order(failures.max() - failures)[: np.count_nonzero(failures)]
         self.progress.check()
         names = np.array(self.module_names, dtype=object)[order].tolist() if self.module_names else []
         self.progress.check()
-        intervals = self.failures.period_days // days
-        if intervals < MIN_INTERVALS:
+        if len(exposures) < MIN_INTERVALS:
             return ModuleCounts(names, failures[order], np.ones(len(order)), freedom=1)
-        return ModuleCounts(names, failures[order], self.failures.vmr_by_module(days)[order], intervals - 1)
+        return ModuleCounts(names, failures[order], self.failures.vmr_by_module(indices, exposures)[order], freedom)
 
 
 def read_log(inputs: PoissonInputs, progress: Progress) -> NamedLog:

@@ -1,8 +1,8 @@
 import numpy as np
 
-from engine.availability.models.allocation import SparesAllocator
+from engine.availability.models.plans.allocation import SparesAllocator
 
-ALLOCATOR = SparesAllocator(np.array([1.0, 2, 5]), np.full(3, 99))
+ALLOCATOR = SparesAllocator(np.array([1.0, 2, 5]), np.full(3, 99), weights=np.array([4.0, 1, 1]))
 
 
 def test_the_rules_of_thumb():

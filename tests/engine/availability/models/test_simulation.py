@@ -4,7 +4,7 @@ from dataclasses import replace
 import numpy as np
 
 from engine.availability.fields import FleetInputs
-from engine.availability.models.simulation import FleetSimulation
+from engine.availability.models.simulation.tally import FleetSimulation
 from tests.engine.availability.small_fleets import SMALL
 
 

@@ -9,6 +9,7 @@ from scipy.integrate import solve_ivp
 import engine
 from engine.availability.models import diffusion_check
 from tests.engine.availability.chain import fleet_of, with_each
+from tests.engine.availability.small_fleets import with_first
 from tests.helpers import table
 
 
@@ -56,8 +57,12 @@ SENT_AWAY = with_each(LARGE, distant_share=0.4, distant_days=8)
         {**SENT_AWAY, "distant_repair": "after", "cannibalize": False},
         {**LARGE, "combat_loss_rate": 0.01, "phases": [{"from_day": 12, "factor": 2}]},
         {**LARGE, "combat_phases": [{"from_day": 2, "loss_rate": 0.05}, {"from_day": 6, "loss_rate": 0.004}]},
+        {**with_each(SENT_AWAY, distant_after_share=0.3), "distant_repair": "mixed"},
+        with_first(LARGE, quantity=4),
+        with_each(LARGE, variance_ratio=3),
+        {**LARGE, "combat_loss_rate": 0.01, "arrivals": [{"day": 10, "platforms": 150}]},
     ],
-    ids=["before", "after", "no cannibalization", "combat and surge", "combat in phases"],
+    ids=["before", "after", "no cannibalization", "surge", "landing", "mixed", "quantity", "bunches", "arrivals"],
 )
 def test_what_the_thesis_left_open_agrees_with_the_simulation_of_a_large_fleet(inputs, policy):
     tables = engine.run("availability", {**inputs, "policy": policy, "replications": 1500}).to_dict()["tables"]
@@ -87,6 +92,9 @@ MODULES = st.fixed_dictionaries(
         "distant_share": st.sampled_from([0, 0.3, 1]),
         "distant_days": powers_of_ten(-6, 6),
         "weight": st.just(1) | powers_of_ten(-6, 6),
+        "quantity": st.sampled_from([1, 1, 6]),
+        "variance_ratio": st.sampled_from([1, 1, 1000]),
+        "distant_after_share": st.sampled_from([0, 0.3, 1]),
     }
 )
 FLEETS = st.fixed_dictionaries(
@@ -95,9 +103,9 @@ FLEETS = st.fixed_dictionaries(
         "days": powers_of_ten(-2, 1.7),
         "modules": st.lists(MODULES, min_size=1, max_size=4),
         "crews": st.sampled_from([1, 2, 200]),
-        "policy": st.sampled_from(["lain", "fcfs"]),
+        "policy": st.sampled_from(["lain", "fcfs", "weighted"]),
         "cannibalize": st.booleans(),
-        "distant_repair": st.sampled_from(["none", "before", "after"]),
+        "distant_repair": st.sampled_from(["none", "before", "after", "mixed"]),
         "combat_loss_rate": st.sampled_from([0, 0.01, 2]),
         "priority_exponent": st.sampled_from([1, 40, 1000]),
         "phases": st.sampled_from([[], [{"from_day": 0.005, "factor": 0}, {"from_day": 3, "factor": 4}]]),

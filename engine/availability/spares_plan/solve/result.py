@@ -1,40 +1,32 @@
-"""The arithmetic of the `spares-plan` analysis."""
+"""The result of the `spares-plan` analysis, and its declared outputs."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from engine.availability.fields import MAX_SPARES, refuse_too_many_events
-from engine.availability.models.allocation import SparesAllocator
 from engine.availability.models.fleet import Fleet
-from engine.availability.models.plan_evaluation import (
+from engine.availability.models.plans.allocation import SparesAllocator
+from engine.availability.models.plans.evaluation import (
     PlanCourse,
     PlanEvaluation,
     PlanOption,
     evaluate_course,
-    evaluate_extra_crew,
-    evaluate_plan,
 )
-from engine.availability.models.plan_goals import ChosenPlan, best_for_budget, cheapest_for_target, max_useful_spares
-from engine.availability.models.plan_search import PlanSearch
-from engine.availability.models.plan_simulation import PlanEstimates, PlanSimulator
-from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
+from engine.availability.models.plans.goals import ChosenPlan
+from engine.availability.models.plans.simulation import PlanEstimates, PlanSimulator
+from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day, worst_stop
 from engine.availability.spares_plan.inputs import SparesPlanInputs
 from engine.core.arrays import BoolArray, FloatArray, IntArray
 from engine.core.on_demand import OnDemand
-from engine.core.progress import Progress
 from engine.core.result import Result, output
 from engine.stats.binomial import wilson_interval
 
-MAX_EVENTS_IN_A_REPLICATION = 1e5
-MAX_EVENTS = 2e8
-"""For one plan. The search simulates about a hundred times as much."""
-
-_SHARE_OF_SEARCH = 0.85
+SHARE_OF_SEARCH = 0.75
 """Of the time, for the progress bar. The rest is the fresh simulations."""
 _MIN_EXPECTED_MISSES = 10
 """A chance near 1 is judged by the replications that fall short, and fewer than this say little."""
+_ERRORS_OF_A_CLEAR_GAIN = 2
 _BAND_QUANTILE = 0.975
 """The top of a 95% band."""
 
@@ -45,17 +37,16 @@ class SparesPlanResult(Result):
 
     inputs: SparesPlanInputs
     fleet: Fleet
-    unit_costs: FloatArray
+    allocator: SparesAllocator
     chosen: ChosenPlan
     evaluation: PlanEvaluation
     simulator: PlanSimulator
-    """As the evaluation left it, so that the extra crew meets random numbers that no plan has met."""
 
-    @output("Cost of the plan", "", "What the spares to add cost in all.", measure="currency")
+    @output("Cost of the plan", "", "What the spares and any crews to add cost in all.", measure="currency")
     def cost(self) -> float:
         return float(self.evaluation.costs[PlanOption.CHOSEN])
 
-    @output("Platforms up", "platforms", "The mean number up on the last day, with the plan's spares.")
+    @output("Platforms up", "platforms", "The mean number up on the day that is judged, with the plan.")
     def expected_up(self) -> float:
         return float(self.estimates.mean[PlanOption.CHOSEN])
 
@@ -63,13 +54,13 @@ class SparesPlanResult(Result):
     def standard_error(self) -> float:
         return float(self.estimates.standard_error[PlanOption.CHOSEN])
 
-    @output("Chance of enough", "", "The chance that at least the required number are up on the last day.")
+    @output("Chance of enough", "", "The chance that at least the required number are up on the day that is judged.")
     def chance(self) -> float | None:
-        return _on_last_day(self.course.forecast.chance)
+        return self._on_judged_day(self.course.forecast.chance)
 
     @output("Standard error of the chance of enough", "", "The sampling error of that chance.")
     def chance_error(self) -> float | None:
-        return _on_last_day(self.course.forecast.chance_error)
+        return self._on_judged_day(self.course.forecast.chance_error)
 
     @output("Worst day", "", "The day with the least chance of enough, or with the fewest up if no number is required.")
     def worst_day(self) -> float:
@@ -103,6 +94,23 @@ class SparesPlanResult(Result):
     def spares_added(self) -> int:
         return int(self.plan.sum())
 
+    @output("Crews added", "", "The repair crews that the plan adds, if a crew's cost is given.")
+    def crews_added(self) -> int | None:
+        return None if self.inputs.crew_cost is None else self.extra_crews
+
+    @output("Gain from the crews", "platforms", "How many more are up than with the best plan of spares alone.")
+    def gain_from_crews(self) -> float | None:
+        return self.estimates.gain(PlanOption.CHOSEN, PlanOption.SPARES_ALONE) if self.extra_crews else None
+
+    @output("Standard error of the gain from the crews", "platforms", "The sampling error of that gain.")
+    def gain_from_crews_error(self) -> float | None:
+        return self.estimates.gain_error(PlanOption.CHOSEN, PlanOption.SPARES_ALONE) if self.extra_crews else None
+
+    @output("Weight of the spares", "", "Of all the spares to add, if each has a unit weight.", measure="weight")
+    def weight(self) -> float | None:
+        weights = self.inputs.modules.numbers("unit_weight")
+        return None if np.isnan(weights).any() else float(self.plan @ weights)
+
     @output("Target in reach", "", "Whether the most spares allowed would meet the target, if that is the goal.")
     def in_reach(self) -> bool | None:
         return not self.is_out_of_reach if self.inputs.goal == "target" else None
@@ -114,8 +122,38 @@ class SparesPlanResult(Result):
     @property
     def plan(self) -> IntArray:
         """The spares to add of each type."""
-        plan: IntArray = self.evaluation.plans[PlanOption.CHOSEN]
+        plan: IntArray = self.estimates.plans[PlanOption.CHOSEN]
         return plan
+
+    @property
+    def extra_crews(self) -> int:
+        """The crews that the plan adds."""
+        return int(self.estimates.extra_crews[PlanOption.CHOSEN])
+
+    @property
+    def unit_costs(self) -> FloatArray:
+        return self.allocator.costs
+
+    @property
+    def judged_day(self) -> float:
+        return float(self.course.days[self._judged_stop])
+
+    @property
+    def traffic_with_plan(self) -> float:
+        """With the plan's crews."""
+        return self.traffic * self.fleet.crews / (self.fleet.crews + self.extra_crews)
+
+    @property
+    def is_at_weight_limit(self) -> bool:
+        """One more of the heaviest spare would pass it."""
+        allocator = self.allocator
+        return bool(self.plan @ allocator.weights + allocator.weights.max() > allocator.max_weight)
+
+    @property
+    def a_crew_beats_spares(self) -> bool:
+        """One more crew, with no more spares, clearly keeps more up than the best spares alone."""
+        crew, spares = PlanOption.CREW_INSTEAD, PlanOption.SPARES_ALONE
+        return self.estimates.gain(crew, spares) > _ERRORS_OF_A_CLEAR_GAIN * self.estimates.gain_error(crew, spares)
 
     @property
     def estimates(self) -> PlanEstimates:
@@ -130,28 +168,24 @@ class SparesPlanResult(Result):
     @OnDemand
     def course(self) -> PlanCourse:
         """The plan day by day. It takes a simulation of its own, which also supplies the plan's chance."""
-        progress = self.progress.part(_SHARE_OF_SEARCH, 1)
-        return evaluate_course(self.simulator, self.chosen, self.inputs.replications, progress)
+        progress = self.progress.part(SHARE_OF_SEARCH, 1)
+        replications, to_confirm = self.inputs.replications, self.chosen.replications_to_confirm
+        return evaluate_course(self.simulator, self.plan, self.extra_crews, replications, to_confirm, progress)
 
     @OnDemand
     def worst(self) -> WorstDay:
-        """The worst day with the plan's spares, set beside the last."""
-        return find_worst_day(self.course.forecast, self.course.days, -1, self.inputs.confidence)
+        """The worst day with the plan, set beside the day that is judged."""
+        return find_worst_day(self.course.forecast, self.course.days, self._judged_stop, self.inputs.confidence)
 
     @OnDemand
     def is_short(self) -> bool:
-        """Whether the plan's chance on the last day is below the confidence by enough to show."""
+        """Whether the plan's chance on the day that is judged is below the confidence by enough to show."""
         return self.chance is not None and falls_short(self.chance, self.inputs.confidence)
 
     @OnDemand
     def chances(self) -> FloatArray:
         """Of every plan that was evaluated. The chosen plan has that of its course, wherever it stands."""
         return np.where(self._is_chosen, self.chance or 0, self.estimates.chance)
-
-    @OnDemand
-    def extra_crew(self) -> PlanEstimates:
-        """The fleet with one more crew, by `CrewOption`. It takes a simulation of its own."""
-        return evaluate_extra_crew(self.simulator, self.plan, self.inputs.replications)
 
     @OnDemand
     def cost_by_type(self) -> FloatArray:
@@ -179,7 +213,7 @@ class SparesPlanResult(Result):
         """The 95% confidence limits of each plan's mean, by Student's t, held between none and all."""
         estimates = self.estimates
         margin = special.stdtrit(estimates.replications - 1, _BAND_QUANTILE) * estimates.standard_error
-        return np.maximum(estimates.mean - margin, 0), np.minimum(estimates.mean + margin, self.inputs.platforms)
+        return np.maximum(estimates.mean - margin, 0), np.minimum(estimates.mean + margin, self.fleet.max_platforms)
 
     @OnDemand
     def chance_band_in_percent(self) -> tuple[FloatArray, FloatArray]:
@@ -191,34 +225,13 @@ class SparesPlanResult(Result):
     @property
     def _is_chosen(self) -> BoolArray:
         """Which of the evaluated plans are the chosen one. A rule of thumb may be."""
-        is_chosen: BoolArray = (self.evaluation.plans == self.plan).all(axis=1)
-        return is_chosen
+        plans = range(len(self.estimates.plans))
+        return np.array([self.estimates.are_the_same(PlanOption.CHOSEN, other) for other in plans])
 
+    @property
+    def _judged_stop(self) -> int:
+        """The index of the day that is judged, among those of the course."""
+        return worst_stop(self.course.forecast) if self.inputs.judged_on == "worst_day" else -1
 
-def solve(inputs: SparesPlanInputs, progress: Progress) -> SparesPlanResult:
-    """Search for the plan that best meets the goal, and simulate it afresh beside its rivals."""
-    fleet = inputs.fleet()
-    refuse_too_many_events(fleet, inputs.replications, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
-    unit_costs = np.array([module.cost for module in inputs.modules], dtype=float)
-    max_allowed = np.minimum(inputs.max_added, MAX_SPARES - fleet.spares)
-    # The search skips spares that could never be used. The rules of thumb know no better, and may buy them.
-    allocator = SparesAllocator(unit_costs, np.minimum(max_allowed, max_useful_spares(fleet)))
-    rivals_allocator = SparesAllocator(unit_costs, max_allowed)
-
-    simulator = PlanSimulator(fleet, inputs.required_up or 0, inputs.seed, progress)
-    search = PlanSearch(simulator, allocator, inputs.replications, by_chance=inputs.goal == "target")
-    searching = progress.part(0, _SHARE_OF_SEARCH)
-    if inputs.goal == "target":
-        chosen = cheapest_for_target(search, inputs.confidence, searching)
-        budget = allocator.cost(chosen.plan)
-    else:
-        budget = inputs.budget or 0
-        chosen = best_for_budget(search, budget, searching)
-
-    progress.advance(_SHARE_OF_SEARCH)
-    evaluation = evaluate_plan(simulator, rivals_allocator, chosen, budget, inputs.replications)
-    return SparesPlanResult(inputs, fleet, unit_costs, chosen, evaluation, simulator, progress=progress)
-
-
-def _on_last_day(by_day: FloatArray | None) -> float | None:
-    return None if by_day is None else float(by_day[-1])
+    def _on_judged_day(self, by_day: FloatArray | None) -> float | None:
+        return None if by_day is None else float(by_day[self._judged_stop])

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.availability.models.plan_search import PlanSearch
-from engine.core.arrays import IntArray
+from engine.availability.models.plans.race import SimulatedPlan
+from engine.availability.models.plans.search import PlanSearch
+from engine.core.arrays import FloatArray, IntArray
 from engine.stats.binomial import clopper_pearson_interval
 
 _FIRST_LOOK, _SHORT_TEST, _LONG_TEST = 2, 4, 128
@@ -24,6 +25,7 @@ _STAKE_EXPONENT = 3
 """Below a high stake the test shortens steeply, because the last steps of every search are too close to call."""
 _LEVEL = 0.95
 """Of the interval that must lie wholly on one side of the confidence."""
+_HOPELESS_LEVEL = 0.9999
 
 
 @dataclass
@@ -32,7 +34,8 @@ class _PlanRecord:
 
     plan: IntArray
     cost: float
-    successes: int = 0
+    successes: FloatArray
+    """On each day that is judged."""
     replications: int = 0
     is_enough: bool | None = None
     """None while it is too close to call."""
@@ -44,16 +47,17 @@ class PlanAcceptance:
     """Tests plans against the confidence. It keeps every replication, so a plan that comes again costs nothing more."""
 
     def __init__(self, search: PlanSearch, confidence: float) -> None:
-        self._search, self.confidence = search, confidence
-        self._long_test = round(search.replications * max(_LONG_TEST / search.slowness, _MIN_LONG_TEST))
+        self._race, self._allocator, self.confidence = search.race, search.allocator, confidence
+        self._long_test = round(self._race.replications * max(_LONG_TEST / self._race.slowness, _MIN_LONG_TEST))
         self._records: dict[bytes, _PlanRecord] = {}
 
     def take_first_look(self, plans: list[IntArray]) -> None:
         """Simulate the plans that are new. Together they are quicker, and show what is at stake between them."""
         new = {plan.tobytes(): plan for plan in plans if plan.tobytes() not in self._records}
-        self._records |= {key: _PlanRecord(plan, self._search.allocator.cost(plan)) for key, plan in new.items()}
+        none = np.zeros(len(self._race.simulator.days))
+        self._records |= {key: _PlanRecord(plan, self._allocator.cost(plan), none) for key, plan in new.items()}
         if new:
-            self._simulate(list(new.values()), _FIRST_LOOK * self._search.replications)
+            self._simulate(list(new.values()), _FIRST_LOOK * self._race.replications)
 
     def accepts(self, plan: IntArray) -> bool:
         """Double the plan's replications until it is clearly enough or clearly short, or is not worth more of them.
@@ -67,9 +71,18 @@ class PlanAcceptance:
             self._simulate([plan], min(record.replications, allowed - record.replications))
         return bool(record.is_enough)
 
+    def is_hopeless(self, seen: SimulatedPlan) -> bool:
+        """Whether a short look has already shown a plan to be far short, so that it needs no test."""
+        _, high = clopper_pearson_interval(round(seen.chance * seen.replications), seen.replications, _HOPELESS_LEVEL)
+        if is_hopeless := high < self.confidence:
+            cost = self._allocator.cost(seen.plan)
+            record = _PlanRecord(seen.plan, cost, np.zeros(1), is_enough=False, is_clear=True)
+            self._records.setdefault(seen.plan.tobytes(), record)
+        return is_hopeless
+
     def with_cheap_margin(self, accepted: IntArray) -> IntArray:
         """The accepted plan, unless it was too close to call and one that is clearly enough costs little more."""
-        cost = self._search.allocator.cost(accepted)
+        cost = self._allocator.cost(accepted)
         near = [each for each in self._records.values() if (1 - _HIGH_STAKE) * each.cost <= cost <= each.cost]
         for record in sorted(near, key=lambda each: each.cost):
             if self.accepts(record.plan) and record.is_clear:
@@ -78,7 +91,7 @@ class PlanAcceptance:
 
     def replications_to_confirm(self, plan: IntArray) -> int:
         """How many fresh replications will seldom contradict the verdict on a plan: twice those that it took."""
-        return min(2 * self._records[plan.tobytes()].replications, _MAX_TO_CONFIRM * self._search.replications)
+        return min(2 * self._records[plan.tobytes()].replications, _MAX_TO_CONFIRM * self._race.replications)
 
     def _replications_allowed(self, record: _PlanRecord) -> int:
         """The stake is the share of the cost that lies between the nearest plans known to be short and enough."""
@@ -87,15 +100,17 @@ class PlanAcceptance:
         enough = min((each.cost for each in records if each.is_enough and each.cost > record.cost), default=np.inf)
         stake = 1 - short / enough
         worthwhile = round(self._long_test * min(stake / _HIGH_STAKE, 1) ** _STAKE_EXPONENT)
-        return max(worthwhile, _SHORT_TEST * self._search.replications)
+        return max(worthwhile, _SHORT_TEST * self._race.replications)
 
     def _simulate(self, plans: list[IntArray], replications: int) -> None:
-        chances = self._search.simulator.run(np.array(plans), replications).chance
-        for plan, chance in zip(plans, chances, strict=True):
+        estimates = self._race.simulate(plans, replications, paired=False)
+        self._race.on_winners([SimulatedPlan.among(estimates, index) for index in range(len(plans))])
+        for plan, successes in zip(plans, estimates.sums.times_enough, strict=True):
             record = self._records[plan.tobytes()]
-            record.successes += round(chance * replications)
+            record.successes = record.successes + successes
             record.replications += replications
-            low, high = clopper_pearson_interval(record.successes, record.replications, _LEVEL)
+            on_worst_day = int(record.successes.min())
+            low, high = clopper_pearson_interval(on_worst_day, record.replications, _LEVEL)
             record.is_clear = not low < self.confidence <= high
             if record.is_clear or record.replications >= self._long_test:
-                record.is_enough = record.successes / record.replications >= self.confidence
+                record.is_enough = on_worst_day / record.replications >= self.confidence

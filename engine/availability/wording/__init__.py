@@ -13,11 +13,12 @@ from engine.stats.binomial import wilson_interval
 SILVEIRA = "R. G. Silveira (1990), Adaptive Logistics Support for Combat, thesis, Naval Postgraduate School."
 
 ASSUMPTIONS = (
-    "A platform needs one module of each type. Only the modules of platforms that are up can fail.",
+    "A platform needs all its modules. Only the modules of platforms that are up can fail.",
+    "Where the variance ratio is above 1, failures come in bunches of geometric size, at the same mean rate.",
     "Times to failure, repair times and times away are exponential. A repair is never interrupted.",
     "Fitting a spare, or moving a module between platforms, takes no time and does no harm.",
     "LAIN counts a module on a bench as good. Ties go to the highest failure rate, then to the first listed.",
-    "Combat takes only platforms that are up. Each is lost with all its modules, and is not replaced.",
+    "Combat takes only platforms that are up. Each is lost with all its modules, and only arrivals replace it.",
     "The error shown is only that of the simulation. Errors in the rates are usually larger.",
 )
 
@@ -30,8 +31,6 @@ CHANCE_DISPLAYS = {
     "chance_error": Display(Style(digits=2, percent=True), label="Standard error of that chance"),
 }
 
-MAX_BARS = 15
-"""The names of more modules would not fit an axis."""
 HEAVY_TRAFFIC = 1
 """Above this, a whole fleet sends the shop more work than it can do."""
 _MIN_STATED_CHANCE = 0.01
@@ -46,18 +45,31 @@ _MIN_PLATFORMS_WITHOUT_TENTHS = 1000
 
 def unused_input_warnings(inputs: FleetInputs) -> Iterator[str]:
     """Warnings of what was given and plays no part."""
-    any_share = any(module.distant_share for module in inputs.modules)
-    if inputs.distant_repair != "none" and not any_share:
+    yield from _distant_repair_warnings(inputs)
+    column = inputs.modules.numbers
+    if inputs.hours_per_day and not inputs.has_operating_mtbf:
+        yield "No module has an Operating MTBF, so the operating hours a day play no part. The rates are by the day."
+    if inputs.policy == "weighted" and len(set(column("weight").tolist())) == 1:
+        yield "All the priority weights are equal, so this is plain LAIN. To give them, choose More, Show all columns."
+    if (column("variance_ratio") < 1).any():
+        yield "A variance ratio below 1 is taken as 1, so those failures are less regular here than in your records."
+    if any(arrival.day > inputs.days for arrival in inputs.arrivals):
+        yield f"Platforms that arrive after day {given(inputs.days)} play no part."
+    if any(phase.from_day >= inputs.days for phase in inputs.phases):
+        yield f"A phase that begins on or after day {given(inputs.days)} plays no part."
+
+
+def _distant_repair_warnings(inputs: FleetInputs) -> Iterator[str]:
+    any_share, any_after = (inputs.modules.numbers(name).any() for name in ("distant_share", "distant_after_share"))
+    if inputs.distant_repair in ("before", "after") and any_after:
+        yield "“Sent away after” plays no part, unless distant repair is “Some before, some after”."
+    elif inputs.distant_repair != "none" and not (any_share or any_after):
         yield (
             "Distant repair is on, but no module is sent away. Above the module table choose More, Show all "
             "columns, and fill in “Sent away” and “Time away”."
         )
-    if inputs.distant_repair == "none" and any_share:
+    if inputs.distant_repair == "none" and (any_share or any_after):
         yield "Distant repair is off, so the shares sent away play no part."
-    if inputs.hours_per_day and not any(module.mtbf_hours for module in inputs.modules):
-        yield "No module has an Operating MTBF, so the operating hours a day play no part. The rates are by the day."
-    if any(phase.from_day >= inputs.days for phase in inputs.phases):
-        yield f"A phase that begins on or after day {given(inputs.days)} plays no part."
 
 
 def with_another_crew(inputs: FleetInputs, kind: str, label: str) -> FollowUp:
@@ -79,8 +91,8 @@ def worst_day_displays(worst: WorstDay) -> dict[str, Display]:
 def worst_day_in_words(inputs: FleetInputs, worst: WorstDay, replications: int) -> str:
     """The sentence that leads a headline when another day would hide the worst."""
     if worst.chance is None:
-        up = platforms_in_words(worst.mean)
-        return f"Expect only {up} of {inputs.platforms:,} platforms up on day {given(worst.day)}, the worst."
+        up = f"{platforms_in_words(worst.mean)} of {inputs.fielded_by(worst.day):,} platforms up"
+        return f"Expect only {up} on day {given(worst.day)}, the worst."
     return shortfall_in_words(inputs, worst.day, worst.chance, replications)
 
 

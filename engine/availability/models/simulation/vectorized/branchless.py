@@ -1,14 +1,11 @@
-"""Branch-free operations on narrow integers, from which the simulation's step is built.
-
-Every array has a column for each replication. A module is given by the index of its type, or by `NO_MODULE`.
-"""
+"""Branch-free operations on narrow integers, from which the containers are built."""
 
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.arrays import BoolArray
+from engine.core.arrays import BoolArray, IntArray
 
 NarrowInts = NDArray[np.signedinteger[Any]]
 """Whole numbers in as few bytes as will hold them, which is what makes a step fast."""
@@ -16,12 +13,17 @@ NarrowInts = NDArray[np.signedinteger[Any]]
 NO_MODULE = -1
 """It has every bit set, so an OR with it gives itself, and it is below every type, so a maximum ignores it."""
 
+FEW_TYPES = 48
+"""Up to so many, it is quicker to touch every type than to pick one out."""
+
 
 def narrowest_dtype(max_value: int) -> type[np.signedinteger[Any]]:
     """The smallest signed integer type that holds `max_value`."""
     if max_value < 2**7:
         return np.int8
-    return np.int16 if max_value < 2**15 else np.int32
+    if max_value < 2**15:
+        return np.int16
+    return np.int32 if max_value < 2**31 else np.int64
 
 
 def as_ints(flags: BoolArray) -> NarrowInts:
@@ -32,6 +34,12 @@ def as_ints(flags: BoolArray) -> NarrowInts:
 def only_where(chosen: BoolArray, types: NarrowInts) -> NarrowInts:
     """`types` in the chosen columns and `NO_MODULE` elsewhere, by a bit mask, which is far faster than `np.where`."""
     return types | (as_ints(chosen) - 1)
+
+
+def present(types: NarrowInts) -> tuple[IntArray, IntArray]:
+    """The columns that have a module, and the type of each."""
+    columns = (types != NO_MODULE).nonzero()[0]
+    return columns, types.take(columns).astype(np.int64)
 
 
 def column_max(table: NarrowInts) -> NarrowInts:
