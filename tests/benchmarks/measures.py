@@ -1,6 +1,7 @@
-"""Measures of how the window feels."""
+"""Measures of memory, and of how the window feels."""
 
 import time
+import tracemalloc
 from contextlib import contextmanager
 from itertools import pairwise
 
@@ -8,6 +9,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
+
+
+def peak_megabytes(work):
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
 
 
 def run_until(done):

@@ -1,7 +1,6 @@
 import random
 import statistics
 import time
-import tracemalloc
 from functools import partial
 
 import numpy as np
@@ -14,7 +13,7 @@ from engine.availability.readiness import ANALYSIS
 from engine.availability.readiness.presets import CASE_A
 from engine.availability.spares_plan.presets import PRESETS as SPARES_PRESETS
 from engine.core.progress import Progress
-from tests.benchmarks.measures import edit_to_paint, run_until, stalls
+from tests.benchmarks.measures import edit_to_paint, peak_megabytes, run_until, stalls
 
 
 def simpy_replication(case, draw):
@@ -66,14 +65,6 @@ def large_fleet(**more):
 
 def simulate(case, replications):
     return engine.run("availability", {**case, "method": "simulation", "replications": replications})
-
-
-def peak_megabytes(work):
-    tracemalloc.start()
-    work()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
 
 
 @pytest.fixture
