@@ -1,7 +1,8 @@
 """What the headers of a list of modules leave open: which hours, which weight and which quantity are meant."""
 
+import math
 import re
-from dataclasses import replace
+from functools import cache, partial
 
 from engine.core.numerals import tidy
 from engine.tables.conversion import ask_hours_a_day
@@ -15,12 +16,15 @@ from engine.tables.units import OPERATING_HOURS, parse_unit
 
 QUESTIONS = ("hours", "fitted", "weight_is")
 
-_HELD_IN = {"mtbf": OPERATING_HOURS, "failure_rate": "per operating hour"}
+_BY_THE_HOUR = {"mtbf": OPERATING_HOURS, "failure_rate": "per operating hour"}
+"""The unit in which each of these fields is read, where its figures follow the operating hours."""
+_ROUNDING_OF_A_RATE = 0.05
+"""A list may give both an MTBF and a rate. Written to two digits, they can differ by this share."""
 _RATE_POWERS = {"failure_rate": 1, "mtbf": -1, "mtbf_hours": -1}
 """Each of these fields is the failure rate to this power."""
 _COUNT = "(qty|quantity|number|no|units|count)"
 _PLATFORM = "(platform|aircraft|a c|ac|acft|airframe|helicopter|vehicle|veh|tank|truck|ship|boat|end item|system)"
-_IS_FITTED = re.compile(rf"\b(qpa|qpei|qpe|qps|qpv)\b|^({_COUNT} )?((fitted|installed) )?(per|on|a) {_PLATFORM}$")
+_IS_FITTED = re.compile(rf"\b(qpa|qpei|qpe|qps|qpv|upa)\b|^({_COUNT} )?((fitted|installed) )?(per|on|a) {_PLATFORM}$")
 _MAY_BE_FITTED = re.compile(
     rf"{_IS_FITTED.pattern}|^(qty|quantity|fitted|installed)$|\b{_COUNT} (per|fitted|installed)\b"
     rf"|\b(fitted|installed) {_COUNT}\b"
@@ -36,34 +40,52 @@ def arrange_modules(draft: Draft) -> None:
         _place_number_fitted(draft)
     if "mtbf" in draft.roles and header_words(draft, draft.roles["mtbf"]) == "mfhbf":
         draft.units["mtbf"] = "flying hours"  # Mean flying hours between failures.
-    for name, unit in _HELD_IN.items():
-        if name in draft.roles and _is_in_operating_hours(draft, name):
-            spec = draft.fields[name]
-            draft.fields[name] = replace(spec, about=replace(spec.about, unit=unit))
+    for name in _BY_THE_HOUR:
+        draft.held_in[name] = partial(_unit_to_hold, draft, name)
 
 
 def finish_modules(draft: Draft) -> None:
     """Move what is in operating hours to `mtbf_hours`, and make each rate that of one module."""
-    for name in (name for name, unit in _HELD_IN.items() if draft.fields[name].about.unit == unit):
-        for row in draft.rows:
-            if isinstance(value := row.get(name), (int, float)) and value > 0:
-                del row[name]
-                row["mtbf_hours"] = value if name == "mtbf" else worked_out(1 / value)
-        draft.roles["mtbf_hours"] = draft.roles[name]
-        if draft.inputs.get("hours_per_day") is None or "hours_per_day" in draft.options.answers:
-            draft.suggested["hours_per_day"] = tidy(ask_hours_a_day(draft, draft.name(draft.roles[name])))
+    for name in _BY_THE_HOUR:
+        if name in draft.units_found and _move_operating_hours(draft, name):
+            draft.roles.setdefault("mtbf_hours", draft.roles[name])
+            if draft.inputs.get("hours_per_day") is None or "hours_per_day" in draft.options.answers:
+                draft.suggested["hours_per_day"] = tidy(ask_hours_a_day(draft, draft.name(draft.roles[name])))
     if draft.options.answers.get("fitted") == "together" and "quantity" in draft.roles:
         _share_rates_among_those_fitted(draft)
 
 
-def _is_in_operating_hours(draft: Draft, name: str) -> bool:
-    """Plain hours are 24 to the day, unless the scenario gives its hours a day."""
-    texts = [draft.unit_of(name)]
-    if name in draft.unit_columns:
-        texts = list(draft.tally(draft.unit_columns[name]))
-    names = {unit.name if (unit := parse_unit(text, any_multiplier=True)) else "" for text in texts}
-    if names != {"hours"}:
-        return OPERATING_HOURS in names and names <= {OPERATING_HOURS, "hours"}
+def _unit_to_hold(draft: Draft, name: str, unit: str) -> str:
+    return _BY_THE_HOUR[name] if _is_in_operating_hours(draft, name, unit) else draft.fields[name].about.unit
+
+
+def _move_operating_hours(draft: Draft, name: str) -> bool:
+    """Row by row, since one list may have parts that wear by the hour and parts that age. Says if any was moved."""
+    is_operating = cache(partial(_is_in_operating_hours, draft, name))
+    any_moved, disagreeing = False, []
+    for line, row, unit in zip(draft.lines, draft.rows, draft.units_found[name], strict=True):
+        if isinstance(value := row.get(name), (int, float)) and value > 0 and is_operating(unit):
+            del row[name]
+            hours = value if name == "mtbf" else worked_out(1 / value)
+            kept = row.setdefault("mtbf_hours", hours)
+            if not (isinstance(kept, (int, float)) and math.isclose(kept, hours, rel_tol=_ROUNDING_OF_A_RATE)):
+                disagreeing.append(line)
+            any_moved = True
+    if disagreeing:
+        draft.obstacles.append(
+            f"On line {disagreeing[0]:,}, the column {draft.name(draft.roles[name])} disagrees with the MTBF. "
+            "Use only one of the two."
+        )
+    return any_moved
+
+
+def _is_in_operating_hours(draft: Draft, name: str, unit: str) -> bool:
+    """Plain hours are 24 to the day, unless the scenario gives its hours a day and the table does not say otherwise."""
+    found = parse_unit(unit, any_multiplier=True)
+    if found is None or found.name != "hours":
+        return found is not None and found.name == OPERATING_HOURS
+    if "calendar" in words_in(unit):
+        return False
     is_given = draft.inputs.get("hours_per_day") is not None or "hours_per_day" in draft.options.answers
     options = {"calendar": "they run 24 to the day", "operating": "they run only for the platform's hours a day"}
     text = f"The column {draft.name(draft.roles[name])} is in hours."
@@ -98,8 +120,8 @@ def _place_number_fitted(draft: Draft) -> None:
     rates = [words[draft.roles[name]] for name in _RATE_POWERS if name in draft.roles]
     is_clear &= not any(map(_FOR_A_PLATFORM.search, rates))
     options = {
-        "multiply": "it is the number on one platform, and each of them fails at the rate given",
-        "together": "it is the number on one platform, and the rate given is for them all together",
+        "multiply": "it is the number fitted, each with the rate given",
+        "together": "it is the number fitted, with one rate for them all",
         **({"spares": "it is the spares held"} if draft.is_open("spares") else {}),
         "ignore": "go on without it",
     }

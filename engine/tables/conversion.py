@@ -53,6 +53,8 @@ def is_fraction(unit: str) -> bool:
 
 def unit_factor(draft: Draft, column: SourceColumn, unit: str) -> float:
     """For figures of this column that are in `unit`. It is 1 while a question about them is open."""
+    if choose_unit := draft.held_in.get(column.spec.name):
+        column = _wanted_in(column, choose_unit(unit))
     spec = column.spec
     if spec.about.measure:
         factor = _measure_factor(draft, column, unit, spec.about.measure)
@@ -64,6 +66,10 @@ def unit_factor(draft: Draft, column: SourceColumn, unit: str) -> float:
         subject = "The column" if unit == column.unit else f"What is in {quoted(unit)} in the column"
         draft.notes.append(f"{subject} {column.name} was multiplied by {factor:,.6g}{target}.".replace("e-0", "e-"))
     return factor
+
+
+def _wanted_in(column: SourceColumn, unit: str) -> SourceColumn:
+    return replace(column, spec=replace(column.spec, about=replace(column.spec.about, unit=unit)))
 
 
 def _asked_factor(draft: Draft, column: SourceColumn, unit: str) -> float:
@@ -190,5 +196,5 @@ def row_factors(draft: Draft, column: SourceColumn, units: list[str]) -> dict[st
     if first and first.name:
         draft.usage_units[column.spec.name] = first.name
         if len(units) > 1:
-            column = replace(column, spec=replace(column.spec, about=replace(column.spec.about, unit=first.name)))
+            column = _wanted_in(column, first.name)
     return {unit: unit_factor(draft, column, unit) for unit in units}

@@ -62,8 +62,12 @@ class Draft:
     """The unit of a field whose header does not give it."""
     unit_columns: dict[str, int] = field(default_factory=dict)
     """The column that gives a field's unit row by row."""
+    held_in: dict[str, Callable[[str], str]] = field(default_factory=dict)
+    """For a field whose figures do not all go into its own unit: from the unit found, to the one wanted."""
     rows: list[Raw] = field(default_factory=list)
     """Empty until the values have been read."""
+    units_found: dict[str, list[str]] = field(default_factory=dict)
+    """For each field of numbers, the unit that the table had for each row as it was read."""
     questions: dict[str, Question] = field(default_factory=dict)
     evident: dict[str, str] = field(default_factory=dict)
     """The answers that the values gave unasked. A later file may not give them."""

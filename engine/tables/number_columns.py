@@ -41,6 +41,7 @@ def read_numbers(draft: Draft, columns: Sequence[SourceColumn]) -> dict[str, lis
     for column in columns:
         name = column.spec.name
         if name in bare:
+            draft.units_found[name] = [column.unit] * len(column.cells)
             factor = row_factors(draft, column, [column.unit])[column.unit]
             values[name] = bare[name][1] if factor == 1 else [_scaled(each, factor) for each in bare[name][1]]
         else:
@@ -113,6 +114,7 @@ def _numbers(draft: Draft, column: SourceColumn, mark: DecimalMark) -> list[Any]
     values: list[Any] = [number_in(cell, mark) for cell in column.cells]
     signed = [isinstance(c, Percentage) or (isinstance(c, str) and "%" in c) for c in column.cells]
     units = [unit or column.unit for unit in column.row_units] or [column.unit] * len(values)
+    draft.units_found[column.spec.name] = units
     in_use = dict.fromkeys(unit for unit, value in zip(units, values, strict=True) if isinstance(value, float))
     factors = row_factors(draft, column, list(in_use) or [column.unit])
     places = _percent_places(draft, column, values, signed)

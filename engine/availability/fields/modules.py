@@ -9,6 +9,10 @@ from engine.core.inputs import About, Inputs
 
 MAX_SPARES = 100_000
 MAX_VARIANCE_RATIO = 1000
+_STOCK_HEADERS = (
+    *("qty on hand", "quantity on hand", "on hand qty", "on hand quantity", "qty oh", "oh qty", "qoh"),
+    *("spares on hand", "stock on hand", "soh", "in stock", "qty in stock", "stock qty", "spares qty", "qty held"),
+)
 
 
 class FleetModule(Inputs):
@@ -111,6 +115,7 @@ class FleetModule(Inputs):
             at_least=0,
             at_most=MAX_SPARES,
             synonyms=("stock", "on hand", "spares held", "spare parts"),
+            far_synonyms=_STOCK_HEADERS,
             adds_up=True,
         ),
     ] = 0

@@ -37,6 +37,12 @@ def test_a_quantity_that_could_be_something_else_is_asked_about(parts, header):
         assert report["tables"]["modules"][0]["spares"] == spares
 
 
+@pytest.mark.parametrize("header", ["Qty on hand", "On-hand qty", "Qty OH", "Stock on hand", "In stock"])
+def test_the_spares_held_are_read_under_their_usual_names(parts, header):
+    modules = engine.run("availability", FLEET, data=parts(header)).to_dict()["tables"]["modules"]
+    assert [row["spares"] for row in modules] == [4, 1]
+
+
 def test_a_quantity_beside_the_spares_is_the_number_on_a_platform(parts):
     path = parts("Quantity", more=(",Spares", ",2"))
     assert values("availability", FLEET, data=path)["traffic"] == pytest.approx(FOUR_PUMPS)
