@@ -22,7 +22,7 @@ from carfgui.plots.marks import extent
 from carfgui.plots.scales import Scale, positions, scale_for
 from carfgui.widgets.theme import LIGHT
 from engine.core.figure import Axis, Band, Bars, Figure, Line, Mark, Numbers, Points, Rule
-from engine.core.wording import exact, given, shortened
+from engine.core.wording import brief, exact, given, shortened
 
 TEXT_SIZE = 14
 _MAX_NAME_LETTERS = 60
@@ -191,9 +191,7 @@ def _slots(axis: Axis, marks: Sequence[Bars]) -> tuple[list[str], list[list[int]
     at = [np.round(each) if axis.categories or axis.whole else each for each in drawn]
     side_by_side = any((one != other).any() for one, other in zip(drawn, at, strict=True))
     positions = np.arange(len(axis.categories)) if axis.categories else np.unique(np.concatenate(at))
-    names = [shortened(name, _MAX_NAME_LETTERS) for name in axis.categories] or [
-        given(float(index)) for index in positions
-    ]
+    names = [brief(name, _MAX_NAME_LETTERS) for name in axis.categories] or [given(float(index)) for index in positions]
     return names, [np.searchsorted(positions, each).tolist() for each in at], side_by_side
 
 

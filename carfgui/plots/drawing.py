@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsView
 
-from carfgui.plots.captions import Caption, Legend, elided
+from carfgui.plots.captions import Caption, Legend, elided, elided_name
 from carfgui.plots.marks import extent, item_for, legend_entries, look_of
 from carfgui.plots.scales import Scale, scale_for
 from carfgui.widgets.theme import Theme
@@ -133,7 +133,7 @@ class Drawing:
 
         y_font = self._font_for_rows(len(y.axis.categories), height)
         y_ticks = _thinned(y.ticks(int(height / (2.4 * line))), height / y_font.pixelSize())
-        y_ticks = [(at, elided(text, y_font, 0.36 * room.width())) for at, text in y_ticks]
+        y_ticks = [(at, elided_name(text, y_font, 0.36 * room.width())) for at, text in y_ticks]
         gutter = 10 + max((QFontMetricsF(y_font).horizontalAdvance(text) for _, text in y_ticks), default=0)
         width = max(room.width() - gutter - line, line)
         widest = max((metrics.horizontalAdvance(text) for _, text in x.ticks(8)), default=0)

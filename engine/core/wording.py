@@ -89,9 +89,12 @@ def shortened(text: str, most: int) -> str:
     return printable(text if len(text) <= most else text[: most - 1] + "…")
 
 
-def brief(name: str) -> str:
-    """A name that the analyst gave, short enough for a headline."""
-    return shortened(name, 28)
+def brief(name: str, most: int = 28) -> str:
+    """A name that the analyst gave, short enough for a headline. Its end is kept, which often tells it from others."""
+    if len(name) <= most:
+        return printable(name)
+    end = most * 2 // 5
+    return printable(f"{name[: most - end - 1]}…{name[-end:]}")
 
 
 def in_unit(shown: str, unit: str) -> str:

@@ -6,7 +6,6 @@ import numpy as np
 
 from engine.core.arrays import FloatArray, IntArray
 from engine.core.figure import Axis, Bars
-from engine.core.wording import brief
 
 MAX_LEADERS = 20
 _MAX_REST_OVER_LEADER = 6
@@ -35,7 +34,6 @@ class LeadingModules:
     def bars(self, shown: Callable[[float], str]) -> tuple[Axis, Bars, str]:
         """Their sizes as bars. A bar for the rest that would flatten the others becomes a sentence instead."""
         names, heights, sentence = self.names(), self.totals(self._sizes), ""
-        names[: len(self.leaders)] = map(brief, self._names)
         if len(self.rest) and heights[-1] > _MAX_REST_OVER_LEADER * heights[0]:
             sentence = f" The other {len(self.rest):,}, with {shown(heights[-1])}, are not drawn."
             names, heights = names[:-1], heights[:-1]

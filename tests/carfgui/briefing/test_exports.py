@@ -35,6 +35,15 @@ def test_names_stay_text_in_a_workbook(report, tmp_path):
     assert {cell.data_type for cell in cells} == {"s"}
 
 
+def test_long_names_that_differ_only_at_their_ends_stay_apart_in_a_picture(application):
+    stem = "Actuator assembly, flight control, hydraulic, with position sensor and manifold, part number"
+    modules = [{"name": f"{stem} {number}", "mtbf": 50, "repair_days": 1} for number in (4401, 4402)]
+    report = engine.run("availability", {"platforms": 9, "days": 9, "modules": modules})
+    drawing = pictures.svg(next(figure for figure in report.figures if figure.key == "modules"))
+    labels = [text.strip() for text in ElementTree.fromstring(drawing).itertext() if text.strip().startswith("Act")]
+    assert sorted(label[-4:] for label in labels) == ["4401", "4402"]
+
+
 def test_names_stay_text_in_a_picture(report, application):
     drawing = pictures.svg(report.figures[0])
     assert set(NAMES) <= {text.strip() for text in ElementTree.fromstring(drawing).itertext()}
