@@ -258,12 +258,14 @@ class TableEditor(Editor):
         rows, fields, columns = self.model.rows or [{}], self._spec.children, self.model.columns
         if len(rows) > _LONG_TABLE:
             return set(fields)
+        filled = set().union(*rows)
+        usual = {spec.name for spec in columns if not spec.about.rare and not _is_stood_in_for(spec, filled)}
         if len(rows) > _SMALL_TABLE:
-            return {spec.name for spec in columns if not spec.about.rare}.union(*rows)
+            return usual | filled
         return {
             spec.name
             for spec in columns
-            if any(applies(spec, fields, row) and (spec.name in row or not spec.about.rare) for row in rows)
+            if any(applies(spec, fields, row) and (spec.name in row or spec.name in usual) for row in rows)
         }
 
     def _fit_height(self) -> None:
@@ -271,3 +273,8 @@ class TableEditor(Editor):
         rows = min(max(len(self.model.rows), 1), _MAX_ROWS_SHOWN) * view.verticalHeader().defaultSectionSize()
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
         view.setFixedHeight(view.horizontalHeader().sizeHint().height() + rows + scrolling + 2 * view.frameWidth() + 2)
+
+
+def _is_stood_in_for(spec: FieldSpec, filled: set[str]) -> bool:
+    """Whether a column that gives way to another, as a failure rate does to an MTBF, has done so."""
+    return spec.about.when is not None and not filled.isdisjoint(spec.about.or_else)

@@ -63,9 +63,10 @@ def test_a_war_reserve_asks_which_item_is_the_fleet_and_its_stock_then_flows_dow
     assert analyst.settle().study.find(fleet).inputs["arrivals"][0]["platforms"] == 3
 
 
-def test_a_long_parts_list_hides_the_columns_that_it_does_not_use(planner):
-    rows = [{"name": f"Part {number}", "mtbf": 9e5, "repair_days": 1, "quantity": 2} for number in range(3000)]
+@pytest.mark.parametrize(("types", "mtbf"), [(3000, "mtbf"), (5, "mtbf_hours")])
+def test_a_parts_list_hides_the_columns_that_it_does_not_use(planner, types, mtbf):
+    rows = [{"name": f"Part {number}", mtbf: 9e5, "repair_days": 1, "quantity": 2} for number in range(types)]
     planner.tab.form.edited.emit(Edit(("modules",), rows, "import"))
     table = planner.settle().field("modules")
     shown = {spec.name for index, spec in enumerate(table.model.columns) if not table.view.isColumnHidden(index)}
-    assert shown & {"mtbf", "quantity", "variance_ratio", "distant_days"} == {"mtbf", "quantity"}
+    assert shown == {"name", mtbf, "quantity", "repair_days", "spares", "cost"}
