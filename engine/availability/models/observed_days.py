@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.availability.models.fleet import Fleet
 from engine.core.arrays import FloatArray
 from engine.core.rounding import round_step
 
@@ -17,6 +18,12 @@ def drawn_days(period: float) -> FloatArray:
     """Every day of the period, unless that gives too few points or too many."""
     is_daily = _MIN_DAILY_POINTS <= period <= _MAX_DAILY_POINTS
     return days_every(1.0 if is_daily else round_step(period, _MAX_ROUND_POINTS), period)
+
+
+def observed_days(fleet: Fleet) -> FloatArray:
+    """The days drawn, the start of each phase, and the eve of each arrival, when a fleet is often at its weakest."""
+    arrivals = np.concatenate([fleet.fielded.starts[1:], fleet.replacements.starts[1:]])
+    return fleet.stops(np.concatenate([drawn_days(fleet.days), np.ceil(arrivals) - 1]))
 
 
 def days_every(step: float, period: float) -> FloatArray:

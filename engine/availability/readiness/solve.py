@@ -11,7 +11,7 @@ from engine.availability.models.diffusion import diffusion_obstacle, diffusion_p
 from engine.availability.models.diffusion_check import DiffusionGap, find_discrepancy, trial_simulation
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.forecast import FleetForecast, diffusion_forecast, simulation_forecast
-from engine.availability.models.observed_days import days_every, drawn_days
+from engine.availability.models.observed_days import days_every, drawn_days, observed_days
 from engine.availability.models.simulation.tally import FleetSimulation, FleetTally
 from engine.availability.models.worst_day import WorstDay, falls_short, find_worst_day
 from engine.availability.readiness.inputs import ReadinessInputs
@@ -241,9 +241,9 @@ def solve(inputs: ReadinessInputs, progress: Progress) -> ReadinessResult:
     if method != "simulation":
         _refuse_too_long_a_diffusion(fleet)
 
-    drawn = drawn_days(inputs.days)  # Figures keep their detail however few rows the tables have.
-    reported = days_every(inputs.report_every, inputs.days) if inputs.report_every else drawn
-    days = fleet.stops(np.concatenate([drawn, reported, [inputs.day_in_focus]]))
+    reported = days_every(inputs.report_every, inputs.days) if inputs.report_every else drawn_days(inputs.days)
+    # Figures keep their detail however few rows the tables have.
+    days = fleet.stops(np.concatenate([observed_days(fleet), reported, [inputs.day_in_focus]]))
     chosen_stop = int(np.searchsorted(days, inputs.day_in_focus))
     reported_stops = np.searchsorted(days, reported)
     return ReadinessResult(inputs, fleet, method, days, chosen_stop, reported_stops, progress=progress)

@@ -89,3 +89,17 @@ def test_a_diffusion_that_is_too_large_to_check_says_so(failure_rate, words):
     report = engine.run("availability", inputs)
     assert report.headline.startswith("The diffusion is not fully checked.")
     assert words in report.warnings[0]
+
+
+@pytest.mark.parametrize("in_reserve", [False, True])
+@pytest.mark.parametrize(
+    ("kind", "goal"), [("availability", {}), ("spares-plan", {"budget": 0, "judged_on": "worst_day"})]
+)
+def test_the_eve_of_an_arrival_is_seen_in_a_long_period(kind, goal, in_reserve):
+    """A year is drawn in steps of five days. Nothing fails, so each platform survives on its own."""
+    landing = [{"from_day": 0, "loss_rate": 0.1}, {"from_day": 10, "loss_rate": 0}]
+    arrivals = [{"day": 10, "platforms": 40, "in_reserve": in_reserve}]
+    inputs = fleet_of([(0, 1, 0, 1)], platforms=40, days=365, combat_phases=landing, arrivals=arrivals)
+    found = engine.run(kind, {**inputs, **goal}).to_dict()["values"]
+    assert found["worst_day"] == 9
+    assert found["worst_day_up"] == pytest.approx(40 * math.exp(-0.9), abs=0.4)

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from engine.availability.models.forecast import FleetForecast, simulate_forecast
-from engine.availability.models.observed_days import drawn_days
+from engine.availability.models.observed_days import observed_days
 from engine.availability.models.plans.allocation import SparesAllocator
 from engine.availability.models.plans.goals import NEGLIGIBLE_GAIN, ChosenPlan
 from engine.availability.models.plans.simulation import PlanEstimates, PlanSimulator
@@ -113,7 +113,7 @@ def evaluate_course(
 ) -> PlanCourse:
     """The chosen plan alone, day by day, in a longer simulation whose random numbers no plan has met."""
     fleet = replace(simulator.fleet, spares=simulator.fleet.spares + plan, crews=simulator.fleet.crews + extra_crews)
-    days = fleet.stops(drawn_days(fleet.days))
+    days = observed_days(fleet)
     count = max(_COURSE_REPLICATIONS_FACTOR * replications, to_confirm)
     forecast = simulate_forecast(fleet, days, simulator.required_up, count, simulator.seed, progress)
     return PlanCourse(days, forecast)

@@ -9,7 +9,7 @@ from engine.availability.fields import MAX_CREWS
 from engine.availability.fields.limits import refuse_too_many_events
 from engine.availability.fields.modules import MAX_SPARES
 from engine.availability.models.fleet import Fleet
-from engine.availability.models.observed_days import drawn_days
+from engine.availability.models.observed_days import observed_days
 from engine.availability.models.plans.allocation import SparesAllocator
 from engine.availability.models.plans.crews import CrewSearch, max_useful_crews
 from engine.availability.models.plans.evaluation import PlanEvaluator, PlanOption
@@ -40,7 +40,7 @@ def solve(inputs: SparesPlanInputs, progress: Progress) -> SparesPlanResult:
     fleet = inputs.fleet()
     refuse_too_many_events(fleet, inputs.replications, MAX_EVENTS_IN_A_REPLICATION, MAX_EVENTS)
     allocator, crew_cost = _allocator(inputs, fleet), inputs.crew_cost or 0
-    days = fleet.stops(drawn_days(fleet.days)) if inputs.judged_on == "worst_day" else np.array([fleet.days])
+    days = observed_days(fleet) if inputs.judged_on == "worst_day" else np.array([fleet.days])
     simulator = PlanSimulator(fleet, days, inputs.required_up or 0, inputs.seed, progress)
     scoreboard = Scoreboard(inputs, lambda each: allocator.cost(each.plan) + each.extra_crews * crew_cost, progress)
     evaluator = PlanEvaluator(simulator, allocator, crew_cost, inputs.replications, inputs.goal == "target")
