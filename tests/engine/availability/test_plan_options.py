@@ -81,6 +81,20 @@ def test_crews_and_spares_share_a_budget_as_exhaustive_search_would(crew_cost):
         assert found["gain_from_crews"] == pytest.approx(gain, abs=4 * found["gain_from_crews_error"] + 0.01)
 
 
+@pytest.mark.parametrize(
+    ("limit", "beaten"),
+    [
+        ({"budget": 3}, "3 of spares."),
+        ({"budget": 3, "max_weight": 9}, "3 of spares within the weight limit."),
+        ({"budget": 900, "max_weight": 1}, "all the spares that the limits allow."),
+    ],
+)
+def test_a_crew_is_said_to_beat_only_the_spares_that_it_was_set_against(limit, beaten):
+    inputs = with_each(PAIR, unit_weight=1)
+    assert exact(inputs, (40, 40))[0] > exact(inputs, (0, 0), 1)[0] > max(exact(inputs, (n, 1 - n))[0] for n in (0, 1))
+    assert planned({**inputs, **limit, "crew_cost": 2})[1]["headline"].startswith(f"One more crew beats {beaten}")
+
+
 @pytest.mark.parametrize(("crew_cost", "crews"), [(2, 1), (30, 0)])
 def test_a_target_hires_a_crew_only_where_that_is_cheaper(crew_cost, crews):
     plan, report = planned({**PAIR, "goal": "target", "confidence": 0.8, "crew_cost": crew_cost})

@@ -52,8 +52,16 @@ def _headline(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
         price = inputs.measures.price(result.evaluation.costs[PlanOption.SPARES_ALONE])
         return f"{plan} Spares alone {f'would cost {price}' if spares_alone.in_reach else 'cannot do it'}."
     if result.a_crew_beats_spares:
-        return f"One more crew beats {inputs.measures.budget(inputs.budget or 0)} of spares. {plan}"
+        return f"One more crew beats {_spares_alone_in_words(inputs, result)}. {plan}"
     return f"{plan} Spares alone would keep {platforms_in_words(result.estimates.mean[PlanOption.SPARES_ALONE])} up."
+
+
+def _spares_alone_in_words(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
+    """The budget's worth of spares, unless a limit on their weight or their number is what held them back."""
+    if result.spares_alone_leave_money:
+        return "all the spares that the limits allow"
+    limit = "" if inputs.max_weight is None else " within the weight limit"
+    return f"{inputs.measures.budget(inputs.budget or 0)} of spares{limit}"
 
 
 def _plan_in_words(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:

@@ -156,6 +156,11 @@ class SparesPlanResult(Result):
         return self.estimates.gain(crew, spares) > _ERRORS_OF_A_CLEAR_GAIN * self.estimates.gain_error(crew, spares)
 
     @property
+    def spares_alone_leave_money(self) -> bool:
+        """The best spares alone leave enough of the budget for one more of any type."""
+        return bool(self.evaluation.costs[PlanOption.SPARES_ALONE] + self.unit_costs.max() <= (self.inputs.budget or 0))
+
+    @property
     def estimates(self) -> PlanEstimates:
         """Of every plan that was evaluated."""
         return self.evaluation.estimates
