@@ -134,19 +134,14 @@ class Shortages(NamedTuple):
 
     @classmethod
     def in_replications(cls, fleet: Fleet, net_backorders: NarrowInts) -> Self:
-        """From a row for each replication. Only the cells that are short are read again, since they may be few."""
-        cells = (net_backorders > 0).ravel().nonzero()[0]
-        replications, types = np.divmod(cells, fleet.types)
-        gaps = net_backorders.take(cells).astype(np.int64)
-        blame: FloatArray | IntArray = gaps
+        """From a row for each replication."""
+        gaps = np.maximum(net_backorders, 0)
+        backorders = blame = gaps.sum(axis=0, dtype=float)
         if fleet.cannibalize:
-            platforms = -(-gaps // fleet.quantities[types])
-            grounded = np.zeros(len(net_backorders), np.int64)
-            np.maximum.at(grounded, replications, platforms)
-            is_scarcest = platforms == grounded[replications]
-            blame = is_scarcest * platforms / np.bincount(replications, is_scarcest)[replications]
-        return cls(
-            backorders=np.bincount(types, gaps, fleet.types).astype(float),
-            times_short=np.bincount(types, minlength=fleet.types),
-            grounded=np.bincount(types, blame, fleet.types).astype(float),
-        )
+            platforms = -(-gaps // fleet.quantities.astype(gaps.dtype)) if (fleet.quantities > 1).any() else gaps
+            grounded = platforms.max(axis=1)
+            is_scarcest = platforms == np.maximum(grounded, 1)[:, None]
+            replications, types = np.divmod(np.flatnonzero(is_scarcest), fleet.types)
+            shares = grounded[replications] / np.bincount(replications)[replications]
+            blame = np.bincount(types, shares, fleet.types).astype(float)
+        return cls(backorders, times_short=np.count_nonzero(gaps, axis=0), grounded=blame)

@@ -56,8 +56,8 @@ def test_a_tournament_always_has_the_largest_key(entries):
             tournament.set_all_keys(columns[1:2], keys[1:2])
         elif step % 2:
             keys[columns, chosen] += random.integers(100, size=3)
-            tournament.raise_keys(columns, chosen, keys[columns, chosen])
+            tournament.raise_keys(tournament.cells(columns, chosen), keys[columns, chosen])
         else:
             keys[columns, chosen] = random.integers(100, size=3)
-            tournament.set_keys(columns, chosen, keys[columns, chosen])
+            tournament.set_keys(tournament.cells(columns, chosen), keys[columns, chosen])
         assert tournament.winners.tolist() == keys.max(axis=1).tolist()

@@ -123,9 +123,9 @@ class PriorityQueue(RepairQueue):
         self._plain_keys_at_no_stock = self._rank_of_type + (max_stock << self._rank_bits)
         self._tournament = Tournament(fleet.types, columns, key_dtype)
 
-        self._waiting = np.zeros(columns * fleet.types, spares.dtype)
-        self._stock = spares.T.flatten()
-        """By column and type: the spares of day 0, less the modules that are away."""
+        self._stock = self._tournament.laid_out(spares)
+        """In the tournament's cells, like the next: the spares of day 0, less the modules that are away."""
+        self._waiting = np.zeros_like(self._stock)
         platforms = int(fleet.fielded.values[0]) if priority.follows_strength else fleet.max_platforms
         self._platforms = np.full(columns, platforms)
         self._horizons = np.full(columns, priority.horizons.values[0])
@@ -134,32 +134,32 @@ class PriorityQueue(RepairQueue):
     def join(self, types: NarrowInts) -> None:
         self.length += as_ints(types != NO_MODULE)
         columns, joining = present(types)
-        cells = columns * self._types + joining
+        cells = self._tournament.cells(columns, joining)
         waiting = self._waiting.take(cells) + 1
         self._waiting[cells] = waiting
-        self._tournament.raise_keys(columns, joining, self._keys(columns, joining, self._stock.take(cells) - waiting))
+        self._tournament.raise_keys(cells, self._keys(columns, joining, self._stock.take(cells) - waiting))
 
     def take(self, wanted: BoolArray) -> NarrowInts:
         self.length -= as_ints(wanted)
         columns = wanted.nonzero()[0]
         ranks = self._tournament.winners.take(columns) & (2**self._rank_bits - 1)
         taken = self._type_of_rank.take(ranks)
-        cells = columns * self._types + taken
+        cells = self._tournament.cells(columns, taken)
         waiting = self._waiting.take(cells) - 1
         self._waiting[cells] = waiting
         keys = self._keys(columns, taken, self._stock.take(cells) - waiting)
-        self._tournament.set_keys(columns, taken, keys * as_ints(waiting > 0))
+        self._tournament.set_keys(cells, keys * as_ints(waiting > 0))
         types = self._none.copy()
         types[columns] = taken
         return types
 
     def note_distant(self, sent: NarrowInts, returned: NarrowInts) -> None:
         columns, moved = present(np.maximum(sent, returned))
-        cells = columns * self._types + moved
+        cells = self._tournament.cells(columns, moved)
         stock = self._stock.take(cells) + 2 * as_ints(sent.take(columns) == NO_MODULE) - 1
         self._stock[cells] = stock
         waiting = self._waiting.take(cells)
-        self._tournament.set_keys(columns, moved, self._keys(columns, moved, stock - waiting) * as_ints(waiting > 0))
+        self._tournament.set_keys(cells, self._keys(columns, moved, stock - waiting) * as_ints(waiting > 0))
 
     def note_outlook(self, columns: IntArray, platforms: NarrowInts, horizons: FloatArray) -> None:
         is_new = horizons != self._horizons[columns]
@@ -168,8 +168,9 @@ class PriorityQueue(RepairQueue):
             is_new |= platforms != self._platforms[columns]
             self._platforms[columns] = platforms
         if len(columns := columns[is_new]):
-            waiting, stock = (table.reshape(-1, self._types)[columns] for table in (self._waiting, self._stock))
-            keys = self._keys(columns[:, None], np.arange(self._types), stock - waiting)
+            cells = self._tournament.cells(columns[:, None], types := np.arange(self._types))
+            waiting = self._waiting.take(cells)
+            keys = self._keys(columns[:, None], types, self._stock.take(cells) - waiting)
             self._tournament.set_all_keys(columns, keys * (waiting > 0))
 
     def _keys(self, columns: IntArray, types: IntArray, stock: NarrowInts) -> NarrowInts:
