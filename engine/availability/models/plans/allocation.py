@@ -15,6 +15,8 @@ _MAX_LOG_MULTIPLIER = 200.0
 """On either side of zero. Its exponential is far beyond any ratio of the allowed budgets and costs."""
 _HALVINGS = 34
 """They fix the multiplier to a few parts in 100 million, far closer than one spare in the largest stock."""
+_ROUGH_HALVINGS = 15
+"""They fix it to about 1%, which is enough to tell whether money or weight runs out first."""
 _MAX_LOG_PRICE_OF_WEIGHT, _HALVINGS_FOR_WEIGHT = 8.0, 7
 """The price of weight is sought within a factor of 3,000 of the budget over the limit, and found to about 10%."""
 _MAX_PASSES = 4
@@ -108,7 +110,7 @@ class SparesAllocator:
             return self.costs + math.exp(log_price) * money / weight * self.weights
 
         def weight_binds(prices: FloatArray) -> bool:
-            _, wanted_next = self._purchase(room, money, weight, rule, prices)
+            _, wanted_next = self._purchase(room, money, weight, rule, prices, _ROUGH_HALVINGS)
             return bool(np.clip(wanted_next, 0, room).astype(np.int64) @ self.weights > weight)
 
         if not weight_binds(self.costs):
@@ -123,7 +125,7 @@ class SparesAllocator:
             room = self.affordable(plan, budget)
             if not room.any():
                 break
-            bought, wanted_next = self._purchase(room, *self._left(plan, budget), rule, prices)
+            bought, wanted_next = self._purchase(room, *self._left(plan, budget), rule, prices, _HALVINGS)
             plan = plan + bought
             money, weight = self._left(plan, budget)
             next_first = np.argsort(bought - wanted_next, kind="stable")
@@ -134,7 +136,7 @@ class SparesAllocator:
         return plan
 
     def _purchase(
-        self, room: IntArray, money: float, weight: float, rule: AllocationRule, prices: FloatArray
+        self, room: IntArray, money: float, weight: float, rule: AllocationRule, prices: FloatArray, halvings: int
     ) -> tuple[IntArray, FloatArray]:
         """Bisect on the multiplier until the purchase just fits. Also returns what the rule wants just beyond that."""
         log_prices = np.log(prices)
@@ -146,6 +148,6 @@ class SparesAllocator:
             bought = wanted(log_multiplier)
             return self.cost(bought) > money or (weight < np.inf and float(bought @ self.weights) > weight)
 
-        too_low, fitting = bisect_boundary(is_too_much, -_MAX_LOG_MULTIPLIER, _MAX_LOG_MULTIPLIER, _HALVINGS)
+        too_low, fitting = bisect_boundary(is_too_much, -_MAX_LOG_MULTIPLIER, _MAX_LOG_MULTIPLIER, halvings)
         bought = wanted(fitting) if fitting < _MAX_LOG_MULTIPLIER else self.empty_plan
         return bought, rule(log_prices + too_low)

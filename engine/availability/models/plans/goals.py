@@ -97,7 +97,8 @@ def best_for_budget(search: PlanSearch, budget: float, progress: Progress = UNWA
 def cheapest_for_target(search: PlanSearch, confidence: float, progress: Progress = UNWATCHED) -> ChosenPlan:
     """The cheapest plan found whose chance of the required number reaches the confidence, by bisection on budgets."""
     allocator, acceptance = search.allocator, PlanAcceptance(search, confidence)
-    acceptance.take_first_look([allocator.empty_plan, search.fullest_plan])
+    if not allocator.is_too_heavy(allocator.max_plan):  # Else the fullest plan takes a search, perhaps needless.
+        acceptance.take_first_look([allocator.empty_plan, search.fullest_plan])
     in_reach = True
     if acceptance.accepts(allocator.empty_plan):
         one_of_each = allocator.costs.sum()
