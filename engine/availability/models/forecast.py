@@ -10,7 +10,7 @@ from engine.availability.models.diffusion import DiffusionPath
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.sampling_error import chance_standard_error, mean_standard_error
 from engine.availability.models.simulation.tally import FleetSimulation, FleetTally
-from engine.core.arrays import FloatArray
+from engine.core.arrays import FloatArray, IntArray
 from engine.core.progress import Progress
 
 _BAND_TAIL = 0.05
@@ -41,7 +41,8 @@ class FleetForecast:
     """On the chosen day and by type, like the next two."""
     backorders: FloatArray
     chance_short: FloatArray | None = None
-    """Only a simulation has this, and the next three."""
+    """Only a simulation has this, and the next four."""
+    times_blamed: IntArray | None = None
     standard_error: FloatArray | None = None
     chance_error: FloatArray | None = None
     replications: int = 0
@@ -86,6 +87,7 @@ def simulation_forecast(simulation: FleetSimulation, tally: FleetTally, required
         grounded=tally.grounded / count,
         backorders=tally.backorders / count,
         chance_short=tally.times_short / count,
+        times_blamed=tally.times_blamed,
         standard_error=is_uncertain * mean_standard_error(sd**2, count),
         chance_error=None if chance is None else is_uncertain * chance_standard_error(chance, count),
         replications=count,

@@ -198,8 +198,10 @@ class ReadinessResult(Result):
     @property
     def modules_rank_by_chance(self) -> bool:
         """Whether the blame is spread so thinly over the modules that the replications cannot rank them."""
-        times_to_blame = self.forecast.grounded * self.replications
-        return bool(0 < times_to_blame.max() < min(_MIN_TIMES_TO_BLAME, _THIN_SHARE * times_to_blame.sum()))
+        grounded, times_blamed = self.forecast.grounded, self.forecast.times_blamed
+        if times_blamed is None or not 0 < grounded.max() < _THIN_SHARE * grounded.sum():
+            return False
+        return bool(times_blamed[grounded.argmax()] < _MIN_TIMES_TO_BLAME)
 
     @OnDemand
     def traffic_by_type(self) -> FloatArray:

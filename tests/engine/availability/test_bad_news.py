@@ -103,3 +103,12 @@ def test_the_eve_of_an_arrival_is_seen_in_a_long_period(kind, goal, in_reserve):
     found = engine.run(kind, {**inputs, **goal}).to_dict()["values"]
     assert found["worst_day"] == 9
     assert found["worst_day_up"] == pytest.approx(40 * math.exp(-0.9), abs=0.4)
+
+
+@pytest.mark.parametrize(("first_rate", "is_chance"), [(1e-5, True), (1e-3, False)])
+def test_the_order_of_modules_is_called_chance_only_if_none_stands_out(first_rate, is_chance):
+    """Some twenty types are short at a time, and share the blame for one platform. None is ever repaired."""
+    rows = [(first_rate, 1e-6), *[(1e-5, 1e-6)] * 2000]
+    report = engine.run("availability", fleet_of([(*row, 0) for row in rows], platforms=50, days=20, replications=100))
+    finding = next(figure.finding for figure in report.figures if figure.key == "modules")
+    assert ("largely chance" in finding) == is_chance

@@ -38,10 +38,12 @@ class FleetTally:
     lost: IntArray
     unreplaced: IntArray
     backorders: FloatArray
-    """By type, on the chosen day, like the next two: the modules that the platforms lack."""
+    """By type, on the chosen day, like the next three: the modules that the platforms lack."""
     times_short: IntArray
     grounded: FloatArray
     """The platforms that are down for want of it. Types that are equally the scarcest share the blame."""
+    times_blamed: IntArray
+    """The replications in which it had any share of that blame."""
 
     def __add__(self, other: "FleetTally") -> "FleetTally":
         return FleetTally(**{name: value + getattr(other, name) for name, value in vars(self).items()})
@@ -131,12 +133,14 @@ class Shortages(NamedTuple):
     backorders: FloatArray
     times_short: IntArray
     grounded: FloatArray
+    times_blamed: IntArray
 
     @classmethod
     def in_replications(cls, fleet: Fleet, net_backorders: NarrowInts) -> Self:
         """From a row for each replication."""
         gaps = np.maximum(net_backorders, 0)
         backorders = blame = gaps.sum(axis=0, dtype=float)
+        times_short = times_blamed = np.count_nonzero(gaps, axis=0)
         if fleet.cannibalize:
             platforms = -(-gaps // fleet.quantities.astype(gaps.dtype)) if (fleet.quantities > 1).any() else gaps
             grounded = platforms.max(axis=1)
@@ -144,4 +148,5 @@ class Shortages(NamedTuple):
             replications, types = np.divmod(np.flatnonzero(is_scarcest), fleet.types)
             shares = grounded[replications] / np.bincount(replications)[replications]
             blame = np.bincount(types, shares, fleet.types).astype(float)
-        return cls(backorders, times_short=np.count_nonzero(gaps, axis=0), grounded=blame)
+            times_blamed = np.bincount(types, minlength=fleet.types)
+        return cls(backorders, times_short, blame, times_blamed)
