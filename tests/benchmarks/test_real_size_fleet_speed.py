@@ -154,14 +154,16 @@ def test_a_plan_is_five_times_as_fast_as_in_the_first_release_and_as_good(bench,
     assert new["expected_up"] > old["expected_up"] - 4 * old["standard_error"]
 
 
-@pytest.mark.parametrize("types", [200, 2000, 10_000])
-def test_a_long_list_soon_has_a_first_plan_and_then_its_best(bench, types):
+@pytest.mark.parametrize(("types", "goal"), [(200, "budget"), (2000, "budget"), (10_000, "budget"), (2000, "target")])
+def test_a_long_list_soon_has_a_first_plan_and_then_its_best(bench, types, goal):
     inputs, arrivals, progress = parts_list(types, traffic=1.5), [], Progress()
+    if goal == "target":
+        inputs |= {"goal": goal, "required_up": 23}
     progress.listen(None, lambda so_far: arrivals.append((run.interim_report(so_far), time.perf_counter())))
     start = time.perf_counter()
     run = SPARES_PLAN.start(inputs, progress)
     run.report()
     first, whole = arrivals[0][1] - start, time.perf_counter() - start
-    bench.record(f"A first plan and curve for {types:,} types", first, "the whole search", whole)
+    bench.record(f"A first plan and curve for {types:,} types, to a {goal}", first, "the whole search", whole)
     assert first < 1
     assert whole < 120

@@ -104,6 +104,20 @@ def test_a_target_hires_a_crew_only_where_that_is_cheaper(crew_cost, crews):
     assert max(exact(PAIR, each, more)[1] for more, money in cheaper for each in plans_within(money)) < 0.81
 
 
+@pytest.mark.parametrize(("budget", "is_wasteful"), [(4, False), (1000, True)])
+def test_a_plan_says_when_far_less_money_would_do_nearly_as_well(budget, is_wasteful):
+    """The second module is dear, and so seldom fails that its spare gains under a hundredth of a platform."""
+    inputs = {**PAIR, **fleet_of([(0.1, 1, 0, 2), (0.0003, 0.01, 0, 900)], platforms=3), "replications": 20_000}
+    assert 0.004 < exact(inputs, (9, 1))[0] - exact(inputs, (9, 0))[0] < 0.012
+    warnings = planned({**inputs, "budget": budget})[1]["warnings"]
+    assert any(each.startswith("Much of the money gains little") for each in warnings) == is_wasteful
+
+
+def test_a_crew_with_no_price_is_not_offered_as_the_cheaper_plan():
+    assert exact(PAIR, (0, 0), 1)[0] > exact(PAIR, (1, 0))[0]
+    assert "gains little" not in " ".join(planned({**PAIR, "budget": 2})[1]["warnings"])
+
+
 def test_a_plan_for_the_worst_day_is_not_the_plan_for_the_last():
     """Quick repairs hide the first module's surge by the last day. The second is hardly repaired at all."""
     surge = [{"from_day": 0, "factor": 4}, {"from_day": 3, "factor": 0.1}]

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.availability.models.plans.evaluation import PlanOption
 from engine.availability.spares_plan.inputs import SparesPlanInputs
-from engine.availability.spares_plan.report.names import judged_day_name, rival_chance
+from engine.availability.spares_plan.report.names import judged_day_name, purchase_in_words, rival_chance
 from engine.availability.spares_plan.solve import SparesPlanResult
 from engine.availability.wording import HEAVY_TRAFFIC, platforms_in_words, unused_input_warnings
 from engine.core.wording import given, in_unit, listed, number, stated
@@ -75,6 +75,11 @@ def _of_a_budget(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator
         if result.is_at_weight_limit:
             reason = f"no other spare that would help fits within the weight limit of {_weight_limit(inputs)}"
         yield f"{price(result.unspent)} of the budget is left, because {reason}."
+    if (cheaper := result.cheaper_alternative) is not None:
+        spares, crews = int(result.estimates.plans[cheaper].sum()), int(result.estimates.extra_crews[cheaper])
+        purchase = purchase_in_words(inputs, spares, crews, result.evaluation.costs[cheaper])
+        up = f"{result.estimates.mean[cheaper]:,.2f} up, against {result.expected_up:,.2f} with this plan"
+        yield f"Much of the money gains little. With {purchase}, expect {up}."
 
 
 def _of_the_limits(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator[str]:

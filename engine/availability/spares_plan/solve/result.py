@@ -27,6 +27,8 @@ SHARE_OF_SEARCH = 0.75
 _MIN_EXPECTED_MISSES = 10
 """A chance near 1 is judged by the replications that fall short, and fewer than this say little."""
 _ERRORS_OF_A_CLEAR_GAIN = 2
+_NEARLY_AS_MANY, _NEARLY_AS_MANY_AS_SHARE = 0.05, 0.005
+"""A loss of platforms up that is below both of these would hardly show in a headline."""
 _BAND_QUANTILE = 0.975
 """The top of a 95% band."""
 
@@ -159,6 +161,16 @@ class SparesPlanResult(Result):
     def spares_alone_leave_money(self) -> bool:
         """The best spares alone leave enough of the budget for one more of any type."""
         return bool(self.evaluation.costs[PlanOption.SPARES_ALONE] + self.unit_costs.max() <= (self.inputs.budget or 0))
+
+    @property
+    def cheaper_alternative(self) -> int | None:
+        """The index of the cheapest evaluated plan that keeps nearly as many up for at most half the cost, if any."""
+        costs, estimates = self.evaluation.costs, self.estimates
+        tolerance = min(_NEARLY_AS_MANY, _NEARLY_AS_MANY_AS_SHARE * self.expected_up)
+        is_priced = (estimates.extra_crews == 0) | (self.inputs.crew_cost is not None)
+        is_far_cheaper = is_priced & (costs <= self.cost / 2) & (costs < self.cost)
+        found = np.flatnonzero(is_far_cheaper & (estimates.mean > self.expected_up - tolerance))
+        return int(found[costs[found].argmin()]) if len(found) else None
 
     @property
     def estimates(self) -> PlanEstimates:
