@@ -45,6 +45,20 @@ def test_the_containers_for_few_types_and_for_many_give_the_same_replications(ty
     assert samples[0].std() > 0
 
 
+@pytest.mark.parametrize("quantities", [(1, 2, 4), (3, 5, 7, 12), (997, 991, 983, 977, 971, 967)])
+def test_lain_in_whole_numbers_is_the_weighted_policy_with_equal_weights(quantities):
+    """The last quantities have no common multiple that would fit in a key."""
+    random = np.random.default_rng(1)
+    inputs = fleet_of([(0, rate, 0) for rate in random.uniform(1, 4, 60)], platforms=9, days=20, distant_repair="mixed")
+    for module, fitted in zip(inputs["modules"], random.choice(quantities, 60).tolist(), strict=True):
+        module |= {"quantity": fitted, "failure_rate": 0.02 / fitted, "spares": int(random.integers(3))}
+    inputs = {**with_each(inputs, distant_share=0.2, distant_after_share=0.2, distant_days=5), "cannibalize": False}
+    fleets = [FleetInputs(**inputs, policy=policy).fleet() for policy in ("lain", "weighted")]
+    lain, weighted = (up_at_the_end(fleet, [fleet.spares], [1], 100) for fleet in fleets)
+    assert np.array_equal(lain, weighted)
+    assert lain.std() > 0
+
+
 @pytest.mark.parametrize("entries", [1, 48, 49, 800, 13_000])
 def test_a_tournament_always_has_the_largest_key(entries):
     random, columns = np.random.default_rng(entries), np.arange(3)

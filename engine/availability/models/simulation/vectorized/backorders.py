@@ -11,7 +11,6 @@ import numpy as np
 from engine.availability.models.fleet import Fleet
 from engine.availability.models.simulation.vectorized.branchless import (
     FEW_TYPES,
-    NO_MODULE,
     NarrowInts,
     OneHotEncoder,
     as_ints,
@@ -56,24 +55,21 @@ class IndexedBackorders:
         np.negative(spares.T, out=self._net[:, 1:])
         self._cell_of_first_type = columns * (1 + fleet.types) + 1
         levels = fleet.max_platforms + 1
-        self._types_at_level = np.zeros(len(columns) * levels, narrowest_dtype(fleet.types))
+        self._types_at_level = np.zeros(len(columns) * levels, narrowest_dtype(fleet.types * (1 + int(spares.max()))))
         self._cell_of_level_zero = columns * levels
+        self._types_at_level[self._cell_of_level_zero] = 1  # It counts the spares used, and must never be empty.
         self._grounded = np.zeros(len(columns), spares.dtype)
 
     def change(self, failed: NarrowInts, restored: NarrowInts) -> NarrowInts:
         """Count a module out or a good one in, but not both in one column. Returns the platforms grounded."""
         types = np.maximum(failed, restored)
-        is_failure = as_ints(failed != NO_MODULE)
-        step = is_failure - as_ints(restored != NO_MODULE)
+        step = np.sign(failed - restored).astype(self._net.dtype)
         cells, net = self._cell_of_first_type + types, self._net.ravel()
         before = net.take(cells)
-        net[cells] = before + step
-        gap = before + is_failure  # The gap that opens or closes is its type's first, second and so on.
-        is_gap = as_ints(gap > 0)
-        step *= is_gap
-        if self._cannibalize:
-            step = self._change_level(types, gap * is_gap, step)
-        self._grounded += step
+        net[cells] = after = before + step
+        # The gap that opens or closes is its type's first, second and so on. It is 0 if only the shelf changes.
+        gap = np.maximum(np.maximum(before, after), 0)
+        self._grounded += self._change_level(types, gap, step) if self._cannibalize else step * as_ints(gap > 0)
         return self._grounded
 
     def of(self, columns: IntArray) -> NarrowInts:

@@ -36,6 +36,11 @@ def only_where(chosen: BoolArray, types: NarrowInts) -> NarrowInts:
     return types | (as_ints(chosen) - 1)
 
 
+def low_bits(numbers: NarrowInts, count: int) -> NarrowInts:
+    """What the lowest `count` bits of each number hold."""
+    return numbers & ((1 << count) - 1)
+
+
 def present(types: NarrowInts) -> tuple[IntArray, IntArray]:
     """The columns that have a module, and the type of each."""
     columns = (types != NO_MODULE).nonzero()[0]

@@ -1,5 +1,6 @@
 """The modules that wait for a crew. `spares`, the stock on day 0, is by type and column."""
 
+import math
 from typing import cast
 
 import numpy as np
@@ -13,6 +14,7 @@ from engine.availability.models.simulation.vectorized.branchless import (
     OneHotEncoder,
     as_ints,
     column_max,
+    low_bits,
     narrowest_dtype,
     only_where,
     present,
@@ -104,62 +106,99 @@ class DenseLainQueue(RepairQueue):
         self._other_scarcity += self._one_hot(sent) - self._one_hot(returned)
 
 
-class PriorityQueue(RepairQueue):
-    """Any `RepairPriority`, for any number of types, by a tournament among those that have a module waiting.
+class TournamentQueue(RepairQueue):
+    """For any number of types. Each has a key, which holds its rank for ties, and the largest key names the next."""
 
-    A type's key has its score, upside down, in the high bits, and its rank for ties in the low ones. So the largest key
-    both settles a tie and names the type. A type with nothing waiting has the key 0.
-    """
-
-    def __init__(self, fleet: Fleet, spares: NarrowInts, priority: RepairPriority) -> None:
+    def __init__(self, fleet: Fleet, spares: NarrowInts, priority: RepairPriority, max_key: int) -> None:
         super().__init__(fleet, spares)
-        columns, max_stock = spares.shape[1], int(spares.max())
-        self._priority, self._types = priority, fleet.types
-        self._rank_bits = fleet.types.bit_length()
+        self._dtype = narrowest_dtype(max_key)
+        self._tournament = Tournament(fleet.types, spares.shape[1], self._dtype)
         self._type_of_rank: IntArray = priority.tie_order[::-1].copy()
-        max_plain_key = (fleet.max_platforms + max_stock + 1) << self._rank_bits
-        key_dtype = narrowest_dtype(max_plain_key) if priority.is_plain else np.int64
-        self._rank_of_type = np.argsort(self._type_of_rank).astype(key_dtype)
-        self._plain_keys_at_no_stock = self._rank_of_type + (max_stock << self._rank_bits)
-        self._tournament = Tournament(fleet.types, columns, key_dtype)
-
-        self._stock = self._tournament.laid_out(spares)
-        """In the tournament's cells, like the next: the spares of day 0, less the modules that are away."""
-        self._waiting = np.zeros_like(self._stock)
-        platforms = int(fleet.fielded.values[0]) if priority.follows_strength else fleet.max_platforms
-        self._platforms = np.full(columns, platforms)
-        self._horizons = np.full(columns, priority.horizons.values[0])
-        self._none = np.full(columns, NO_MODULE, narrowest_dtype(fleet.types))
+        self._rank_of_type = np.argsort(self._type_of_rank).astype(self._dtype)
+        self._rank_bits = fleet.types.bit_length()
+        self._none = np.full(spares.shape[1], NO_MODULE, narrowest_dtype(fleet.types))
 
     def join(self, types: NarrowInts) -> None:
         self.length += as_ints(types != NO_MODULE)
-        columns, joining = present(types)
-        cells = self._tournament.cells(columns, joining)
-        waiting = self._waiting.take(cells) + 1
-        self._waiting[cells] = waiting
-        self._tournament.raise_keys(cells, self._keys(columns, joining, self._stock.take(cells) - waiting))
+        self._add(*present(types))
 
     def take(self, wanted: BoolArray) -> NarrowInts:
         self.length -= as_ints(wanted)
         columns = wanted.nonzero()[0]
-        ranks = self._tournament.winners.take(columns) & (2**self._rank_bits - 1)
-        taken = self._type_of_rank.take(ranks)
-        cells = self._tournament.cells(columns, taken)
-        waiting = self._waiting.take(cells) - 1
-        self._waiting[cells] = waiting
-        keys = self._keys(columns, taken, self._stock.take(cells) - waiting)
-        self._tournament.set_keys(cells, keys * as_ints(waiting > 0))
         types = self._none.copy()
-        types[columns] = taken
+        types[columns] = self._remove(columns, self._tournament.winners.take(columns))
         return types
+
+    def _add(self, columns: IntArray, types: IntArray) -> None:
+        raise NotImplementedError
+
+    def _remove(self, columns: IntArray, keys: NarrowInts) -> IntArray:
+        """Remove a module of the type that has each key. Returns those types."""
+        raise NotImplementedError
+
+
+class LainQueue(TournamentQueue):
+    """LAIN in whole numbers. A type's key is all that is kept of it, so an event only adds to one cell.
+
+    From the top down, a key's bits say whether any module waits, the type's scarcity, its rank, and how many wait.
+    Scarcity is counted in parts of a platform, so small that one module of any type is a whole number of them.
+    """
+
+    def __init__(self, fleet: Fleet, spares: NarrowInts, priority: RepairPriority) -> None:
+        max_stock = int(spares.max())
+        parts, self._waiting_bits, scarcity_shift, self._any_waiting = self.layout(fleet, max_stock)
+        super().__init__(fleet, spares, priority, max_key=self._any_waiting)
+        self._one_scarcer = (parts // fleet.quantities << scarcity_shift).astype(self._dtype)
+        self._one_more_waiting = self._one_scarcer + 1
+        at_no_stock = (max_stock * parts << scarcity_shift) + (self._rank_of_type << self._waiting_bits)
+        self._tournament.set_all_keys(np.arange(spares.shape[1]), at_no_stock - spares.T * self._one_scarcer)
+
+    @staticmethod
+    def layout(fleet: Fleet, max_stock: int) -> tuple[int, int, int, int]:
+        """The parts in a platform, the bits for those that wait, the bits under the scarcity, and the top bit."""
+        parts = math.lcm(*np.unique(fleet.quantities).tolist())
+        waiting_bits = (fleet.max_platforms * int(fleet.quantities.max()) + max_stock).bit_length()
+        scarcity_shift = waiting_bits + fleet.types.bit_length()
+        scarcity_bits = ((fleet.max_platforms + max_stock) * parts).bit_length()
+        return parts, waiting_bits, scarcity_shift, 1 << (scarcity_shift + scarcity_bits)
 
     def note_distant(self, sent: NarrowInts, returned: NarrowInts) -> None:
         columns, moved = present(np.maximum(sent, returned))
         cells = self._tournament.cells(columns, moved)
-        stock = self._stock.take(cells) + 2 * as_ints(sent.take(columns) == NO_MODULE) - 1
-        self._stock[cells] = stock
-        waiting = self._waiting.take(cells)
-        self._tournament.set_keys(cells, self._keys(columns, moved, stock - waiting) * as_ints(waiting > 0))
+        change = self._one_scarcer.take(moved) * np.sign(sent - returned).take(columns)
+        self._tournament.set_keys(cells, self._tournament.keys(cells) + change)
+
+    def _add(self, columns: IntArray, types: IntArray) -> None:
+        cells = self._tournament.cells(columns, types)
+        keys = self._tournament.keys(cells) + self._one_more_waiting.take(types)
+        self._tournament.raise_keys(cells, keys | self._any_waiting)
+
+    def _remove(self, columns: IntArray, keys: NarrowInts) -> IntArray:
+        types = self._type_of_rank.take(low_bits(keys >> self._waiting_bits, self._rank_bits))
+        keys -= self._one_more_waiting.take(types)
+        keys = np.where(low_bits(keys, self._waiting_bits), keys, keys - self._any_waiting)
+        self._tournament.set_keys(self._tournament.cells(columns, types), keys)
+        return types
+
+
+class ScoredQueue(TournamentQueue):
+    """Any `RepairPriority`. A key has the score, upside down, above the rank. It is 0 while no module waits."""
+
+    def __init__(self, fleet: Fleet, spares: NarrowInts, priority: RepairPriority) -> None:
+        super().__init__(fleet, spares, priority, max_key=_ALL_BITS)
+        self._priority, self._types = priority, np.arange(fleet.types)
+        self._stock = self._tournament.laid_out(spares)
+        """In the tournament's cells, like the next: the spares of day 0, less the modules that are away."""
+        self._waiting = np.zeros_like(self._stock)
+        platforms = int(fleet.fielded.values[0]) if priority.follows_strength else fleet.max_platforms
+        self._platforms = np.full(spares.shape[1], platforms)
+        self._horizons = np.full(spares.shape[1], priority.horizons.values[0])
+
+    def note_distant(self, sent: NarrowInts, returned: NarrowInts) -> None:
+        columns, moved = present(np.maximum(sent, returned))
+        cells = self._tournament.cells(columns, moved)
+        self._stock[cells] = self._stock.take(cells) + np.sign(returned - sent).take(columns)
+        self._tournament.set_keys(cells, self._keys(columns, moved, cells))
 
     def note_outlook(self, columns: IntArray, platforms: NarrowInts, horizons: FloatArray) -> None:
         is_new = horizons != self._horizons[columns]
@@ -168,24 +207,36 @@ class PriorityQueue(RepairQueue):
             is_new |= platforms != self._platforms[columns]
             self._platforms[columns] = platforms
         if len(columns := columns[is_new]):
-            cells = self._tournament.cells(columns[:, None], types := np.arange(self._types))
-            waiting = self._waiting.take(cells)
-            keys = self._keys(columns[:, None], types, self._stock.take(cells) - waiting)
-            self._tournament.set_all_keys(columns, keys * (waiting > 0))
+            cells = self._tournament.cells(columns[:, None], self._types)
+            self._tournament.set_all_keys(columns, self._keys(columns[:, None], self._types, cells))
 
-    def _keys(self, columns: IntArray, types: IntArray, stock: NarrowInts) -> NarrowInts:
-        """For types that have a module waiting, and so much good stock beyond what the platforms need."""
-        if self._priority.is_plain:
-            at_no_stock = self._plain_keys_at_no_stock.take(types)
-            return cast(NarrowInts, at_no_stock - (stock.astype(at_no_stock.dtype) << self._rank_bits))
+    def _add(self, columns: IntArray, types: IntArray) -> None:
+        cells = self._tournament.cells(columns, types)
+        self._waiting[cells] = self._waiting.take(cells) + 1
+        self._tournament.raise_keys(cells, self._keys(columns, types, cells))
+
+    def _remove(self, columns: IntArray, keys: NarrowInts) -> IntArray:
+        types = self._type_of_rank.take(low_bits(keys, self._rank_bits))
+        cells = self._tournament.cells(columns, types)
+        self._waiting[cells] = self._waiting.take(cells) - 1
+        self._tournament.set_keys(cells, self._keys(columns, types, cells))
+        return types
+
+    def _keys(self, columns: IntArray, types: IntArray, cells: IntArray) -> NarrowInts:
+        waiting = self._waiting.take(cells)
+        stock = self._stock.take(cells) - waiting
         scores = self._priority.scores(types, stock, self._platforms[columns], self._horizons[columns])
         upside_down = _ALL_BITS - scores.view(np.int64)  # The bits of floats from zero up are in the same order.
-        return cast(NarrowInts, upside_down >> self._rank_bits << self._rank_bits | self._rank_of_type.take(types))
+        keys = upside_down >> self._rank_bits << self._rank_bits | self._rank_of_type.take(types)
+        return cast(NarrowInts, keys * (waiting > 0))
 
 
 def queue_for(fleet: Fleet, spares: NarrowInts, priority: RepairPriority) -> RepairQueue:
     """The quickest queue that follows this fleet's policy."""
     if fleet.policy == "fcfs":
         return FcfsQueue(fleet, spares)
-    is_dense = priority.is_plain and fleet.types <= FEW_TYPES
-    return (DenseLainQueue if is_dense else PriorityQueue)(fleet, spares, priority)
+    if priority.is_plain and fleet.types <= FEW_TYPES:
+        return DenseLainQueue(fleet, spares, priority)
+    *_, top_bit = LainQueue.layout(fleet, int(spares.max()))
+    is_whole = fleet.policy == "lain" and top_bit <= _ALL_BITS
+    return (LainQueue if is_whole else ScoredQueue)(fleet, spares, priority)

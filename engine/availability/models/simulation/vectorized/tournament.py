@@ -42,6 +42,9 @@ class Tournament:
         cells: IntArray = self._cell_in_first_column.take(entries) + columns * self._cells_under_a_finalist
         return cells
 
+    def keys(self, cells: IntArray) -> NarrowInts:
+        return (self._levels[0] if self._levels else self._top).take(cells)
+
     def raise_keys(self, cells: IntArray, keys: NarrowInts) -> None:
         """Set at most one key in each column, to no less than it was."""
         for level in self._levels:
