@@ -1,8 +1,15 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel
 
 from engine.core.table import Value
+
+
+def finish_layout(widget):
+    """A change of size takes a pass of the event loop to reach each parent, however long those passes take."""
+    while widget is not None:
+        QApplication.processEvents()
+        widget = widget.parentWidget()
 
 
 def test_key_figures_take_more_lines_rather_than_be_cut_off(analyst):
@@ -13,7 +20,7 @@ def test_key_figures_take_more_lines_rather_than_be_cut_off(analyst):
 
     def lines_at(width):
         figures.setFixedWidth(width)
-        analyst.qtbot.wait(20)
+        finish_layout(figures)
         shown = [each for each in figures.findChildren(QLabel) if each.isVisible()]
         assert {each.text() for each in shown} == expected
         assert all(each.width() >= each.sizeHint().width() for each in shown)
@@ -31,7 +38,7 @@ def test_a_figure_that_comes_and_goes_does_not_move_the_plot_during_a_drag(analy
 
     def height_with(count):
         figures.show_values([Value("left", "Blue left at the end", 42.7)] * count)
-        analyst.qtbot.wait(20)
+        finish_layout(figures)
         return figures.height()
 
     low, high = height_with(1), height_with(2)
