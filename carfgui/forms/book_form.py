@@ -13,6 +13,7 @@ from carfgui.forms.form import FormEditor
 from carfgui.forms.importing.book_dialog import BookDialog
 from carfgui.forms.importing.sources import GridSource, choose_newer_files, file_source, refusing
 from carfgui.forms.table import TableEditor
+from carfgui.forms.trees import TreesView
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
 from carfgui.widgets.waiting import wait_for
@@ -27,9 +28,14 @@ class BookForm(FormEditor):
         self._tables = {name: spec for name, spec in fields.items() if spec.about.sheet}
         self.tabs = QTabWidget(documentMode=True)
         super().__init__(fields, surroundings)
+        self.trees = TreesView([spec for spec in self._tables.values() if spec.parent_field])
+        self.trees.row_wanted.connect(self._go_to_row)
+        if self.trees.tables:
+            self.tabs.addTab(self.trees, "Trees")
 
     def show_value(self, value: Any) -> None:
         super().show_value(value)
+        self.trees.show_inputs(self._raw)
         self._show_titles()
 
     def show_problems(self, problems: Problems) -> None:
@@ -39,7 +45,8 @@ class BookForm(FormEditor):
         self._show_titles()
         wrong, names = self._wrong_tables(), list(self._tables)
         is_typing = self.tabs.currentWidget().isAncestorOf(self.window().focusWidget() or self)
-        if wrong and wrong != was_wrong and names[self.tabs.currentIndex()] not in wrong and not is_typing:
+        is_in_front = self.tabs.currentIndex() in map(names.index, wrong)
+        if wrong and wrong != was_wrong and not is_in_front and not is_typing:
             self.tabs.setCurrentIndex(names.index(wrong[0]))
 
     def import_files(self, paths: Sequence[Path] = ()) -> None:
@@ -87,6 +94,14 @@ class BookForm(FormEditor):
         dialog.deleteLater()
         if is_accepted:
             self.edited.emit(dialog.edit)
+
+    def _go_to_row(self, table: str, row: int) -> None:
+        editor = self.editor(table)
+        assert isinstance(editor, TableEditor)
+        self.tabs.setCurrentIndex(list(self._tables).index(table))
+        column = [spec.name for spec in editor.model.columns].index(self._tables[table].parent_field)
+        editor.view.setCurrentIndex(editor.model.index(row, column))
+        editor.view.setFocus()
 
     def _export_blank(self) -> None:
         prompt_to_export_workbook(self, "Blank workbook", lambda: blank_tables(self._tables), "")

@@ -7,26 +7,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QTransform
 from PySide6.QtWidgets import QGraphicsWidget, QStyleOptionGraphicsItem, QWidget
 
+from carfgui.plots.eliding import elided
 from carfgui.plots.marks import SYMBOL_SIZE, Look
 from engine.core.figure import Band, Bars, Mark, Points, Spans
-from engine.core.wording import brief, printable
 
 _SWATCH_WIDTH = 26
 _GAP = 18
 _MAX_LEGEND_ROWS = 4
 _MAX_CAPTION_LINES = 3
-_MAX_LETTERS = 1000
-"""More could never fit, and would be slow to measure."""
-
-
-def elided(text: str, font: QFont, width: float) -> str:
-    """On one line, and without the control characters that would spoil an SVG file."""
-    return QFontMetricsF(font).elidedText(printable(text[:_MAX_LETTERS]), Qt.TextElideMode.ElideRight, width)
-
-
-def elided_name(name: str, font: QFont, width: float) -> str:
-    """Like `elided`, but the middle gives way, since the end of a name often tells it from its neighbours."""
-    return QFontMetricsF(font).elidedText(brief(name, _MAX_LETTERS), Qt.TextElideMode.ElideMiddle, width)
 
 
 class Caption(QGraphicsWidget):

@@ -5,7 +5,8 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QApplication, QGraphicsItem, QGraphicsView
 
-from carfgui.plots.captions import Caption, Legend, elided, elided_name
+from carfgui.plots.captions import Caption, Legend
+from carfgui.plots.eliding import elided, elided_name
 from carfgui.plots.marks import extent, item_for, legend_entries, look_of
 from carfgui.plots.scales import Scale, scale_for
 from carfgui.widgets.theme import Theme
@@ -81,6 +82,7 @@ class Drawing:
         self._font = QFont(QApplication.font().family())
         self._font.setPixelSize(text_pixels)
         self._font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)  # Widths must scale evenly.
+        self.view.scene().setFont(self._font)
         self._bold = QFont(self._font)
         self._bold.setBold(True)
         self.items: list[QGraphicsItem] = []

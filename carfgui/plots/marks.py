@@ -10,9 +10,10 @@ from PySide6.QtGui import QBrush, QColor, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from carfgui.plots import heat
+from carfgui.plots.nodes import NodeBoxes
 from carfgui.plots.scales import Scale, positions
 from carfgui.widgets.theme import Theme
-from engine.core.figure import Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Numbers, Points, Rule, Spans
+from engine.core.figure import Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Nodes, Numbers, Points, Rule, Spans
 from engine.core.wording import number
 
 _DASHES: tuple[list[float], ...] = (
@@ -130,6 +131,11 @@ def _points(mark: Points, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
         across[known], up[known], pen=look.pen, brush=look.brush, symbol=look.symbol, size=size
     )
     return item
+
+
+@item_for.register
+def _nodes(mark: Nodes, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
+    return NodeBoxes(mark, look.pen, look.theme)
 
 
 @item_for.register

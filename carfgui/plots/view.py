@@ -1,6 +1,7 @@
 """A figure on screen, with a read-out of the data under the pointer."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPointF, QSizeF, Qt, QTimer, Signal
@@ -12,10 +13,13 @@ from carfgui.plots.marks import name_at, samples
 from carfgui.plots.scales import positions
 from carfgui.widgets.controls import column, is_dragging
 from carfgui.widgets.theme import current_theme
-from engine.core.figure import Figure
+from engine.core.figure import Figure, Line
+from engine.core.raw import Raw
 
 _REACH = 60
 """How many pixels from the pointer a data point may be and still be read out."""
+_FAVOUR_OF_A_PICK = 0.5
+"""In pixels, so that a dot which is drawn on a curve does not hide that it can be clicked."""
 _MILLISECONDS_BEFORE_VEILING = 400
 _MILLISECONDS_BEFORE_REFITTING = 150
 _CHANGES_OF_LOOK = (
@@ -26,6 +30,14 @@ _CHANGES_OF_LOOK = (
 )
 
 
+class _Sample(NamedTuple):
+    """A point of the data, as it is drawn."""
+
+    position: QPointF
+    text: str
+    pick: Raw | None
+
+
 class FigureView(QWidget):
     """It keeps still while a slider is dragged.
 
@@ -34,6 +46,8 @@ class FigureView(QWidget):
     """
 
     pointed_at = Signal(str)
+    picked = Signal(object)
+    """The inputs that a clicked point stands for."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -104,6 +118,10 @@ class FigureView(QWidget):
         if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseMove:
             self._point_at(event.position())
             return True
+        if isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonRelease:
+            nearest = self._nearest(event.position())
+            if nearest and nearest.pick and event.button() == Qt.MouseButton.LeftButton:
+                self.picked.emit(nearest.pick)
         if event.type() == QEvent.Type.Leave:
             self._point_at(None)
         return False
@@ -113,10 +131,13 @@ class FigureView(QWidget):
         self._ring.setVisible(nearest is not None)
         if nearest:
             self._ring.setPen(current_theme().colour(None))
-            self._ring.setPos(nearest[0])
-        self.pointed_at.emit(nearest[1] if nearest else "")
+            self._ring.setPos(nearest.position)
+        can_pick = nearest and nearest.pick
+        cursor = Qt.CursorShape.PointingHandCursor if can_pick else Qt.CursorShape.ArrowCursor
+        self.drawing.view.viewport().setCursor(cursor)
+        self.pointed_at.emit(f"{nearest.text}{'  ·  Click to pick it' if can_pick else ''}" if nearest else "")
 
-    def _nearest(self, pointer: QPointF) -> tuple[QPointF, str] | None:
+    def _nearest(self, pointer: QPointF) -> _Sample | None:
         if self.figure is None or self.drawing.scales is None:
             return None
         x, y = self.drawing.scales
@@ -127,12 +148,14 @@ class FigureView(QWidget):
             left = to_scene.m11() * positions(x.axis, across) + to_scene.dx()
             top = to_scene.m22() * positions(y.axis, up) + to_scene.dy()
             distance = np.nan_to_num(np.hypot(left - pointer.x(), top - pointer.y()), nan=np.inf)
-            if distance.size and distance.min() <= best:
+            to_beat = best - _FAVOUR_OF_A_PICK if found and found.pick else best
+            if distance.size and distance.min() <= to_beat:
                 index, best = int(distance.argmin()), float(distance.min())
                 name = name_at(mark, index)
                 values = [
                     f"{scale.axis.label}: {scale.describe(float(data[index]))}".removeprefix(": ")
                     for scale, data in ((x, across), (y, up))
                 ]
-                found = QPointF(left[index], top[index]), "  ·  ".join(filter(None, [name, *values]))
+                pick = mark.picks[index] if isinstance(mark, Line) and mark.picks else None
+                found = _Sample(QPointF(left[index], top[index]), "  ·  ".join(filter(None, [name, *values])), pick)
         return found

@@ -33,7 +33,7 @@ from engine.core.analysis import Preset
 from engine.core.inputs import fields_of
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw, with_value
-from engine.core.report import FollowUp, Report
+from engine.core.report import Amendment, FollowUp, Report
 from engine.study.model import Scenario
 from engine.study.sending import followed_up
 from engine.tables.book_loading import fills_several
@@ -79,6 +79,7 @@ class FamilyTab(QSplitter):
         self._display = OutcomeDisplay(self.results, runner.evaluator)
         self._display.waited.connect(self._show_outcome)
         self.results.summary.followed.connect(self._follow)
+        self.results.figure_view.picked.connect(self._pick)
         self.results.culprit_wanted.connect(self._go_to_culprit)
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
@@ -223,8 +224,25 @@ class FamilyTab(QSplitter):
         if news := edit.origin.summary or broken:
             announce(self, f"{news} Undo takes it back.")
 
-    def _follow(self, step: FollowUp) -> None:
-        if self.results.is_current and (report := self.results.report):
+    def _pick(self, inputs: Raw) -> None:
+        self._amend(Amendment("Pick a point", inputs))
+
+    def _amend(self, amendment: Amendment) -> None:
+        """As one step to undo. An input that follows a link is not to be changed."""
+        if not self.results.is_current:
+            return
+        finish_typing(self)
+        linked = next((name for name in amendment.changes if self.menus.source_of((name,))), None)
+        if linked:
+            self._edit(Edit((linked,), amendment.changes[linked], amendment.label))
+        else:
+            inputs = self.scenario.inputs | amendment.changes
+            self._document.edit(self.scenario, Edit((), inputs, amendment.label.lower()))
+
+    def _follow(self, step: Amendment | FollowUp) -> None:
+        if isinstance(step, Amendment):
+            self._amend(step)
+        elif self.results.is_current and (report := self.results.report):
             make = partial(followed_up, self._document.study, self.scenario, report, step)
             self.scenario_list.add_beside(wait_for(self, "Working…", make), "add scenario")
 

@@ -10,18 +10,19 @@ from carfgui.shell.key_figures import KeyFigures
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, action, button, column, row
 from carfgui.widgets.text import label, set_or_hide, without_shortcut
-from engine.core.report import FollowUp, Report
+from engine.core.report import Amendment, FollowUp, Report
 
 _MAX_FOLLOW_UPS = 3
 _WARNING_LETTERS_SHOWN = 380
 
 
 class Summary(QWidget):
-    followed = Signal(FollowUp)
+    followed = Signal(object)
+    """A follow-up or an amendment."""
 
     def __init__(self, buttons: QWidget) -> None:
         super().__init__()
-        self._follow_ups: Sequence[FollowUp] = ()
+        self._follow_ups: Sequence[Amendment | FollowUp] = ()
         self._warnings: Sequence[str] = ()
         self.headline = label(role="headline", wrap=True)
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
@@ -42,7 +43,7 @@ class Summary(QWidget):
         self.headline.setText(report.headline[:600] if report else "")
         self.key_figures.show_values([value for value in report.values if value.prominent] if report else [])
         self._show_warnings([*more_warnings, *(report.warnings if report else ())])
-        self._follow_ups = report.follow_ups if report else ()
+        self._follow_ups = [*report.amendments, *report.follow_ups] if report else ()
         for index, each in enumerate(self.follow_up_buttons):
             each.setVisible(index < len(self._follow_ups))
             each.setText(without_shortcut(self._follow_ups[index].label) if index < len(self._follow_ups) else "")

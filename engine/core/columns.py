@@ -9,7 +9,7 @@ say which numbers a row needs. A rule that compares numbers belongs in the table
 
 import datetime
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import compress, count
 from operator import is_not
@@ -21,7 +21,7 @@ from pydantic import GetCoreSchemaHandler, TypeAdapter, ValidationError, Validat
 from pydantic_core import CoreSchema, PydanticKnownError, core_schema
 
 from engine.core.arrays import BoolArray, FloatArray
-from engine.core.errors import MAX_PROBLEMS
+from engine.core.errors import MAX_PROBLEMS, FieldError
 from engine.core.inputs import ByColumn, Form, Inputs, fields_of
 from engine.core.interruption import ROWS_BETWEEN_CHECKS, in_blocks
 
@@ -113,6 +113,11 @@ class ColumnCache:
                 cells[changed] = fresh[field]
         self._last[model] = rows, table
         return table
+
+
+def blame_rows(table: str, field: str, rows: BoolArray, reason: str) -> Iterator[FieldError]:
+    """The same fault at each of these rows, up to the most that are ever marked."""
+    return (FieldError((table, row, field), reason) for row in np.flatnonzero(rows)[:MAX_PROBLEMS].tolist())
 
 
 def _is_blank(cell: object) -> bool:

@@ -39,7 +39,11 @@ def overlay(figure: Figure, scenarios: Sequence[Compared]) -> Figure:
     own = [
         mark
         for scenario, twin in members
-        for mark in _marks_of(scenario, [m for m in twin.marks if not any(_same_reference(m, rule) for rule in shared)])
+        for mark in _marks_of(
+            scenario,
+            [m for m in twin.marks if not any(_same_reference(m, rule) for rule in shared)],
+            is_on_show=twin is figure,
+        )
     ]
     return replace(
         figure,
@@ -69,7 +73,7 @@ def _common_axis(axes: Sequence[Axis]) -> Axis:
     )
 
 
-def _marks_of(scenario: Compared, own: Sequence[Mark]) -> Iterator[Mark]:
+def _marks_of(scenario: Compared, own: Sequence[Mark], *, is_on_show: bool) -> Iterator[Mark]:
     marks = [mark for mark in own if not mark.detail]
     named = [mark for mark in marks if mark.name and not isinstance(mark, Band)]
     for mark in marks:
@@ -80,6 +84,8 @@ def _marks_of(scenario: Compared, own: Sequence[Mark]) -> Iterator[Mark]:
         pattern = scenario.colour if len(named) == 1 else index
         if isinstance(mark, Bars):  # Bars would hide one another.
             yield Line(name, mark.positions, mark.values, colour=scenario.colour, pattern=pattern)
+        elif isinstance(mark, Line) and not is_on_show:  # A click can change only the scenario on show.
+            yield replace(mark, name=name, colour=scenario.colour, pattern=pattern, picks=())
         else:
             yield replace(mark, name=name, colour=scenario.colour, pattern=pattern)
 

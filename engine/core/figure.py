@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.core.raw import Raw
 from engine.core.wording import with_unit
 
 Numbers = Sequence[float] | NDArray[Any]
@@ -53,6 +54,8 @@ class Line(Mark):
 
     x: Numbers
     y: Numbers
+    picks: Sequence[Raw] = ()
+    """For each of its points, the inputs that a click there sets."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +71,14 @@ class Points(Mark):
     y: Numbers
     labels: Sequence[str] = ()
     """What each point is, for the read-out under the pointer."""
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes(Points):
+    """The boxes of a diagram, each with its label in it. A box is at most one unit wide and one high."""
+
+    details: Sequence[str] = ()
+    """More about each, which is shown if there is room."""
 
 
 @dataclass(frozen=True, eq=False)

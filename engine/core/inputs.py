@@ -225,6 +225,11 @@ class FieldSpec:
         children = self.children.values()
         return self.form is Form.ROWS and not any(each.form in nested and not each.about.written for each in children)
 
+    @property
+    def parent_field(self) -> str:
+        """The field by which a row names another of the same table. Empty if there is none."""
+        return next((name for name, child in self.children.items() if child.about.refers_to == self.name), "")
+
     def holding(self, value: Any) -> "FieldSpec":
         """A field that may be a number or rows, as the one that `value` is. Any other field is itself."""
         if self.form is not Form.NUMBER_OR_ROWS:

@@ -43,6 +43,14 @@ class FollowUp:
     """The Send to that brings the same figures and keeps them up to date, if there is one."""
 
 
+@dataclass(frozen=True)
+class Amendment:
+    """A natural next step, offered as a button that sets some inputs of the scenario on show."""
+
+    label: str
+    changes: Raw
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Report:
     """The result of one analysis. `to_dict` is its supported interface."""
@@ -56,6 +64,7 @@ class Report:
     warnings: Sequence[str]
     method: Method
     follow_ups: Sequence[FollowUp] = ()
+    amendments: Sequence[Amendment] = ()
     briefed: Sequence[str] = ()
     """What a briefing shows unless the analyst chooses, such as "figure:losses". If empty, the first of each sort."""
     extent: str = ""

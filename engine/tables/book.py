@@ -229,6 +229,9 @@ class _BookReader:
             if child.about.refers_to == name and other in self._book.readings
             for unit in names_in(self._rows(other), reference)
         }
+        matrix = self._tables[name].about.matrix
+        if matrix and (across := self._tables[name].children[matrix[1]].about.refers_to):
+            units |= set(map(folded, directory_of(self._tables[across], self._rows(across)).names))
         table = self._tables[entries]
         return MatrixContext(directory_of(table, self._rows(entries)), table.children, units - {""})
 

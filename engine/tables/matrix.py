@@ -139,7 +139,7 @@ def read_matrix(matrix: Matrix, table: FieldSpec, context: MatrixContext) -> Rea
         ]
         rows += [(unit, entries[at][0], cells[at], entries[at][1]) for at in filled]
         lines += [matrix.draft.lines[index if matrix.is_turned else at] for at in filled]
-    names = [top, side, value, code]
+    names = list(filter(None, [top, side, value, code]))
     columns = [[row[index] for row in rows] for index in range(len(names))]
     draft = replace(matrix.draft, fields=table.children, titles=list(names), columns=columns, lines=lines)
     draft.roles = {name: index for index, name in enumerate(names)}

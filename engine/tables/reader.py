@@ -33,7 +33,7 @@ def read_table(grids: Sequence[Grid], table: FieldSpec, options: ReadOptions, in
 
     _match_columns(draft, is_final=False)
     leave_out_totals(draft, by_label_alone=own.may_be_unfinished)
-    leave_out_headings(draft, only_in_other_columns=own.may_be_unfinished)
+    leave_out_headings(draft, only_in_other_columns=own.may_be_unfinished, parent_field=table.parent_field)
     rivals = _match_columns(draft, is_final=True)  # The headings may have made another column.
     source = SourceTable.of(draft)
     choose_rows(draft)

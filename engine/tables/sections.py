@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from engine.core.inputs import Form
+from engine.core.joins import folded
 from engine.core.wording import counted, quoted
 from engine.tables.dates import day_number, is_written_date, month_in
 from engine.tables.draft import Draft
@@ -15,9 +16,16 @@ from engine.tables.totals.evidence import unfinished_rows
 SECTION = "Section"
 
 
-def leave_out_headings(draft: Draft, *, only_in_other_columns: bool) -> None:
-    """A row with one cell of words is a heading if it stands where headings do. Elsewhere it may be unfinished."""
-    if not draft.header_lines or not (lone := _lone_texts(draft)):
+def leave_out_headings(draft: Draft, *, only_in_other_columns: bool, parent_field: str = "") -> None:
+    """A row with one cell of words is a heading if it stands where headings do. Elsewhere it may be unfinished.
+
+    One that another row names as its parent is neither: the top of a tree may need nothing but its name.
+    """
+    lone = _lone_texts(draft) if draft.header_lines else {}
+    if lone and parent_field in draft.roles:
+        parents = set(map(folded, draft.tally(draft.roles[parent_field])))
+        lone = {row: (column, text) for row, (column, text) in lone.items() if folded(text) not in parents}
+    if not lone:
         return
     roles = {column: draft.fields[name] for name, column in draft.roles.items()}
     unfinished = unfinished_rows(draft)

@@ -6,8 +6,8 @@ import numpy as np
 
 from engine.carf.war_reserve.inputs.tables import Item, ScheduleRow
 from engine.core.arrays import BoolArray
-from engine.core.columns import Columns
-from engine.core.errors import MAX_PROBLEMS, FieldError
+from engine.core.columns import Columns, blame_rows
+from engine.core.errors import FieldError
 from engine.core.joins import distinct
 from engine.core.wording import counted
 
@@ -18,10 +18,6 @@ _MAX_PERIOD_CELLS = 500_000
 _MAX_PERIODS = 400
 
 
-def _blame(table: str, field: str, rows: BoolArray, reason: str) -> Iterator[FieldError]:
-    return (FieldError((table, row, field), reason) for row in np.flatnonzero(rows)[:MAX_PROBLEMS].tolist())
-
-
 def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has_budget: bool) -> Iterator[FieldError]:
     """The faults of the item table that no cell shows alone, such as a row with neither a CARF nor an MTTL."""
 
@@ -30,14 +26,18 @@ def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has
 
     is_damaged = items.numbers("damage_percent") > 0
     has_no_rate = is_blank("carf_percent") & is_blank("mttl")
-    yield from _blame("items", "carf_percent", has_no_rate, "is needed, or else an MTTL")
-    yield from _blame("items", "repair_days", is_damaged & is_blank("repair_days"), "is needed where there is damage")
+    yield from blame_rows("items", "carf_percent", has_no_rate, "is needed, or else an MTTL")
+    yield from blame_rows(
+        "items", "repair_days", is_damaged & is_blank("repair_days"), "is needed where there is damage"
+    )
     if are_chances:
         reason = "must be below 100% to be a chance of loss: a larger CARF means “kept at strength”"
         for field in ("carf_percent", "assault_carf_percent"):
-            yield from _blame("items", field, items.numbers(field) >= 100, reason)
+            yield from blame_rows("items", field, items.numbers(field) >= 100, reason)
     if not has_holdings:
-        yield from _blame("items", "quantity", is_blank("quantity"), "is needed, or else the item's rows in Holdings")
+        yield from blame_rows(
+            "items", "quantity", is_blank("quantity"), "is needed, or else the item's rows in Holdings"
+        )
     if has_budget and is_blank("unit_cost").all():
         yield FieldError(("budget",), "cannot be spent until the items have a unit cost")
     if not items.numbers("priority").any():
@@ -47,15 +47,15 @@ def check_items(items: Columns[Item], are_chances: bool, has_holdings: bool, has
 def check_schedule(schedule: Columns[ScheduleRow]) -> Iterator[FieldError]:
     """The rows of one unit may stand in any order, but must not overlap."""
     unit, start, end = distinct(schedule.texts("unit"))[1], schedule.numbers("from_day"), schedule.numbers("to_day")
-    yield from _blame("schedule", "to_day", end <= start, "must be later than the row's first day")
+    yield from blame_rows("schedule", "to_day", end <= start, "must be later than the row's first day")
     order = np.lexsort((start, unit))
     earlier, later = order[:-1], order[1:]
     same_unit = unit[earlier] == unit[later]
     rows = np.arange(len(schedule))
     repeats = np.isin(rows, later[same_unit & (start[earlier] == start[later])])
-    yield from _blame("schedule", "from_day", repeats, "is the same in another row for this unit: keep one of them")
+    yield from blame_rows("schedule", "from_day", repeats, "is the same in another row for this unit: keep one of them")
     overlaps = np.isin(rows, earlier[same_unit & (end[earlier] > start[later])])
-    yield from _blame("schedule", "to_day", overlaps, "must not be later than the start of the unit's next row")
+    yield from blame_rows("schedule", "to_day", overlaps, "must not be later than the start of the unit's next row")
 
 
 def check_size(items: int, units: int, days: int, period_days: int) -> None:
