@@ -71,6 +71,13 @@ CATALOG = (
         "budget readiness fleet parts",
     ),
     Entry(
+        "spares-network",
+        "Availability",
+        "engine.availability.spares_network",
+        "What do we hold at each depot and base?",
+        "spares echelon indenture metric surge supply network stock",
+    ),
+    Entry(
         "judges",
         "Judges",
         "engine.judges.ranking",

@@ -1,4 +1,4 @@
-"""Sending the failures of a Poisson test on: as modules' failure rates, or as observed losses."""
+"""Sending the failures of a Poisson test on: as modules' failure rates, as parts' MTBFs, or as observed losses."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -10,6 +10,7 @@ from engine.availability.fields.timeline import MAX_PLATFORMS
 from engine.core.arrays import FloatArray
 from engine.core.errors import InputError
 from engine.core.inputs import About, Inputs
+from engine.core.joins import folded
 from engine.core.paths import directory_of_rows
 from engine.core.raw import Raw
 from engine.core.wording import number
@@ -17,7 +18,7 @@ from engine.fielddata.models.dispersion import DispersionTest
 from engine.fielddata.poisson_test.solve.findings import ALL_REMOVALS, ModuleRates
 from engine.transfers.daily_use import calendar_use, is_hours
 from engine.transfers.matching import Arrival
-from engine.transfers.receiver import Receiver, sent
+from engine.transfers.receiver import Receiver, merged, sent, some_of
 from engine.transfers.route import CONVENTIONAL_DAYS, ItemOptions, Route
 from engine.transfers.sender import Sender
 
@@ -59,6 +60,20 @@ class RateOptions(Inputs):
     ] = None
 
 
+class MtbfOptions(RateOptions):
+    hours: Annotated[
+        float | None,
+        About(
+            "Operating hours",
+            "a day",
+            "How long one platform flew or ran a day during the record. A network counts its demand by the hour.",
+            at_least=0.001,
+            at_most=_HOURS_IN_A_DAY,
+            explain=True,
+        ),
+    ] = None
+
+
 class ReplacedOptions(ItemOptions):
     in_use: Annotated[
         int | None,
@@ -82,6 +97,44 @@ def _as_failure_rates(sender: Sender, fleet: Receiver, options: RateOptions) -> 
     if platforms := _known_fleet(sender) or options.platforms:
         fleet.inputs = {"platforms": min(platforms, MAX_PLATFORMS), **fleet.inputs}
     fleet.cautions += _bunching_not_sent(sender, float(np.average(ratios, weights=rates.failures)))
+
+
+def _as_mtbfs(sender: Sender, network: Receiver, options: MtbfOptions) -> None:
+    """A network that has no sites yet is given a depot and one base, with the record's platforms."""
+    names, mtbfs = _module_names(sender), _hours_between_failures(sender, options)
+    rows = network.rows_for("parts", [Arrival(name, {}) for name in names])
+    sub_parts = [name for name, row in rows.items() if row.get("parent")]
+    start = {"depot_days": options.repair_days}
+    arrivals = [
+        Arrival(name, {"mtbf_hours": sent(mtbf * _number_fitted(rows.get(name, {})))}, start=start)
+        for name, mtbf in zip(names, mtbfs.tolist(), strict=True)
+        if name not in sub_parts
+    ]
+    filled = {folded(str(row["part"])) for row in network.fill("parts", arrivals)}
+    if not network.table("sites"):
+        base = {"site": "Base", "parent": "Depot", "ship_days": 0, "hours_per_day": sent(options.hours)}
+        platforms = min(_known_fleet(sender) or options.platforms or 1, MAX_PLATFORMS)
+        network.inputs = {**network.inputs, "sites": [{"site": "Depot"}, merged(base, {"platforms": platforms})]}
+    if sub_parts:
+        network.cautions.append(f"No rate is taken for {some_of(sub_parts)}: a sub-part's demand comes from its share.")
+    demands = (row for row in network.table("exceptions") if row.get("demands_per_day") is not None)
+    if any(not row.get("part") or folded(str(row["part"])) in filled for row in demands):
+        network.cautions.append(f"The demands in Exceptions stand in place of the MTBFs from “{sender.name}”.")
+    network.cautions += _bunching_not_sent(sender, 1)
+
+
+def _hours_between_failures(sender: Sender, options: MtbfOptions) -> FloatArray:
+    """Of each module, in the operating hours of one platform."""
+    unit, usage = sender.inputs.unit, sender.result.module_rates.usage_between_failures
+    if _is_by_usage(sender) and is_hours(unit):
+        return np.asarray(usage)
+    if not options.hours:
+        raise InputError("Say how many hours a day a platform ran during the record (the option hours).")
+    if not _is_by_usage(sender):
+        return options.hours / _daily_rates(sender, options.platforms)
+    if not (use := options.use or calendar_use(unit) or _use_in_the_record(sender, options.platforms)):
+        raise InputError(f"Say how many {unit or 'units of usage'} a platform runs in a day (the option use).")
+    return np.asarray(options.hours * usage / use)
 
 
 def _rates_of_a_platform(sender: Sender, fleet: Receiver, options: RateOptions) -> tuple[str, FloatArray]:
@@ -187,6 +240,23 @@ def _ask_what_rates_lack(sender: Sender, fleet: Receiver) -> Raw:
     return asked
 
 
+def _ask_what_mtbfs_lack(sender: Sender, network: Receiver) -> Raw:
+    asked: Raw = {}
+    is_in_hours, is_new = _is_by_usage(sender) and is_hours(sender.inputs.unit), not network.table("sites")
+    if not _is_by_usage(sender):
+        _check_platforms(sender)
+    elif not (is_in_hours or calendar_use(sender.inputs.unit)):
+        asked["use"] = sent(_use_in_the_record(sender, None))
+    if is_new or not is_in_hours:
+        asked["hours"] = None
+    if not _known_fleet(sender) and (is_new or not _is_by_usage(sender)):
+        asked["platforms"] = None
+    parts = directory_of_rows(network.fields["parts"], network.table("parts"))
+    if not all(map(parts.find, _module_names(sender))):
+        asked["repair_days"] = None
+    return asked
+
+
 def _ask_what_losses_lack(sender: Sender, _: Receiver) -> Raw:
     _check_days(sender)
     return {"item": sender.name} | ({} if _known_fleet(sender) else {"in_use": None})
@@ -198,6 +268,13 @@ TO_AVAILABILITY = Route(
     RateOptions,
     _ask_what_rates_lack,
     start=lambda _: {"days": CONVENTIONAL_DAYS},
+)
+TO_NETWORK = Route(
+    _as_mtbfs,
+    "each part's mean operating hours between failures",
+    MtbfOptions,
+    _ask_what_mtbfs_lack,
+    start_note="The depot, the base and its shipping time of 0 are only a start. Put your own sites in their place.",
 )
 TO_CROSS_CHECK = Route(
     _as_observed, "the failures, as observed losses that were replaced", ReplacedOptions, _ask_what_losses_lack

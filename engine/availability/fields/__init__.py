@@ -8,9 +8,9 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from engine.availability import files
 from engine.availability.fields.modules import FleetModule
 from engine.availability.fields.timeline import MAX_PLATFORMS, CombatPhase, PlatformArrival, SurgePhase
+from engine.availability.files.modules import QUESTIONS, arrange_modules, finish_modules
 from engine.availability.models.fleet import Fleet, RepairPolicy, StepFunction
 from engine.core.arrays import BoolArray, FloatArray
 from engine.core.columns import Columns
@@ -83,9 +83,9 @@ class FleetInputs(MeasuredInputs):
             help="A platform is up only if it has them all.",
             rows=(1, MAX_TYPES),
             row_name="module",
-            arrange=files.arrange_modules,
-            finish=files.finish_modules,
-            questions=files.QUESTIONS,
+            arrange=arrange_modules,
+            finish=finish_modules,
+            questions=QUESTIONS,
         ),
     ]
     hours_per_day: Annotated[

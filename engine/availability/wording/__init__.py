@@ -11,6 +11,7 @@ from engine.core.wording import counted, given, number, percent, stated
 from engine.stats.binomial import wilson_interval
 
 SILVEIRA = "R. G. Silveira (1990), Adaptive Logistics Support for Combat, thesis, Naval Postgraduate School."
+SHERBROOKE = "C. C. Sherbrooke (2004), Optimal Inventory Modeling of Systems, 2nd edition, Kluwer."
 
 ASSUMPTIONS = (
     "A platform needs all its modules. Only the modules of platforms that are up can fail.",

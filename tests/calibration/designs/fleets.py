@@ -1,12 +1,15 @@
-"""Each trial simulates a small fleet with a new seed. The truth is its exact Markov chain."""
+"""Each trial simulates a small fleet with a new seed. The truth is its exact Markov chain, or a Poisson law."""
 
 from functools import cache
 
 import numpy as np
+from scipy.stats import poisson
 
 from engine.availability.models.plans.evaluation import PlanOption
 from tests.calibration.claims import coverage, design, false_alarm, solved
 from tests.engine.availability.chain import Chain, fleet_of
+from tests.engine.availability.network.networks import with_stock
+from tests.engine.availability.network.test_formulas import PUMP, SHOP
 from tests.engine.availability.small_fleets import OPTIONS
 from tests.engine.availability.test_spares_plan import FLEET, exact
 
@@ -85,3 +88,17 @@ def noisy_target_search(random):
     result = solved("spares-plan", seeded(random, {**FLEET, "goal": "target"}, 100))
     _, chance = exact(tuple(result.plan.tolist()))
     yield false_alarm("The plan's true chance is under 89%", "chance", chance < 0.89, level=0.05, cautious=True)
+
+
+@design("spares-network", "A shop with 3 spares for a Poisson pipeline of 4; 30 replications", trials=200)
+def network_simulation(random):
+    counts = np.arange(50)
+    owed, chances = np.maximum(counts - 3, 0), poisson.pmf(counts, 4)
+    result = solved(
+        "spares-network", seeded(random, with_stock({**SHOP, "parts": [PUMP], "simulate": True}, [[3]]), 30)
+    )
+    estimate, error = result.simulated_backorders, result.simulated_backorders_error
+    yield within_two_errors("The backorders", "simulated_backorders_error", estimate, error, owed @ chances)
+    estimate, error = result.simulated_availability, result.simulated_availability_error
+    availability = 1 - np.minimum(owed, 10) @ chances / 10
+    yield within_two_errors("The availability", "simulated_availability_error", estimate, error, availability)

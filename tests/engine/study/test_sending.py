@@ -11,7 +11,7 @@ from engine.study.sending import NEW, destinations, followed_up
 from engine.transfers.routes import ROUTES
 from tests.studies import IDLE_MODULE, follows, reports, scenario, settled, tanks
 
-ANSWERS = {"use": 20, "repair_days": 2, "in_use": 50, "platforms": 50, "days": 30}
+ANSWERS = {"use": 20, "repair_days": 2, "in_use": 50, "platforms": 50, "days": 30, "hours": 2, "crews": 3}
 FLEET = {"platforms": 9, "days": 30, "modules": [IDLE_MODULE], "replications": 20}
 
 

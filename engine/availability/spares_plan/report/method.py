@@ -1,6 +1,6 @@
 """How a spares plan is found, for the report."""
 
-from engine.availability.wording import ASSUMPTIONS, SILVEIRA
+from engine.availability.wording import ASSUMPTIONS, SHERBROOKE, SILVEIRA
 from engine.core.report import Method
 
 METHOD = Method(
@@ -17,5 +17,5 @@ METHOD = Method(
         "The plan is the best that the search found. One that is better by about the error may exist.",
         *ASSUMPTIONS,
     ],
-    [SILVEIRA, "C. C. Sherbrooke (2004), Optimal Inventory Modeling of Systems, 2nd edition, Kluwer."],
+    [SILVEIRA, SHERBROOKE],
 )

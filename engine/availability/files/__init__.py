@@ -1,0 +1,1 @@
+"""What the headers of this family's tables leave open."""
