@@ -34,6 +34,7 @@ def cautions(inputs: NetworkInputs, result: NetworkResult) -> Iterator[str]:
     yield from _all_day(inputs, result)
     yield from _of_the_plan(inputs, result)
     yield from _of_the_war(inputs, result)
+    yield from _scrapped_by_exception(inputs, result)
     yield from _not_used(inputs, result)
     if inputs.method == "metric":
         yield "METRIC understates backorders where a supplier or a sub-part has stock. VARI-METRIC is nearer the truth."
@@ -117,6 +118,17 @@ def _of_the_war(inputs: NetworkInputs, result: NetworkResult) -> Iterator[str]:
     is_idle = np.isin(np.arange(len(inputs.sites)), inputs.join("phases", "site")) & ~result.network.own_demand.any(0)
     if is_idle.any():
         yield f"The phases for {_some(site_names(result), is_idle)} change nothing: name the sites that have platforms."
+
+
+def _scrapped_by_exception(inputs: NetworkInputs, result: NetworkResult) -> Iterator[str]:
+    """A repaired share that names no site is easily meant for the bases alone."""
+    network, parts = result.network, inputs.join("exceptions", "part")
+    shares = inputs.exceptions.numbers("repair_share")
+    at_the_top = network.repair_share[np.argsort(inputs.built.part_rows)[parts], network.sites.by_echelon[0][0]]
+    scraps = (inputs.join("exceptions", "site") == NO_ROW) & (shares < 1) & (at_the_top == shares)
+    if scraps.any() and len(network.sites) > 1:
+        names = _some(inputs.exceptions.texts("part"), scraps)
+        yield f"The exception for {names} names no site, so its share holds at the top site too, which scraps the rest."
 
 
 def _not_used(inputs: NetworkInputs, result: NetworkResult) -> Iterator[str]:

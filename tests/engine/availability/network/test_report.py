@@ -12,6 +12,7 @@ from tests.engine.availability.network.test_inputs import NETWORK, changed
 
 KIND = "spares-network"
 ONE_PUMP = {**SHOP, "parts": [{**PUMP, "cost": 10, "weight": 2.5}]}
+CARDS_REPAIRED = {"part": "Card", "repair_share": 0.5, "repair_days": 3}
 SURGING = {"days": 5, "phases": [{"from_day": 0, "factor": 2}]}
 
 
@@ -64,6 +65,7 @@ def test_the_headline(inputs, said):
         (ONE_PUMP | {"days": 5, "phases": [{"from_day": 5, "factor": 9}]}, "1 phase or cut-off begins too late"),
         (ONE_PUMP | {"sites": [{"site": "Shop", "platforms": 10}]}, "are taken to run 24 hours a day"),
         (changed(("sites", 2, "hours_per_day", None)), "at South are taken to run 24 hours"),
+        (changed(("parts", 0, "lead_days", 9), ("exceptions", [CARDS_REPAIRED])), "Card names no site"),
         (ONE_PUMP | {"method": "metric"}, "METRIC understates"),
         (NETWORK | {"days": 5, "phases": [{"site": "Depot", "from_day": 0, "factor": 9}]}, "Depot change nothing"),
         (NETWORK | {"exceptions": [{"site": "Depot", "demands_per_day": 0.01}]}, "demand but no platforms at Depot"),
