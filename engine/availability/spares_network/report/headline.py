@@ -22,7 +22,9 @@ def headline(inputs: NetworkInputs, result: NetworkResult) -> str:
         main = f"The budget buys nothing that helps. With the stock now held, {outcome}."
     if result.availability is None:
         return main
-    return f"Most of the fleet is down. {main}" if result.availability < MOSTLY_DOWN else main + _weak_site(result)
+    if result.availability < MOSTLY_DOWN:
+        return f"Most of the fleet is down. {main}"
+    return _with_weakest_site(main, result)
 
 
 def _purchase(result: NetworkResult) -> str:
@@ -48,8 +50,11 @@ def _against_now(result: NetworkResult) -> str:
     return "" if result.plan.availability < MOSTLY_DOWN else ". With the stock now held, most would be down"
 
 
-def _weak_site(result: NetworkResult) -> str:
+def _with_weakest_site(main: str, result: NetworkResult) -> str:
+    """A site that the fleet's mean hides is named, and comes first if it is mostly down."""
     site, day, availability = lowest_site(result)
-    if availability > result.plan.availability - _FAR_BELOW_THE_FLEET:
-        return ""
-    return f" {brief(site)} has only {share_up(availability)} up{f' on day {day:,}' if result.network.war else ''}."
+    up = f"{share_up(availability)} up{f' on day {day:,}' if result.network.war else ''}"
+    if availability < MOSTLY_DOWN:
+        return f"{brief(site)} is mostly down, with {up}. {main}"
+    is_hidden = availability <= result.plan.availability - _FAR_BELOW_THE_FLEET
+    return f"{main} {brief(site)} has only {up}." if is_hidden else main

@@ -12,7 +12,7 @@ from engine.core.progress import Progress
 
 __all__ = ["NetworkResult", "solve"]
 
-_SHELF_DAYS_WORTH_A_PREVIEW = 2000
+_SHELF_DAYS_OF_A_SLOW_SEARCH = 2000
 
 
 def solve(inputs: NetworkInputs, progress: Progress) -> NetworkResult:
@@ -28,7 +28,7 @@ def solve(inputs: NetworkInputs, progress: Progress) -> NetworkResult:
     points = extended_to_goal(network, goal, held, points, progress.muted())
     curve = [held, *(point.plan for point in points)]
     on_the_curve = NetworkResult(inputs, goal, held, best_plan_of(goal, curve), curve, is_final=False, complete=False)
-    is_slow = network.held.size * len(network.days) > _SHELF_DAYS_WORTH_A_PREVIEW
+    is_slow = network.held.size * len(network.days) > _SHELF_DAYS_OF_A_SLOW_SEARCH
     (progress.offer if is_slow else progress.keep)(lambda: on_the_curve)
     plan = best_plan(network, goal, held, points, main.part(0.7, 1))
     return NetworkResult(inputs, goal, held, plan, curve, progress=later)

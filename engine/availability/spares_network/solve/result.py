@@ -17,7 +17,7 @@ from engine.core.numerals import tidy
 from engine.core.on_demand import OnDemand
 from engine.core.result import Result, output, stage
 
-_SHELF_DAYS_WORTH_A_PREVIEW = 100_000
+_SHELF_DAYS_OF_A_SLOW_STAGE = 100_000
 
 
 class EqualFillRate(NamedTuple):
@@ -33,7 +33,7 @@ def exact_sum(total: float) -> float:
 
 
 def _is_large(result: "NetworkResult") -> bool:
-    return result.network.held.size * len(result.network.days) > _SHELF_DAYS_WORTH_A_PREVIEW
+    return result.network.held.size * len(result.network.days) > _SHELF_DAYS_OF_A_SLOW_STAGE
 
 
 @dataclass(frozen=True, eq=False)

@@ -37,7 +37,16 @@ def test_a_site_that_the_fleets_mean_hides_is_in_the_headline():
     report = engine.run(KIND, SURGE).to_dict()
     day = min(report["tables"]["course"], key=lambda row: row["site_5"])
     assert (day["day"], day["site_5"] < 0.6) == (30, True)
-    assert f"Ship has only {day['site_5']:.1%} up on day 30." in report["headline"]
+    assert f"{day['site_5']:.1%} up on day 30." in report["headline"]
+
+
+def test_a_site_that_is_all_down_leads_the_headline_and_its_growing_backorders_set_the_worst_day():
+    """The island has 0.08 demands a day, which pile up for its 30 days of shipping and the 120 of the war."""
+    island = {"site": "Island", "parent": "Depot", "ship_days": 30, "platforms": 2, "hours_per_day": 4}
+    sites = [{"site": "Depot", "platforms": 400, "hours_per_day": 0}, {**island, "cut_off_from": 0}]
+    report = engine.run(KIND, {"sites": sites, "parts": [{**PUMP, "depot_days": 0}], "days": 120}).to_dict()
+    assert report["headline"].startswith("Island is mostly down, with under 0.1% up")
+    assert (report["values"]["worst_day"], report["values"]["backorders"]) == (120, pytest.approx(0.08 * 150))
 
 
 @pytest.mark.parametrize(

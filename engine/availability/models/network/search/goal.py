@@ -14,6 +14,7 @@ _TIE_BREAK = 1e-14
 _NEXT_TO_NONE = 1e-10
 """No money is spent to bring a shortfall below this."""
 _ROUNDING_OF_A_SUM = 1e-12
+_AS_BAD = 1 - 1e-10
 
 
 @dataclass(frozen=True)
@@ -55,8 +56,9 @@ class JudgedPlan:
 
     @property
     def worst_day(self) -> int:
-        """The first of the worst, whatever the rounding."""
-        return int(np.argmax(self.shortfalls >= self.shortfall * (1 - 1e-10)))
+        """Of days that are as bad, such as while a site is all down, the first with the most backorders."""
+        backorders = self.course.backorders * (self.shortfalls >= self.shortfall * _AS_BAD)
+        return int(np.argmax(backorders >= backorders.max() * _AS_BAD))
 
     @property
     def shortfall(self) -> float:
