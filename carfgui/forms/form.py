@@ -56,6 +56,8 @@ class FormEditor(Editor):
         self._raw: Raw = {}
         self._problems: Problems = {}
         self._lines: dict[str, _Line] = {}
+        self._group_headings: dict[tuple[bool, str], QLabel] = {}
+        """By whether they are among the rare settings, and by their text."""
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(4)
@@ -68,9 +70,11 @@ class FormEditor(Editor):
 
         if heading:
             self._add_wide(label(heading, "heading"))
-        for spec in sorted(fields.values(), key=lambda spec: spec.about.rare):
+        for spec in sorted(fields.values(), key=lambda spec: (spec.about.rare, spec.group_order)):
             if spec.about.rare and self._grid.indexOf(self.more) < 0:
                 self._grid.addWidget(self.more, self._grid.rowCount(), 0, Qt.AlignmentFlag.AlignLeft)
+            if spec.group and (group := (spec.about.rare, spec.group)) not in self._group_headings:
+                self._group_headings[group] = self._add_wide(label(spec.group, "group"))
             if neighbours := [other for other in fields.values() if other.about.beside == spec.name]:
                 self._add_side_by_side([spec, *neighbours], surroundings)
             elif not spec.about.beside:
@@ -143,10 +147,14 @@ class FormEditor(Editor):
         """A field that is wrong is always shown, even if it is folded away or unused."""
         used = {name for name, spec in self._fields.items() if applies(spec, self._fields, self._raw)}
         wrong = {path[0] for path in self._problems if path}
+        unfolded = {name for name in used if self.more.isChecked() or not self._fields[name].about.rare}
+        shown = (unfolded | wrong) & self._lines.keys()
         for name, line in self._lines.items():
-            folded = self._fields[name].about.rare and not self.more.isChecked()
             for widget in (line.editor, *line.companions):
-                widget.setVisible(name in wrong or (name in used and not folded))
+                widget.setVisible(name in shown)
+        groups = {(spec.about.rare, spec.group) for name, spec in self._fields.items() if name in shown}
+        for group, heading in self._group_headings.items():
+            heading.setVisible(group in groups)
         rare = [spec for name, spec in self._fields.items() if spec.about.rare and name in used]
         changed = sum(self._raw.get(spec.name) not in (None, spec.default) for spec in rare)
         self.more.setText(f"More settings ({changed} changed)" if changed else "More settings")

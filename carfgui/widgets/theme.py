@@ -101,6 +101,10 @@ def _style_sheet(theme: Theme) -> str:
         QLabel[role="headline"] {{ font-size: 13pt; font-weight: 600; }}
         QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; color: {theme.series[0]}; }}
         QLabel[role="heading"] {{ font-weight: 600; }}
+        QLabel[role="group"] {{
+            font-weight: 600; color: {theme.series[0]}; border-bottom: 1px solid {theme.grid}; padding-top: 4px;
+            qproperty-indent: 0;
+        }}
         QLabel[role="hint"] {{ color: {theme.muted}; }}
         QLabel[role="error"] {{ color: {theme.error}; }}
         QLabel[role="warning"] {{ background: {theme.warning_wash}; padding: 4px 8px; }}

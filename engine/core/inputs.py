@@ -14,7 +14,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from functools import cache
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import annotated_types
 from pydantic import BaseModel, ConfigDict, Discriminator, Field, Tag, field_validator, model_validator
@@ -113,6 +113,9 @@ class Inputs(BaseModel):
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True)
 
+    form_groups: ClassVar[Mapping[str, Sequence[str]]] = {}
+    """For a long form: its headings in order, each with the fields that stand under it. Other fields come first."""
+
     @model_validator(mode="before")
     @classmethod
     def _refuse_false_friends(cls, raw: object) -> object:
@@ -207,6 +210,9 @@ class FieldSpec:
     measures: Measures = UNSTATED
     by_column: bool = False
     """It is a long table, held as `Columns`."""
+    group: str = ""
+    """The heading that it stands under in a form."""
+    group_order: int = 0
 
     @property
     def is_numeric(self) -> bool:
@@ -248,6 +254,8 @@ def fields_of(model: type[Inputs], measures: Measures = UNSTATED) -> dict[str, F
 
 @cache
 def _fields_of(model: type[Inputs], measures: Measures) -> dict[str, FieldSpec]:
+    grouped = [(name, heading) for heading, names in model.form_groups.items() for name in names]
+    places = {name: (heading, order) for order, (name, heading) in enumerate(grouped, start=1)}
     specs = {}
     for name, info in model.model_fields.items():
         if info.exclude:  # The study supplies it.
@@ -258,9 +266,11 @@ def _fields_of(model: type[Inputs], measures: Measures) -> dict[str, FieldSpec]:
         form, nested = _classify(info.annotation)
         default = None if info.is_required() else info.get_default(call_default_factory=True)
         default = [] if isinstance(default, ByColumn) else default
-        specs[name] = FieldSpec(
+        spec = FieldSpec(
             name, about, form, info.is_required(), default, nested, measures, _is_by_column(info.annotation)
         )
+        group, order = places.get(name, ("", 0))
+        specs[name] = replace(spec, group=group, group_order=order)
     return specs
 
 
