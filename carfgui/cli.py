@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import engine
-from carfgui.briefing.contents import gather, run_scenarios, template_of
+from carfgui.briefing.contents import gather
 from carfgui.briefing.files import (
     BRIEFING_FORMATS,
     FIGURE_FORMATS,
@@ -21,6 +21,7 @@ from carfgui.briefing.files import (
     export_figure,
     export_tables,
 )
+from carfgui.briefing.subjects import run_scenarios, template_of
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.console import preview_text, report_text
 from engine.api import load, reports_of
@@ -172,6 +173,8 @@ def _brief(given: argparse.Namespace) -> None:
         print(f"Wrote {path}")
     for omission in contents.left_out:
         print(f"carf: left out: {omission}", file=sys.stderr)
+    for text in contents.stale_texts:
+        print(f"carf: the numbers have changed since this was written: {quoted(text)}", file=sys.stderr)
 
 
 @contextmanager

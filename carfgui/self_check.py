@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 import engine
 from carfgui.app import prepare
-from carfgui.briefing.contents import gather, run_scenarios
+from carfgui.briefing.contents import gather
 from carfgui.briefing.files import (
     BRIEFING_FORMATS,
     FIGURE_FORMATS,
@@ -18,6 +18,7 @@ from carfgui.briefing.files import (
     export_figure,
     export_tables,
 )
+from carfgui.briefing.subjects import run_scenarios
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.plots.headless import ensure_application
 from carfgui.shell.window import MainWindow

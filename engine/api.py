@@ -44,7 +44,7 @@ def run(
     with a sheet for each, a list of files, or a mapping from table to file. `columns` maps a field to its header
     where the headers do not say, `layout` names the table's arrangement, and `answers` settles whatever
     else the file leaves open, such as `{"decimal": "comma"}`. It also takes the header's lines, a range, units, the
-    meaning of a value and the rows to keep: see docs/importing.md.
+    meaning of a value and the rows to keep: see docs/scripting.md.
     """
     if kind == WHAT_IF.kind:
         raise InputError("A what-if reruns another scenario, so it runs only within a study: use run_study.")

@@ -55,7 +55,7 @@ def run(arguments: list[str]) -> None:
         call("carfgui", *arguments, cwd=Path.cwd())
         return
     exports = ROOT / "example-exports"
-    print(f"There is no display, so the window cannot open. Here is the example, exported to {exports}.\n")
+    print("There is no display, so the window cannot open. Here is what the example study finds.\n")
     call("python", "-m", "carfgui.preview", exports)
 
 

@@ -16,9 +16,10 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QScrollArea
 
 import engine
-from carfgui.briefing.contents import Source, exhibits_of, gather
+from carfgui.briefing.contents import gather
 from carfgui.briefing.figure_data import figure_table
 from carfgui.briefing.files import export_briefing, export_figure, export_tables
+from carfgui.briefing.subjects import Source, exhibits_of
 from carfgui.plots import pictures
 from engine.catalog import analysis_for
 from engine.core.comparison import Compared, can_overlay, overlay
@@ -97,8 +98,8 @@ def test_the_example_shows_in_a_small_window(kind, analyst):
         analyst.click("Run", analyst.results)
     assert analyst.report == example_report(kind).to_dict()
     for figure in analyst.results.report.figures:
-        analyst.results.figure_picker.pick(figure.key)
-        assert analyst.results.figure_view.figure is figure
+        analyst.results.figures.picker.pick(figure.key)
+        assert analyst.results.figures.view.figure is figure
         assert not analyst.window.grab().isNull()
     for table in analyst.results.report.tables:
         analyst.results.tables.picker.pick(table.key)

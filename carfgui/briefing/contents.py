@@ -1,154 +1,48 @@
-"""What a briefing says, whatever it is written as: its topics, each with a headline and its exhibits."""
+"""What a briefing says, whatever it is written as: its pages, in order, with the analyst's own words on them."""
 
 import datetime
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
-from engine.catalog import analysis_for, kinds
-from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
+from carfgui.briefing.pages import Page
+from carfgui.briefing.sections import Section, backup_pages, section_of
+from carfgui.briefing.subjects import (
+    Exhibit,
+    ReportOrRefusal,
+    Source,
+    Subject,
+    chosen_keys,
+    exhibits_of,
+    scenarios_needed,
+    sources_of,
+    subjects_of,
+)
+from carfgui.briefing.summary import summary_pages
 from engine.core.errors import InputError, first_fault
 from engine.core.figure import Figure
-from engine.core.input_tables import about_table, inputs_of_report
-from engine.core.report import Report, values_table
-from engine.core.table import Column, Table, Value
-from engine.core.wording import listed
-from engine.study.briefing import Topic, comparison_subject
-from engine.study.evaluator import evaluate
-from engine.study.model import Scenario, Study
+from engine.study.briefing import Briefing, PartKey
+from engine.study.model import Study
 from engine.version import PROGRAM, VERSION
-
-Exhibit = Figure | Table
-ReportOrRefusal = Report | InputError
-
-
-@dataclass(frozen=True, eq=False)
-class Subject:
-    """One scenario, or several of one kind compared."""
-
-    topic: Topic
-    name: str
-    scenarios: Sequence[Scenario]
-
-
-@dataclass(frozen=True, eq=False)
-class Section:
-    name: str
-    headline: str
-    values: Sequence[Value]
-    warnings: Sequence[str]
-    exhibits: Sequence[Exhibit]
-    sources: Sequence["Source"]
-
-
-@dataclass(frozen=True, eq=False)
-class Source:
-    """A scenario that a section rests on, with all that is needed to defend it."""
-
-    scenario: Scenario
-    report: Report
-
-    @property
-    def inputs(self) -> list[Table]:
-        return inputs_of_report(self.report, analysis_for(self.scenario.kind).inputs)
-
-    @property
-    def lineage(self) -> list[Table]:
-        """Where its linked inputs come from. The list is empty if it has none."""
-        return [self.report.lineage] if self.report.lineage else []
-
-    @property
-    def statements(self) -> Table:
-        """The analyst's notes, then the finding, warnings, method, assumptions, sources and program."""
-        about, notes = about_table(self.report), self.scenario.notes.strip()
-        if not notes:
-            return about
-        topics, texts = about.columns
-        columns = [
-            Column(topics.key, topics.label, ["Notes", *topics.cells]),
-            Column(texts.key, texts.label, [notes, *texts.cells]),
-        ]
-        return Table(about.key, about.title, columns)
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    title: str
     marking: str
+    cover: Page
+    summary: Sequence[Page]
     sections: Sequence[Section]
+    backup: Sequence[Page]
+    """It begins with a cover of its own."""
     left_out: Sequence[str]
     """Each scenario or exhibit that was asked for and is not here, with the reason."""
 
     @property
-    def byline(self) -> str:
-        today = datetime.date.today()
-        return f"{today.day} {today:%B %Y}  ·  {PROGRAM} {VERSION}"
+    def pages(self) -> list[Page]:
+        return [self.cover, *self.summary, *(page for each in self.sections for page in each.pages), *self.backup]
 
     @property
-    def sources(self) -> list[Source]:
-        return list({source.scenario.id: source for section in self.sections for source in section.sources}.values())
-
-    @property
-    def summary(self) -> Table:
-        names = [*(section.name for section in self.sections), *["Left out"] * len(self.left_out)]
-        findings = [*(section.headline for section in self.sections), *self.left_out]
-        return Table("summary", "Summary", [Column("topic", "Topic", names), Column("finding", "Finding", findings)])
-
-
-def subjects_of(study: Study) -> list[Subject]:
-    """Everything that could be briefed: in the order chosen, and then whatever is new since."""
-    found = {scenario.id: (scenario.name, [scenario]) for scenario in study.scenarios}
-    for kind in kinds():
-        if len(ticked := [each for each in study.of_kind(kind) if each.overlaid]) > 1:
-            found[comparison_subject(kind)] = f"{listed((each.name for each in ticked), most=3)} compared", ticked
-    topics = {topic.subject: topic for topic in study.briefing.topics if topic.subject in found}
-    return [Subject(topics.get(key, Topic(key)), *found[key]) for key in dict.fromkeys([*topics, *found])]
-
-
-def scenarios_needed(study: Study) -> list[Scenario]:
-    included = (subject for subject in subjects_of(study) if subject.topic.included)
-    return list({scenario.id: scenario for subject in included for scenario in subject.scenarios}.values())
-
-
-def run_scenarios(study: Study) -> dict[str, ReportOrRefusal]:
-    return evaluate(study, scenarios_needed(study))
-
-
-def template_of(study: Study, study_path: Path | None) -> Path | None:
-    """The study's template or, if the study has travelled without that path, one of its name beside the study."""
-    if not study.briefing.template:
-        return None
-    path = Path(study.briefing.template)
-    beside = study_path.with_name(PureWindowsPath(study.briefing.template).name or "_") if study_path else path
-    return beside if beside.is_file() and not path.is_file() else path
-
-
-def sources_of(subject: Subject, results: Mapping[str, ReportOrRefusal]) -> list[Source]:
-    """Those of its scenarios that have run without fault."""
-    found = ((scenario, results.get(scenario.id)) for scenario in subject.scenarios)
-    return [Source(scenario, result) for scenario, result in found if isinstance(result, Report)]
-
-
-def exhibits_of(sources: Sequence[Source]) -> dict[str, Exhibit]:
-    """Every figure and table on offer, by the key under which a study remembers it."""
-    report = sources[0].report
-    figures, tables = report.figures, [*report.tables, values_table(report)]
-    if len(sources) > 1:
-        compared = [Compared(each.scenario.name, colour, each.report) for colour, each in enumerate(sources)]
-        figures = [both for one in figures if can_overlay(one) and (both := overlay(one, compared)) is not one]
-        tables = [comparison_table(compared)]
-    return {f"figure:{each.key}": each for each in figures} | {f"table:{each.key}": each for each in tables}
-
-
-def chosen_keys(topic: Topic, exhibits: Mapping[str, Exhibit], sources: Sequence[Source]) -> list[str]:
-    """The exhibits that the analyst chose or, failing that, those that the report puts forward."""
-    if topic.exhibits is not None:
-        return list(topic.exhibits)
-    if len(sources) == 1 and sources[0].report.briefed:
-        return list(sources[0].report.briefed)
-    figures = [key for key, each in exhibits.items() if isinstance(each, Figure)]
-    tables = [(key, each.row_count) for key, each in exhibits.items() if isinstance(each, Table)]
-    return figures[:1] + [key for key, rows in tables[:1] if rows > 1]
+    def stale_texts(self) -> list[str]:
+        return [text for page in self.pages for text in page.stale_texts]
 
 
 def gather(study: Study, results: Mapping[str, ReportOrRefusal]) -> Contents:
@@ -158,33 +52,48 @@ def gather(study: Study, results: Mapping[str, ReportOrRefusal]) -> Contents:
         for scenario in scenarios_needed(study)
         if isinstance(fault := results[scenario.id], InputError)
     ]
+
+    def worded(pages: Iterable[Page]) -> list[Page]:
+        return [replace(page, words=study.briefing.words_on(page.key)) for page in pages]
+
     sections = []
     for subject in subjects_of(study):
         sources = sources_of(subject, results) if subject.topic.included else []
         if len(sources) >= min(len(subject.scenarios), 2):
-            exhibits = exhibits_of(sources)
-            keys = chosen_keys(subject.topic, exhibits, sources)
-            sections.append(_section(subject, sources, [exhibits[key] for key in keys if key in exhibits]))
-            gone = (key.partition(":") for key in keys if key not in exhibits)
-            left_out += [f"“{subject.name}” no longer has the {form} “{key}”." for form, _, key in gone]
+            exhibits, gone = _chosen_exhibits(subject, sources, study.briefing)
+            section = section_of(subject, sources, exhibits)
+            sections.append(replace(section, pages=worded(section.pages)))
+            left_out += gone
     if not sections:
         raise InputError("\n".join(["There is nothing to brief: no valid scenario is chosen.", *left_out]))
-    return Contents(study.title or "Briefing", study.marking, sections, left_out)
+    summary = worded(summary_pages(study, sections, left_out))
+    everything = summary[0].sources
+    cover = Page(PartKey("", "cover"), "cover", study.title or "Briefing", everything, detail=_byline())
+    divider = Page(
+        PartKey("", "backup"), "cover", "Backup", everything, detail="Inputs, all results, methods and sources"
+    )
+    backup = worded([divider, *(page for source in everything for page in backup_pages(source))])
+    return Contents(study.marking, worded([cover])[0], summary, sections, backup, left_out)
 
 
-def _section(subject: Subject, sources: Sequence[Source], exhibits: Sequence[Exhibit]) -> Section:
-    report = sources[0].report
-    if len(sources) == 1:
-        values = [value for value in report.values if value.prominent]
-        return Section(subject.name, report.headline, values, report.warnings, exhibits, sources)
-    warnings = [f"{each.scenario.name}: {warning}" for each in sources for warning in each.report.warnings]
-    return Section(subject.name, _comparison_headline(sources) or subject.name, [], warnings, exhibits, sources)
+def _chosen_exhibits(
+    subject: Subject, sources: Sequence[Source], briefing: Briefing
+) -> tuple[dict[str, Exhibit], list[str]]:
+    """With the analyst's titles and axes, and a sentence for each that was chosen and no longer exists."""
+    on_offer, chosen, gone = exhibits_of(sources), {}, []
+    for key in chosen_keys(subject.topic, on_offer, sources):
+        exhibit = on_offer.get(key)
+        if isinstance(exhibit, Figure):
+            settings = briefing.settings_of(PartKey(subject.topic.subject, key))
+            exhibit = settings.applied_to(exhibit, [source.report for source in sources])
+        if exhibit:
+            chosen[key] = exhibit
+        else:
+            form, _, name = key.partition(":")
+            gone.append(f"“{subject.name}” no longer has the {form} “{name}”.")
+    return chosen, gone
 
 
-def _comparison_headline(sources: Sequence[Source]) -> str:
-    """The leading result of each scenario."""
-    lead = next((value for value in sources[0].report.values if value.prominent), None)
-    if lead is None:
-        return ""
-    found = ((each.scenario.name, value) for each in sources for value in each.report.values if value.key == lead.key)
-    return f"{lead.label}: {listed((f'{value.text} ({name})' for name, value in found), 'against', most=4)}."
+def _byline() -> str:
+    today = datetime.date.today()
+    return f"{today.day} {today:%B %Y}  ·  {PROGRAM} {VERSION}"

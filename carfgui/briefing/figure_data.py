@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from engine.core.figure import Axis, Band, Bars, Figure, HeatMap, Intervals, Line, Mark, Points, Rule, Spans
+from engine.core.serial_dates import from_serial
 from engine.core.table import Column, Style, Table
 
 _SHOWN = Style(digits=4)
@@ -60,6 +61,8 @@ def _points(mark: Mark, figure: Figure) -> Iterator[dict[str, Any]]:
 
 
 def _named(axis: Axis | None, value: Any) -> Any:
-    if axis is None or value is None or not axis.categories or not np.isfinite(value):
+    if axis is None or value is None or not (axis.categories or axis.dates) or not np.isfinite(value):
         return value
+    if axis.dates:
+        return from_serial(value).isoformat()
     return axis.categories[min(max(round(value), 0), len(axis.categories) - 1)]

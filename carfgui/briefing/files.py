@@ -50,7 +50,7 @@ def export_tables(tables: Sequence[Table], path: Path, marking: str = "") -> Non
 def export_briefing(contents: Contents, path: Path, progress: Progress, template: Path | None = None) -> None:
     """Like `export_figure`. It also raises InputError for a bad template, and CancelledError."""
     if path.suffix.lower() == ".pptx":
-        from carfgui.briefing.slides import deck_bytes
+        from carfgui.briefing.deck import deck_bytes
 
         data = deck_bytes(contents, progress, template)
     elif path.suffix.lower() == ".pdf":

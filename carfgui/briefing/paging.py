@@ -8,6 +8,8 @@ from engine.core.table import Table, plain
 from engine.core.wording import printable
 
 _MAX_CELL_LETTERS = 1200
+_WEIGHT_OF_NEED = 0.6
+"""At 0 all columns would have an equal claim on the spare width, and at 1 a claim in proportion to their need."""
 
 
 @dataclass(frozen=True)
@@ -120,10 +122,13 @@ def _column_sets(table: Table, row_count: int, ruler: Ruler, width: float) -> It
 
 
 def _shared_out(columns: Sequence[_Measured], width: float) -> list[float]:
-    """Columns that want little get all of it. A narrow table is not stretched right across."""
+    """Columns that want little get all of it, and long prose gets most. A narrow table is not stretched right across."""
     widths = [column.least for column in columns]
-    by_need = sorted(range(len(columns)), key=lambda index: columns[index].wanted - widths[index])
+    needs = [column.wanted - column.least for column in columns]
+    claims = [need**_WEIGHT_OF_NEED for need in needs]
+    by_need = sorted((index for index, need in enumerate(needs) if need), key=needs.__getitem__)
     for done, index in enumerate(by_need):
-        widths[index] += min(columns[index].wanted - widths[index], (width - sum(widths)) / (len(columns) - done))
+        share = claims[index] / sum(claims[other] for other in by_need[done:])
+        widths[index] += min(needs[index], share * (width - sum(widths)))
     stretch = max(1.0, min(width / sum(widths), 1.5))
     return [each * stretch for each in widths]

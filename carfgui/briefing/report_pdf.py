@@ -1,11 +1,14 @@
 """A briefing as a paginated PDF report, with vector figures and selectable text."""
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPdfWriter
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor, QFontMetricsF, QPageSize, QPainter, QPdfWriter
 
-from carfgui.briefing.contents import Contents, Section
+from carfgui.briefing.contents import Contents
+from carfgui.briefing.pages import Page
 from carfgui.briefing.paging import Ruler, TablePiece, paged
+from carfgui.briefing.slide import NAVY, STRIPE
+from carfgui.briefing.slide_painting import briefing_font
+from carfgui.briefing.summary import SUMMARY
 from carfgui.plots import pictures
 from carfgui.widgets.theme import LIGHT
 from engine.core.figure import Figure
@@ -17,7 +20,7 @@ from engine.version import PROGRAM, VERSION
 MAX_PAGES_FOR_A_TABLE = 25
 _MARGIN = 68
 """In pixels of 1/96 inch, like every length here."""
-_NAVY = "#0b3a5b"
+_AMBER = "#8a4b00"
 
 
 def report_bytes(contents: Contents, progress: Progress) -> bytes:
@@ -27,7 +30,7 @@ def report_bytes(contents: Contents, progress: Progress) -> bytes:
         american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
         writer.setPageSize(QPageSize(QPageSize.PageSizeId.Letter if american else QPageSize.PageSizeId.A4))
         writer.setPageMargins(QMarginsF())
-        writer.setTitle(contents.title)
+        writer.setTitle(contents.cover.finding)
         writer.setCreator(f"{PROGRAM} {VERSION}")
         with QPainter(writer) as painter:
             _write(_Pages(writer, painter, contents.marking, progress), contents, progress)
@@ -36,33 +39,42 @@ def report_bytes(contents: Contents, progress: Progress) -> bytes:
 
 
 def _write(pages: "_Pages", contents: Contents, progress: Progress) -> None:
-    pages.text(contents.title, 28, bold=True, colour=_NAVY)
-    pages.text(contents.byline, 13, colour=LIGHT.muted)
-    pages.table(contents.summary)
-    steps = len(contents.sections) + len(contents.sources)
+    cover, (divider, *backup) = contents.cover, contents.backup
+    pages.text(cover.own_title or cover.finding, 28, bold=True, colour=NAVY)
+    pages.text(cover.detail, 13, colour=LIGHT.muted)
+    pages.text(cover.so_what, 14, bold=True, colour=NAVY)
+    for page in contents.summary:
+        _write_page(pages, page, page.finding if page.key == SUMMARY else "")
+    steps = len(contents.sections) + len(backup)
     for done, section in enumerate(contents.sections):
         progress.advance(done / steps)
-        _write_section(pages, f"{done + 1}. {section.name}", section)
+        pages.heading(f"{done + 1}. {section.name}", keep_with=560 if section.pages[0].exhibits else 120)
+        for page in section.pages:
+            _write_page(pages, page, section.headline if page is section.pages[0] else "")
     pages.turn()
-    pages.text("Backup: inputs, methods and sources", 24, bold=True, colour=_NAVY)
-    for done, source in enumerate(contents.sources, start=len(contents.sections)):
+    pages.text(divider.own_title or f"{divider.finding}: {divider.detail.lower()}", 24, bold=True, colour=NAVY)
+    pages.text(divider.so_what, 14, bold=True, colour=NAVY)
+    for done, page in enumerate(backup, start=len(contents.sections)):
         progress.advance(done / steps)
-        pages.heading(source.scenario.name, keep_with=200)
-        for table in (*source.inputs, *source.lineage, source.statements):
-            pages.table(table)
+        if page.form == "inputs":
+            pages.heading(page.sources[0].scenario.name, keep_with=200)
+        _write_page(pages, page, "")
 
 
-def _write_section(pages: "_Pages", heading: str, section: Section) -> None:
-    pages.heading(heading, keep_with=560 if section.exhibits else 120)
-    pages.text(section.headline, 15, bold=True)
-    pages.text("  ·  ".join(f"{value.label}: {value.text}" for value in section.values), 13)
-    for warning in section.warnings:
-        pages.text(f"Warning: {warning}", 12, colour="#8a4b00")
-    for exhibit in section.exhibits:
-        if isinstance(exhibit, Figure):
-            pages.figure(exhibit)
-        else:
-            pages.table(exhibit)
+def _write_page(pages: "_Pages", page: Page, headline: str) -> None:
+    """The analyst's words and the headline, and then what bears them out."""
+    if page.own_title or page.so_what:
+        pages.keep_together(480 if page.figure else 200)
+    pages.text(page.own_title, 17, bold=True, colour=NAVY)
+    pages.text(headline, 15, bold=True)
+    pages.text(page.so_what and f"{page.so_what_label}: {page.so_what}", 14, bold=True, colour=NAVY)
+    pages.text("  ·  ".join(f"{value.label}: {value.text}" for value in page.values), 13)
+    for warning in page.labelled_warnings:
+        pages.text(warning, 12, colour=_AMBER)
+    if page.figure:
+        pages.figure(page.figure)
+    for table in page.printed_tables:
+        pages.table(table)
 
 
 class _Pages:
@@ -81,9 +93,13 @@ class _Pages:
         self._stamp()
 
     def heading(self, text: str, keep_with: float) -> None:
-        self._y += 22 if self._y > self._body.top() else 0
-        self._need(keep_with)
-        self.text(text, 20, bold=True, colour=_NAVY)
+        self.keep_together(keep_with)
+        self.text(text, 20, bold=True, colour=NAVY)
+
+    def keep_together(self, height: float) -> None:
+        """Leave a gap, and turn the page unless this much will fit after it."""
+        self._y += 16 if self._y > self._body.top() else 0
+        self._need(height)
 
     def text(self, text: str, size: int, *, bold: bool = False, colour: str = LIGHT.ink) -> None:
         ruler = self._use(size, bold=bold, colour=colour)
@@ -119,9 +135,7 @@ class _Pages:
         for index, (row, height) in enumerate(zip(piece.rows, piece.heights, strict=True)):
             x = self._body.left()
             if index % 2 == 0:
-                self._painter.fillRect(
-                    QRectF(x, self._y, sum(piece.widths), height), QColor("#edf1f5" if index else _NAVY)
-                )
+                self._painter.fillRect(QRectF(x, self._y, sum(piece.widths), height), QColor(STRIPE if index else NAVY))
             own = self._use(11, bold=index == 0, colour=LIGHT.ink if index else "#ffffff")
             for text, width, numeric in zip(row, piece.widths, piece.numeric, strict=True):
                 for count, line in enumerate(ruler.wrap(text, width - 2 * ruler.padding)):
@@ -138,10 +152,7 @@ class _Pages:
         return full
 
     def _use(self, size: int, *, bold: bool = False, colour: str = LIGHT.ink) -> Ruler:
-        font = QFont(["Arial", "Liberation Sans", QApplication.font().family()])
-        font.setPixelSize(size)
-        font.setBold(bold)
-        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font = briefing_font(size, bold=bold)
         self._painter.setFont(font)
         self._painter.setPen(QColor(colour))
         return Ruler(QFontMetricsF(font, self._writer).horizontalAdvance, line=1.3 * size, padding=6)

@@ -2,7 +2,7 @@
 
 import copy
 import io
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -15,31 +15,15 @@ from pptx.presentation import Presentation
 from pptx.util import Pt
 
 from carfgui.briefing.deck_package import design_of, remove_dangling
+from carfgui.briefing.slide import NAVY, Box, SlideFrame
 from engine.core.errors import InputError
 from engine.tables.files import read_bytes
 
 WIDTH, HEIGHT, MARGIN = 960, 540, 36
 """In points, like every length on a slide here."""
-NAVY = "0B3A5B"
 
 _TITLES = (PP_PLACEHOLDER.TITLE, PP_PLACEHOLDER.CENTER_TITLE)
 _FURNITURE = (PP_PLACEHOLDER.DATE, PP_PLACEHOLDER.FOOTER, PP_PLACEHOLDER.SLIDE_NUMBER)
-
-
-@dataclass(frozen=True)
-class Box:
-    left: float
-    top: float
-    width: float
-    height: float
-
-    @property
-    def bottom(self) -> float:
-        return self.top + self.height
-
-    @property
-    def in_emu(self) -> tuple[Pt, Pt, Pt, Pt]:
-        return Pt(self.left), Pt(self.top), Pt(self.width), Pt(self.height)
 
 
 @dataclass(frozen=True)
@@ -48,6 +32,15 @@ class Template:
     cover: Any
     page: Any
     """The layout for findings: a title, and otherwise as little as possible."""
+
+    @property
+    def frame(self) -> SlideFrame:
+        cover_title = box_of(_title_of(self.cover))
+        places = (
+            shape for shape in self.cover.placeholders if shape.placeholder_format.type == PP_PLACEHOLDER.SUBTITLE
+        )
+        subtitle = next(map(box_of, places), replace(cover_title, top=cover_title.bottom, height=40))
+        return SlideFrame(self.whole, box_of(_title_of(self.page)), self.body, cover_title, subtitle)
 
     @property
     def whole(self) -> Box:
@@ -60,6 +53,10 @@ class Template:
         footers = [box_of(shape).top for shape in self.page.placeholders if shape.placeholder_format.type in _FURNITURE]
         bottom = min([whole.height - 26, *(top for top in footers if top > 0.8 * whole.height)])
         return Box(MARGIN, title.bottom, whole.width - 2 * MARGIN, bottom - title.bottom - 4)
+
+
+def in_emu(box: Box) -> tuple[Pt, Pt, Pt, Pt]:
+    return Pt(box.left), Pt(box.top), Pt(box.width), Pt(box.height)
 
 
 def box_of(shape: Any) -> Box:
@@ -157,13 +154,13 @@ def _own_template() -> Template:
     }
     shapes: list[Any] = [*master.placeholders, *cover.placeholders]
     for shape in shapes:
-        shape.left, shape.top, shape.width, shape.height = boxes[shape.placeholder_format.type].in_emu
+        shape.left, shape.top, shape.width, shape.height = in_emu(boxes[shape.placeholder_format.type])
     _title_of(cover).text_frame.vertical_anchor = MSO_ANCHOR.BOTTOM
     (title_style,) = master.element.xpath("p:txStyles/p:titleStyle/a:lvl1pPr")
     title_style.set("algn", "l")
     title_style.find("{*}defRPr").attrib.update({"b": "1", "sz": "2400"})
     colour = title_style.find(".//{*}schemeClr")
-    colour.tag, colour.attrib["val"] = colour.tag.replace("schemeClr", "srgbClr"), NAVY
+    colour.tag, colour.attrib["val"] = colour.tag.replace("schemeClr", "srgbClr"), NAVY[1:].upper()
     for subtitle_style in cover.element.xpath(".//a:lvl1pPr[@algn='ctr']"):
         subtitle_style.set("algn", "l")
     theme: Any = master.part.part_related_by(RELATIONSHIP_TYPE.THEME)

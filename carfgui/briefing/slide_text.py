@@ -1,64 +1,43 @@
-"""Text and tables on a slide, sized so that they fit."""
+"""Text and tables on a slide of PowerPoint."""
 
-import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
 from pptx.dml.color import RGBColor
 from pptx.enum.text import MSO_ANCHOR, MSO_AUTO_SIZE, PP_ALIGN
-from pptx.slide import Slide
 from pptx.util import Pt
 
-from carfgui.briefing.paging import Ruler, TablePiece
-from carfgui.briefing.slide_template import NAVY, Box
-from engine.core.wording import printable
-
-_INSET = 7.2
-_NARROW, _WIDE = frozenset(" .,:;'|!ijltfrI()-/"), frozenset("mwMW%@")
+from carfgui.briefing.slide import INK, INSET, NAVY, STRIPE, Box, SlideTable, SlideText, ruler_for
+from carfgui.briefing.slide_template import in_emu
 
 
-def ruler_for(size: float) -> Ruler:
-    """A generous estimate for a bold sans-serif, since the font is the reader's and not ours."""
-
-    def ems(letter: str) -> float:
-        if letter in _WIDE or unicodedata.east_asian_width(letter) in "WF":
-            return 1.0
-        return 0.34 if letter in _NARROW else 0.74 if letter.isupper() else 0.6
-
-    return Ruler(lambda text: size * sum(map(ems, text)), line=1.2 * size, padding=6)
-
-
-def fit_text(shape: Any, text: str, box: Box, largest: int, smallest: int = 14) -> None:
-    """Put text in a shape at the largest size that fits, shortening it only as a last resort."""
-
-    def fits(size: int) -> bool:
-        ruler = ruler_for(size)
-        return len(ruler.wrap(text, box.width - 2 * _INSET)) * ruler.line <= max(box.height - _INSET, ruler.line)
-
-    text = printable(text[:1000])
-    size = next(filter(fits, range(largest, smallest, -1)), smallest)
-    while not fits(size) and len(text) > 10:
-        text = text[: int(0.95 * len(text)) - 1] + "…"
+def fill_text(shape: Any, text: SlideText) -> None:
     frame = shape.text_frame
-    frame.word_wrap, frame.auto_size, frame.text = True, MSO_AUTO_SIZE.NONE, text
+    frame.word_wrap, frame.auto_size, frame.text = True, MSO_AUTO_SIZE.NONE, text.text
     for run in frame.paragraphs[0].runs:
-        run.font.size = Pt(size)
+        run.font.size = Pt(text.size)
 
 
-def add_text(
-    slide: Slide, box: Box, text: str, size: int, *, bold: bool = False, align: PP_ALIGN = PP_ALIGN.LEFT
-) -> None:
-    """In the template's own text colour."""
-    if text:
-        shape = slide.shapes.add_textbox(*box.in_emu)
-        fit_text(shape, text, box, size, smallest=min(size, 12))
-        paragraph = shape.text_frame.paragraphs[0]
-        paragraph.alignment, paragraph.runs[0].font.bold = align, bold
+def add_text(slide: Any, text: SlideText) -> None:
+    """In the template's own text colour, unless it has a wash behind it."""
+    if not text.text:
+        return
+    shape = slide.shapes.add_textbox(*in_emu(text.box))
+    fill_text(shape, text)
+    paragraph = shape.text_frame.paragraphs[0]
+    paragraph.alignment, paragraph.runs[0].font.bold = PP_ALIGN.CENTER if text.centred else PP_ALIGN.LEFT, text.bold
+    if text.wash:
+        shape.fill.solid()
+        shape.fill.fore_color.rgb, paragraph.runs[0].font.color.rgb = _rgb(text.wash), _rgb(INK)
 
 
-def add_table(slide: Slide, box: Box, piece: TablePiece, size: int) -> None:
-    left, top = box.left + _INSET, box.top
-    frame = Box(left, top, sum(piece.widths), sum(piece.heights)).in_emu
+def _rgb(colour: str) -> Any:
+    return RGBColor.from_string(colour[1:])
+
+
+def add_table(slide: Any, placed: SlideTable) -> None:
+    box, piece, size = placed
+    frame = in_emu(Box(box.left + INSET, box.top, sum(piece.widths), sum(piece.heights)))
     table: Any = slide.shapes.add_table(len(piece.rows), len(piece.widths), *frame).table
     for column, width in zip(table.columns, piece.widths, strict=True):
         column.width = Pt(width)
@@ -69,15 +48,15 @@ def add_table(slide: Slide, box: Box, piece: TablePiece, size: int) -> None:
 
 def _fill_row(cells: Any, texts: Sequence[str], numeric: Sequence[bool], size: int, row_index: int) -> None:
     padding = ruler_for(size).padding
-    paper, ink = (NAVY, "FFFFFF") if row_index == 0 else ("FFFFFF" if row_index % 2 else "EDF1F5", "1B2228")
+    paper, ink = (NAVY, "#ffffff") if row_index == 0 else ("#ffffff" if row_index % 2 else STRIPE, INK)
     for cell, text, is_number in zip(cells, texts, numeric, strict=True):
         cell.margin_left = cell.margin_right = Pt(padding)
         cell.margin_top = cell.margin_bottom = Pt(padding / 2)
         cell.vertical_anchor = MSO_ANCHOR.BOTTOM if row_index == 0 else MSO_ANCHOR.MIDDLE
         cell.fill.solid()
-        cell.fill.fore_color.rgb = RGBColor.from_string(paper)
+        cell.fill.fore_color.rgb = _rgb(paper)
         paragraph = cell.text_frame.paragraphs[0]
         paragraph.alignment = PP_ALIGN.RIGHT if is_number else PP_ALIGN.LEFT
         run = paragraph.add_run()
         run.text = text or " "  # An empty cell would take the default size, and swell its row.
-        run.font.size, run.font.color.rgb = Pt(size), RGBColor.from_string(ink)
+        run.font.size, run.font.color.rgb = Pt(size), _rgb(ink)

@@ -16,7 +16,7 @@ from carfgui.forms.importing.sources import GridSource, choose_newer_files, file
 from carfgui.forms.table import TableEditor
 from carfgui.forms.trees import TreesView
 from carfgui.widgets import dialogs
-from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
+from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, action, button, column, panel, row
 from carfgui.widgets.waiting import wait_for
 from engine.core.inputs import FieldSpec
 from engine.core.joins import folded
@@ -103,7 +103,9 @@ class BookForm(FormEditor):
             self._add_workbook_buttons()
             self._add_wide(self.tabs)
         editor.take_in = partial(self._import_into, spec.name)
-        page = self._pages[spec.name] = panel(column(editor, STRETCH, margin=2))
+        layout = column(editor, STRETCH, margin=2)
+        layout.setStretchFactor(editor, TAKES_THE_ROOM)
+        page = self._pages[spec.name] = panel(layout)
         self._table_on[page] = spec.name
         self.tabs.addTab(page, spec.about.label)
         self._add_line(spec, editor, [])
@@ -135,6 +137,7 @@ class BookForm(FormEditor):
         assert isinstance(editor, TableEditor)
         self.tabs.setCurrentWidget(self._pages[table])
         column = [spec.name for spec in editor.model.columns].index(self._tables[table].parent_field)
+        editor.find_bar.reveal(row)
         editor.view.setCurrentIndex(editor.model.index(row, column))
         editor.view.setFocus()
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTabWidget, QToolButton, QWidget
 
 from carfgui.forms.editor import Edit, Editor, Problems, Surroundings, problems_under
 from carfgui.forms.side_by_side import SideBySide
 from carfgui.forms.single import ChoiceEditor, FlagEditor, ReferenceEditor, TextEditor
 from carfgui.forms.slider import SliderEditor
 from carfgui.forms.table import TableEditor
-from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
+from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, action, button, column, panel, row
 from carfgui.widgets.text import label, set_or_hide, tooltip
 from engine.core.inputs import FieldSpec, Form, applies
 from engine.core.raw import Raw
@@ -58,6 +58,8 @@ class FormEditor(Editor):
         self._lines: dict[str, _Line] = {}
         self._group_headings: dict[tuple[bool, str], QLabel] = {}
         """By whether they are among the rare settings, and by their text."""
+        self._tall: dict[int, QWidget] = {}
+        """The widgets that can use spare height, by their rows of the grid."""
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setVerticalSpacing(4)
@@ -79,6 +81,7 @@ class FormEditor(Editor):
                 self._add_side_by_side([spec, *neighbours], surroundings)
             elif not spec.about.beside:
                 self._add_field(spec, editor_for(spec, surroundings))
+        self._grid.setRowStretch(self._grid.rowCount(), 1)
 
     def editor(self, name: str) -> Editor:
         return self._lines[name].editor
@@ -140,6 +143,8 @@ class FormEditor(Editor):
         self._lines[spec.name] = _Line(editor, complaint, companions)
 
     def _add_wide(self, widget: Widget) -> Widget:
+        if isinstance(widget, (TableEditor, QTabWidget)):
+            self._tall[self._grid.rowCount()] = widget
         self._grid.addWidget(widget, self._grid.rowCount(), 0, 1, 2)
         return widget
 
@@ -152,6 +157,8 @@ class FormEditor(Editor):
         for name, line in self._lines.items():
             for widget in (line.editor, *line.companions):
                 widget.setVisible(name in shown)
+        for index, widget in self._tall.items():
+            self._grid.setRowStretch(index, TAKES_THE_ROOM * widget.isVisibleTo(self))
         groups = {(spec.about.rare, spec.group) for name, spec in self._fields.items() if name in shown}
         for group, heading in self._group_headings.items():
             heading.setVisible(group in groups)

@@ -8,17 +8,21 @@ from typing import Any
 from engine.core.raw import Raw
 
 
-def overwritten(rows: list[Raw], top: int, names: Sequence[str], block: Iterable[Raw]) -> list[Raw]:
-    """The columns `names` taken from `block`, from the row `top` down. The list grows if it must."""
-    changed = list(rows)
-    for index, cells in enumerate(block, start=top):
-        kept = {name: value for name, value in rows[index].items() if name not in names} if index < len(rows) else {}
-        changed[index : index + 1] = [{**kept, **cells}]
-    return changed
+def overwritten(rows: list[Raw], targets: Iterable[int], names: Sequence[str], block: Iterable[Raw]) -> list[Raw]:
+    """The columns `names` of the target rows, taken from `block`. What is left of the block becomes new rows."""
+    changed, rest = list(rows), iter(block)
+    for index, cells in zip(targets, rest, strict=False):
+        changed[index] = {name: value for name, value in rows[index].items() if name not in names} | cells
+    return [*changed, *map(dict, rest)]
 
 
-def cleared(rows: list[Raw], chosen_rows: range, names: Sequence[str]) -> list[Raw]:
-    return overwritten(rows, chosen_rows.start, names, repeat({}, len(chosen_rows)))
+def cleared(rows: list[Raw], chosen_rows: Sequence[int], names: Sequence[str]) -> list[Raw]:
+    return overwritten(rows, chosen_rows, names, repeat({}, len(chosen_rows)))
+
+
+def without(rows: list[Raw], chosen_rows: Iterable[int]) -> list[Raw]:
+    gone = set(chosen_rows)
+    return [row for index, row in enumerate(rows) if index not in gone]
 
 
 def substituted(rows: list[Raw], name: str, old: Any, new: Any) -> list[Raw]:
@@ -27,10 +31,14 @@ def substituted(rows: list[Raw], name: str, old: Any, new: Any) -> list[Raw]:
 
 
 def sorted_by(rows: list[Raw], name: str, *, descending: bool) -> list[Raw]:
+    return [rows[index] for index in sorting_order([row.get(name) for row in rows], descending=descending)]
+
+
+def sorting_order(cells: Sequence[Any], *, descending: bool) -> list[int]:
     """Numbers before text, "M2" before "M10", and blanks last in either direction."""
-    filled = [row for row in rows if row.get(name) is not None]
-    filled.sort(key=lambda row: _sort_key(row[name]), reverse=descending)
-    return [*filled, *(row for row in rows if row.get(name) is None)]
+    filled = [index for index, cell in enumerate(cells) if cell is not None]
+    filled.sort(key=lambda index: _sort_key(cells[index]), reverse=descending)
+    return [*filled, *(index for index, cell in enumerate(cells) if cell is None)]
 
 
 _DIGITS = re.compile(r"\d+")

@@ -11,10 +11,11 @@ from carfgui.forms.editor import Edit, FieldSource, Problems
 from carfgui.forms.single import choice_box
 from carfgui.widgets import cells
 from carfgui.widgets.cells import NO_PARENT, Index
+from carfgui.widgets.row_query import ColumnCells
 from carfgui.widgets.text import tooltip
 from carfgui.widgets.theme import current_theme
 from engine.core.inputs import FieldSpec, Form, applies
-from engine.core.raw import Raw, from_text, to_text
+from engine.core.raw import Raw, as_shown, from_text, to_text
 
 _SHOWN_DIGITS = 6
 
@@ -47,6 +48,11 @@ class RowsModel(QAbstractTableModel):
 
     def show_problems(self, problems: Problems) -> None:
         self._problems = problems
+
+    def column_cells(self, column: int) -> ColumnCells:
+        spec = self.columns[column]
+        numbers = [as_shown(spec, row.get(spec.name, spec.default)) for row in self.rows] if spec.is_numeric else ()
+        return ColumnCells([self._display(spec, row) for row in self.rows], numbers)
 
     def rowCount(self, /, parent: Index = NO_PARENT) -> int:
         return 0 if parent.isValid() else len(self.rows)

@@ -26,12 +26,14 @@ from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import MAX_ROWS_SHOWN, CellView
-from carfgui.widgets.controls import STRETCH, action, button, column, menu_button, row
+from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, action, button, column, menu_button, panel, row, scroll_to
+from carfgui.widgets.find_bar import FindBar
+from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import FieldPath
 from engine.core.input_tables import rows_table
-from engine.core.inputs import FieldSpec, applies
+from engine.core.inputs import FieldSpec, Form, applies
 from engine.core.raw import Raw
 from engine.core.wording import brief, counted
 from engine.tables.files import TABLE_SUFFIXES
@@ -64,6 +66,9 @@ class TableEditor(Editor):
         self.view.setAccessibleName(spec.about.label)
         self.view.horizontalHeader().sectionClicked.connect(self.sort_by)
         self.view.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        self.find_bar = FindBar(self.view, self.model.column_cells)
+        self.frame = Enlargeable()
+        self.frame.changed.connect(self._fit_height)
         self.complaint = label(role="error", wrap=True)
         self.complaint.hide()
         self._heading = label(spec.about.label, "heading")
@@ -82,6 +87,7 @@ class TableEditor(Editor):
         action(view, "Clear cells", self._clear, Keys.Delete)
         action(view, "Sort by this column", lambda: self.sort_by(max(view.currentIndex().column(), 0)))
         action(view, "Export…", self._export)
+        view.addActions([self.find_bar.open, self.frame.toggle])
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(lambda at: self.context_menu().popup(view.viewport().mapToGlobal(at)))
         view.doubleClicked.connect(self._go_to_source)
@@ -89,25 +95,47 @@ class TableEditor(Editor):
         menu.addActions(view.actions()[4:])
         self._refresh_button = button(self.refresh)
         buttons = [*map(button, (self.add, self.delete, self.import_)), self._refresh_button, menu_button("More", menu)]
+        buttons += [button(self.find_bar.open), button(self.frame.toggle)]
         self.mend = button(action(self, "", self._take_suggestion, tip="In every row that has the same mistake."))
         self.mend.hide()
         complaint = row(self.complaint, self.mend)
         complaint.setStretchFactor(self.complaint, 1)
         heading = row(self._heading, STRETCH, *buttons, spacing=3)
         # A tall table among tabs may end below the window, so there the complaint comes first.
-        self.setLayout(
-            column(*((heading, complaint, view) if spec.about.sheet else (heading, view, complaint)), spacing=3)
-        )
+        body = (complaint, view) if spec.about.sheet else (view, complaint)
+        layout = column(heading, self.find_bar, *body, spacing=3)
+        layout.setStretchFactor(view, TAKES_THE_ROOM)
+        self.frame.hold(panel(layout))
+        self.setLayout(column(self.frame))
 
     def show_value(self, value: Any) -> None:
         rows = value or []
         self.refresh.setEnabled(self.name in self._surroundings.sources)
         self._refresh_button.setVisible(self.refresh.isEnabled())
-        if rows is not self.model.rows:
+        if rows is not (before := self.model.rows):
             self.model.show_rows(rows)
+            self.find_bar.rows_changed(
+                refilter=self.find_bar.is_filtering and not self._differ_only_on_show(before, rows)
+            )
             many = len(rows) > MAX_ROWS_SHOWN
             self._heading.setText(self._spec.about.label + (f" ({len(rows):,})" if many else ""))
             self._show_columns()
+
+    def _differ_only_on_show(self, before: list[Raw], after: list[Raw]) -> bool:
+        """After such an edit the filter is left alone, so that a row does not vanish while it is being typed in."""
+        if len(before) != len(after):
+            return False
+        changed = (index for index, (old, new) in enumerate(zip(before, after, strict=True)) if old is not new)
+        return not any(map(self.view.isRowHidden, changed))
+
+    def name_columns(self) -> list[list[object]]:
+        """The cells that tell the rows apart: those of the first two columns of text."""
+        names = [spec.name for spec in self.model.columns if spec.form is Form.TEXT][:2]
+        return [[row.get(name) for row in self.model.rows] for name in names]
+
+    def go_to_row(self, index: int) -> None:
+        scroll_to(self.view)
+        self.find_bar.go_to_row(index)
 
     def show_links(self, guide: FieldGuide) -> None:
         super().show_links(guide)
@@ -145,6 +173,7 @@ class TableEditor(Editor):
             others = f" (and {len(in_rows) - 1:,} more)" if len(in_rows) > 1 else ""
             text = f"{self._spec.about.row_name.capitalize()} {index + 1:,}: {problem.label} {problem.reason}{others}."
             suggestion = problem.suggestion
+            self.find_bar.reveal(index)
             if not self.view.hasFocus():
                 self.view.scrollTo(self.model.index(index, 0))
         set_or_hide(self.complaint, text)
@@ -185,14 +214,16 @@ class TableEditor(Editor):
     def _paste(self, text: str) -> None:
         """Cells land at the selection. A block with a header, or too wide to fit, goes through the preview."""
         chosen_rows, columns = self.view.selected_block()
-        top = chosen_rows.start if chosen_rows else len(self.model.rows)
+        rows = self.model.rows
+        below = self.view.shown_among(range(chosen_rows[0] if chosen_rows else len(rows), len(rows)))
         targets = [self.model.columns[index] for index in self._visible_columns() if index >= min(columns, default=0)]
         block = None if has_own_header(text, self._spec.children) else read_block(self, text, targets)
         if block is None:
             self.take_in(pasted_source(text), None)
         elif block.rows:
             fill = len(chosen_rows) if len(block.rows) == 1 and chosen_rows else 1
-            self._replace(row_edits.overwritten(self.model.rows, top, list(block.fields), block.rows * fill), "paste")
+            self._replace(row_edits.overwritten(rows, below, list(block.fields), block.rows * fill), "paste")
+            self.find_bar.reveal(*below[: len(block.rows) * fill], *range(len(rows), len(self.model.rows)))
             announce(self, " ".join([f"Pasted {counted(len(block.rows) * fill, 'row')}.", *block.notes]))
 
     def _import(self, source: GridSource, remembered: ReadOptions | None) -> None:
@@ -211,16 +242,19 @@ class TableEditor(Editor):
 
     def _add_row(self) -> None:
         rows, selected = self.model.rows, self.view.selected_block()[0]
-        index = selected.stop if selected else len(rows)
+        index = selected[-1] + 1 if selected else len(rows)
         self._replace([*rows[:index], {}, *rows[index:]], f"add {self._spec.about.row_name}")
+        self.find_bar.reveal(index)
         self.view.setCurrentIndex(self.model.index(index, 0))
         self.view.setFocus()
 
     def _delete_rows(self) -> None:
         rows, selected = self.model.rows, self.view.selected_block()[0]
         if selected:
-            self._replace([*rows[: selected.start], *rows[selected.stop :]], f"delete {counted(len(selected), 'row')}")
-            self.view.setCurrentIndex(self.model.index(min(selected.start, len(self.model.rows) - 1), 0))
+            self._replace(row_edits.without(rows, selected), f"delete {counted(len(selected), 'row')}")
+            left = self.view.shown_among(range(len(self.model.rows)))
+            following = next((index for index in left if index >= selected[0]), left[-1] if left else -1)
+            self.view.setCurrentIndex(self.model.index(following, 0))
         else:
             announce(self, "Select the rows to delete first.")
 
@@ -229,9 +263,9 @@ class TableEditor(Editor):
         self._replace(row_edits.cleared(self.model.rows, chosen_rows, self._names(columns)), "clear cells")
 
     def _copy(self) -> None:
-        """The selected cells, or with none selected the whole table and its header."""
+        """The selected cells, or with none selected all the rows on show and their header."""
         chosen_rows, columns = self.view.selected_block()
-        rows = self.model.rows[chosen_rows.start : chosen_rows.stop] if chosen_rows else self.model.rows
+        rows = [self.model.rows[index] for index in chosen_rows or self.view.shown_among(range(len(self.model.rows)))]
         copy_table(rows_table(self._spec, rows, self._names(columns) or None), header=not chosen_rows)
 
     def _export(self) -> None:
@@ -268,6 +302,7 @@ class TableEditor(Editor):
         }
 
     def _fit_height(self) -> None:
+        self.view.fills_window = self.frame.is_enlarged
         self.view.fit_height(len(self.model.rows))
 
 

@@ -116,7 +116,7 @@ class Drawing:
         """Put the marking, the finding and the legend in place, and return the room that is left."""
         room = QRectF(_MARGIN, _MARGIN / 2, size.width() - 2 * _MARGIN, size.height() - _MARGIN)
         above, below = self._markings
-        for caption, text in ((above, marking), (self._finding, figure.finding)):
+        for caption, text in ((above, marking), (self._finding, figure.heading)):
             caption.setPos(room.topLeft())
             room.setTop(room.top() + caption.set_text(text, self._bold, theme.ink, room.width()) + 4)
         room.setBottom(room.bottom() - below.set_text(marking, self._bold, theme.ink, room.width()))
@@ -130,10 +130,10 @@ class Drawing:
         metrics = QFontMetricsF(self._font)
         line = metrics.height()
         height = max(room.height() - 2 * line - 8, line)
-        room.setLeft(room.left() + self._y_caption.set_text(y.axis.caption, self._font, theme.ink, height))
+        room.setLeft(room.left() + self._y_caption.set_text(y.caption, self._font, theme.ink, height))
         self._y_caption.setPos(_MARGIN - 4, room.top() + height)
 
-        y_font = self._font_for_rows(len(y.axis.categories), height)
+        y_font = self._font_for_rows(len(y.ticks(0)) if y.axis.categories else 0, height)
         y_ticks = _thinned(y.ticks(int(height / (2.4 * line))), height / y_font.pixelSize())
         y_ticks = [(at, elided_name(text, y_font, 0.36 * room.width())) for at, text in y_ticks]
         gutter = 10 + max((QFontMetricsF(y_font).horizontalAdvance(text) for _, text in y_ticks), default=0)
@@ -144,7 +144,7 @@ class Drawing:
             x_ticks = _thinned(x_ticks, width / (2.5 * line))
             x_ticks = [(at, elided(text, self._font, width / len(x_ticks) - 4)) for at, text in x_ticks]
 
-        room.setBottom(room.bottom() - self._x_caption.set_text(x.axis.caption, self._font, theme.ink, width))
+        room.setBottom(room.bottom() - self._x_caption.set_text(x.caption, self._font, theme.ink, width))
         self._x_caption.setPos(room.left() + gutter, room.bottom())
         left, bottom = self.plot.getAxis("left"), self.plot.getAxis("bottom")
         left.dress(y_font, theme, has_grid=not y.axis.categories)

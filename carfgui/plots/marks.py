@@ -116,6 +116,8 @@ def _line(mark: Line, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
 @item_for.register
 def _band(mark: Band, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
     along, low, high = positions(x.axis, mark.x), positions(y.axis, mark.low), positions(y.axis, mark.high)
+    if y.axis.log:  # A band that reaches down to 0 goes to the foot of the plot.
+        low = np.where(np.less_equal(mark.low, 0), np.minimum(y.low, high), low)
     known = np.isfinite(along + low + high)
     along, low, high = along[known], low[known], high[known]
     path = pg.arrayToQPath(np.append(along, along[::-1]), np.append(low, high[::-1]))
@@ -160,6 +162,8 @@ def _intervals(mark: Intervals, look: Look, x: Scale, y: Scale) -> QGraphicsItem
     across, along = (y, x) if sideways else (x, y)
     at = positions(across.axis, mark.positions)
     low, high = positions(along.axis, mark.low), positions(along.axis, mark.high)
+    if along.axis.log:
+        low = np.where(np.less_equal(mark.low, 0), along.low - 1, low)
     cap, gap = (across.high - across.low) / max(8 * len(at), 80), np.full(len(at), np.nan)
     spots = np.column_stack([at - cap, at + cap, at, at, at - cap, at + cap, gap]).ravel()
     ends = np.column_stack([low, low, low, high, high, high, gap]).ravel()
@@ -170,7 +174,7 @@ def _intervals(mark: Intervals, look: Look, x: Scale, y: Scale) -> QGraphicsItem
 @item_for.register
 def _spans(mark: Spans, look: Look, x: Scale, y: Scale) -> QGraphicsItem:
     path = QPainterPath()
-    starts, ends = positions(x.axis, mark.low), positions(x.axis, mark.high)
+    starts, ends = (np.nan_to_num(positions(x.axis, days), nan=x.low) for days in (mark.low, mark.high))
     for row, start, end in zip(positions(y.axis, mark.positions), starts, ends, strict=True):
         path.addRect(start, row - mark.thickness / 2, end - start, mark.thickness)
     return _path_item(path, look.pen, look.brush)

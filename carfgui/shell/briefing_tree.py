@@ -1,14 +1,15 @@
 """The list in which the analyst ticks and orders a briefing's topics, figures and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QSignalBlocker, Qt
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QStyle, QTreeWidget, QTreeWidgetItem
 
-from carfgui.briefing.contents import Source, Subject, chosen_keys, exhibits_of
+from carfgui.briefing.subjects import Source, Subject, chosen_keys, exhibits_of
 from engine.catalog import entry_for
 from engine.core.figure import Figure
-from engine.study.briefing import Topic
+from engine.study.briefing import PartKey, Topic
 
 _KEY = Qt.ItemDataRole.UserRole
 
@@ -18,7 +19,7 @@ class BriefingTree(QTreeWidget):
         super().__init__()
         self.setAccessibleName("Topics of the briefing")
         self.setHeaderLabels(["Topic", "What it is"])
-        self.setColumnWidth(0, 380)
+        self.setColumnWidth(0, 250)
         self._saved = {subject.topic.subject: subject.topic for subject in subjects}
         self._first_chosen: dict[str, list[str]] = {}
         self._items: dict[str, QTreeWidgetItem] = {}
@@ -26,7 +27,6 @@ class BriefingTree(QTreeWidget):
             key, family = subject.topic.subject, entry_for(subject.scenarios[0].kind).family
             self._items[key] = _item([subject.name, family], key, ticked=subject.topic.included)
             self.addTopLevelItem(self._items[key])
-        self.setCurrentIndex(self.model().index(0, 0))
 
     def is_filled(self, subject: str) -> bool:
         return subject in self._first_chosen
@@ -46,6 +46,30 @@ class BriefingTree(QTreeWidget):
         with QSignalBlocker(self):
             self._items[subject].setText(1, text)
 
+    @property
+    def current_key(self) -> PartKey | None:
+        """Its part is empty for a topic as a whole."""
+        if (item := self.currentItem()) is None:
+            return None
+        topic = item.parent()
+        return PartKey(topic.data(0, _KEY), item.data(0, _KEY)) if topic else PartKey(item.data(0, _KEY), "")
+
+    def point_to(self, key: PartKey) -> None:
+        """Follow the slide on show. The cover, the summary and the backup have no place here."""
+        topic = None if key.part.startswith("backup") else self._items.get(key.subject)
+        found = next((child for child in _children(topic) if child.data(0, _KEY) == key.part), topic) if topic else None
+        with QSignalBlocker(self):
+            self.setCurrentIndex(self.indexFromItem(found) if found else QModelIndex())
+
+    def mark_stale(self, keys: Collection[PartKey]) -> None:
+        """Those on which the analyst's words are older than the numbers."""
+        icon = self.style().standardIcon(QStyle.StandardPixmap.SP_MessageBoxWarning)
+        with QSignalBlocker(self):
+            for subject, topic in self._items.items():
+                topic.setIcon(0, icon if any(key.subject == subject for key in keys) else QIcon())
+                for child in _children(topic):
+                    child.setIcon(0, icon if PartKey(subject, child.data(0, _KEY)) in keys else QIcon())
+
     def move_current(self, step: int) -> None:
         item = self.currentItem()
         if item is None:
@@ -57,6 +81,7 @@ class BriefingTree(QTreeWidget):
             parent.insertChild(index + step, item)
             item.setExpanded(was_open)
             self.setCurrentItem(item)
+            self.itemChanged.emit(item, 0)
 
     @property
     def topics(self) -> tuple[Topic, ...]:

@@ -20,12 +20,13 @@ from carfgui.shell.linking.number_menus import NumberMenus
 from carfgui.shell.outcome_display import OutcomeDisplay
 from carfgui.shell.provenance import with_links_kept, with_origin, with_sources
 from carfgui.shell.results import ResultsPane
+from carfgui.shell.row_finder import RowFinder
 from carfgui.shell.runner import Runner
 from carfgui.shell.scenario_list import ScenarioList
 from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
-from carfgui.widgets.controls import STRETCH, Choice, action, button, column, panel, row
+from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, Choice, action, button, column, panel, row
 from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
 from engine.catalog import CATALOG, WHAT_IF, analysis_for
@@ -34,6 +35,8 @@ from engine.core.inputs import fields_of
 from engine.core.measures import UNSTATED, Measures
 from engine.core.raw import Raw, with_value
 from engine.core.report import Amendment, FollowUp, Report
+from engine.study.briefing import PartKey
+from engine.study.figure_settings import FigureSettings
 from engine.study.model import Scenario
 from engine.study.sending import followed_up
 from engine.tables.book_loading import fills_several
@@ -74,12 +77,19 @@ class FamilyTab(QSplitter):
         line = row(self.measures, button(change))
         line.setStretchFactor(self.measures, 1)
         self._measures_line = panel(line)
-        scroller.setWidget(panel(column(self.links, self._measures_line, self._form_stack, STRETCH, margin=2)))
+        inputs = column(self.links, self._measures_line, self._form_stack, STRETCH, margin=2)
+        inputs.setStretchFactor(self._form_stack, TAKES_THE_ROOM)
+        scroller.setWidget(panel(inputs))
         self.results = ResultsPane(self._surroundings, send_menu, self.menus)
         self._display = OutcomeDisplay(self.results, runner.evaluator)
         self._display.waited.connect(self._show_outcome)
         self.results.summary.followed.connect(self._follow)
-        self.results.figure_view.picked.connect(self._pick)
+        self.results.figures.view.picked.connect(self._pick)
+        self.results.figures.settings_changed.connect(self._set_figure)
+        self._rows = RowFinder(self.results, lambda: self.form)
+        for part in (self.results.figures.view, self.results.summary.warnings):
+            part.has_row = self._rows.has_row
+            part.row_clicked.connect(lambda sought: self._rows.go_to(sought))
         self.results.culprit_wanted.connect(self._go_to_culprit)
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
@@ -131,12 +141,12 @@ class FamilyTab(QSplitter):
         return (self.scenario, outcome.report) if outcome and outcome.report and outcome.is_finished else None
 
     def show_kind(self, kind: str) -> None:
-        finish_typing(self)
+        finish_typing(self.window())
         self.question.setCurrentIndex(self.kinds.index(kind))
         self.refresh()
 
     def show_scenario(self, scenario: Scenario) -> None:
-        finish_typing(self)
+        finish_typing(self.window())
         self._chosen[scenario.kind] = scenario.id
         self.show_kind(scenario.kind)
 
@@ -156,7 +166,7 @@ class FamilyTab(QSplitter):
 
     def refresh_tables(self) -> None:
         """Read newer files into the scenario on show, as its last were read."""
-        finish_typing(self)
+        finish_typing(self.window())
         if self.scenario.sources:
             self.form.refresh_files()
         else:
@@ -183,6 +193,7 @@ class FamilyTab(QSplitter):
         for each in self._on_show():
             self._evaluator.request(each, on_show=each is scenario)
         self._show_outcome()
+        self.results.figures.follow_settings()
 
     def showEvent(self, event: QShowEvent, /) -> None:
         super().showEvent(event)
@@ -224,6 +235,14 @@ class FamilyTab(QSplitter):
         if news := edit.origin.summary or broken:
             announce(self, f"{news} Undo takes it back.")
 
+    def _set_figure(self, key: PartKey, settings: FigureSettings) -> None:
+        """A worked example joins the study, as it does with any other change."""
+        study, scenario = self._document.study, self.scenario
+        if (briefing := study.briefing.with_settings(key, settings)) != study.briefing:
+            self._document.change(
+                replace(study.with_scenario(scenario), briefing=briefing), "change figure", scenario.id
+            )
+
     def _pick(self, inputs: Raw) -> None:
         self._amend(Amendment("Pick a point", inputs))
 
@@ -231,7 +250,7 @@ class FamilyTab(QSplitter):
         """As one step to undo. An input that follows a link is not to be changed."""
         if not self.results.is_current:
             return
-        finish_typing(self)
+        finish_typing(self.window())
         linked = next((name for name in amendment.changes if self.menus.source_of((name,))), None)
         if linked:
             self._edit(Edit((linked,), amendment.changes[linked], amendment.label))

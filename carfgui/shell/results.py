@@ -5,17 +5,14 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QWidget
 
-from carfgui.briefing.clipboard import copy_figure
-from carfgui.briefing.prompts import announce, prompt_to_export_figure
 from carfgui.forms.editor import Surroundings
-from carfgui.plots.view import FigureView
+from carfgui.shell.figure_pane import FigurePane
 from carfgui.shell.linking.number_menus import NumberMenus
 from carfgui.shell.result_tables import ResultTables
 from carfgui.shell.summary import Summary
-from carfgui.widgets.controls import action, button, column, menu_button, panel, row
-from carfgui.widgets.pickers import TabPicker
+from carfgui.widgets.controls import column, menu_button, panel, row
 from carfgui.widgets.text import label, set_or_hide, set_role
-from engine.core.comparison import Compared, can_overlay, comparison_table, overlay
+from engine.core.comparison import Compared, comparison_table
 from engine.core.report import Report
 from engine.core.table import Value
 from engine.transfers.routes import routes_from
@@ -34,10 +31,7 @@ class ResultsPane(QWidget):
 
     def __init__(self, surroundings: Surroundings, send_menu: QMenu, menus: NumberMenus) -> None:
         super().__init__()
-        self._surroundings = surroundings
         self.report: Report | None = None
-        self.is_current = False
-        self._compared: Sequence[Compared] = ()
         self.notice = label(role="problem", wrap=True)
         self.run_button = QPushButton("Run")
         self.run_button.clicked.connect(self.run_asked)
@@ -48,24 +42,15 @@ class ResultsPane(QWidget):
         self._menus, self.what_if_menu = menus, QMenu("&What if…", self)
         self.what_if_menu.aboutToShow.connect(self._list_what_ifs)
         self.summary = Summary(panel(row(menu_button("What if…", self.what_if_menu), self.send_button, spacing=3)))
-        self.figure_view, self.tables = FigureView(), ResultTables(surroundings)
+        self.figures, self.tables = FigurePane(surroundings), ResultTables(surroundings)
+        self.figures.picker.picked.connect(self._share_the_height)
         for part in (self.summary.key_figures, self.tables):
             part.menu_wanted.connect(lambda value, at: self.menu_of(value).popup(at))
         self.tables.trace_wanted.connect(menus.trace)
-        self.figure_picker = TabPicker("Figures")
-        self.figure_picker.picked.connect(self._draw)
-        self.read_out = label(role="hint")
-        self.read_out.setMinimumWidth(1)
-        self.figure_view.pointed_at.connect(self.read_out.setText)
-        self.copy = action(self, "Copy", self._copy_figure, tip="Copy the figure, to paste into a slide.")
-        self.export = action(self, "Export…", self._export_figure, tip="Save the figure as PNG, SVG or PDF.")
         self._greying = QTimer(self, singleShot=True, interval=_MILLISECONDS_BEFORE_GREYING)
 
-        bar = row(self.figure_picker, button(self.copy), button(self.export), spacing=3)
-        figure = column(bar, self.figure_view, self.read_out, spacing=0)
-        figure.setStretchFactor(self.figure_view, 1)
         self._split = split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(panel(figure))
+        split.addWidget(self.figures)
         split.addWidget(self.tables)
         split.setSizes(_SHARES[False])
         self._is_tall = False
@@ -80,21 +65,25 @@ class ResultsPane(QWidget):
         self.setLayout(layout)
         self.show_notice("")
 
+    @property
+    def is_current(self) -> bool:
+        return self.figures.is_current
+
     def show_report(
         self, report: Report | None, compared: Sequence[Compared] = (), warnings: Sequence[str] = ()
     ) -> None:
         """`compared` holds the overlaid scenarios, this one included."""
-        self.report, self._compared, self.is_current = report, compared, report is not None
+        self.report, self.figures.is_current = report, report is not None
         self._greying.stop()
         self._body.setEnabled(report is not None)
         self.summary.show_report(report, warnings)
         self.send_button.setVisible(report is not None and bool(routes_from(report.kind)))
-        self.figure_picker.offer({figure.key: figure.title for figure in report.figures} if report else {})
         self.tables.show_report(report, comparison_table(compared) if len(compared) > 1 else None)
-        self._draw()
+        self.figures.show_report(report, compared)
+        self._share_the_height()
 
     def mark_stale(self, *, at_once: bool) -> None:
-        self.is_current = False
+        self.figures.is_current = False
         if at_once:
             self._body.setEnabled(False)
         elif not self._greying.isActive():
@@ -117,19 +106,8 @@ class ResultsPane(QWidget):
         self.what_if_menu.clear()
         self._menus.add_result_entries(self.what_if_menu, None, nested=False)
 
-    def _draw(self) -> None:
-        figures = self.report.figures if self.report else ()
-        figure = next((each for each in figures if each.key == self.figure_picker.key), None)
+    def _share_the_height(self) -> None:
+        figure = self.figures.view.figure
         if figure and (is_tall := len(figure.y.categories) > _MAX_ROWS_IN_USUAL_ROOM) != self._is_tall:
             self._is_tall = is_tall
             self._split.setSizes(_SHARES[is_tall])
-        self.figure_view.show_figure(overlay(figure, self._compared) if figure and can_overlay(figure) else figure)
-
-    def _copy_figure(self) -> None:
-        if self.is_current and self.figure_view.figure:
-            copy_figure(self.figure_view.figure, self._surroundings.marking)
-            announce(self, "Copied the figure.")
-
-    def _export_figure(self) -> None:
-        if self.is_current and self.figure_view.figure:
-            prompt_to_export_figure(self, self.figure_view.figure, self._surroundings.marking)

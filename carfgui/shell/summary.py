@@ -1,19 +1,17 @@
 """The top of the results: the headline, the main numbers, the warnings and the next steps."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
 from carfgui.shell.key_figures import KeyFigures
-from carfgui.widgets import dialogs
-from carfgui.widgets.controls import STRETCH, action, button, column, row
-from carfgui.widgets.text import label, set_or_hide, without_shortcut
+from carfgui.shell.warning_list import WarningList
+from carfgui.widgets.controls import STRETCH, column, row
+from carfgui.widgets.text import label, without_shortcut
 from engine.core.report import Amendment, FollowUp, Report
 
 _MAX_FOLLOW_UPS = 3
-_WARNING_LETTERS_SHOWN = 380
 
 
 class Summary(QWidget):
@@ -23,36 +21,24 @@ class Summary(QWidget):
     def __init__(self, buttons: QWidget) -> None:
         super().__init__()
         self._follow_ups: Sequence[Amendment | FollowUp] = ()
-        self._warnings: Sequence[str] = ()
         self.headline = label(role="headline", wrap=True)
         self.headline.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.warnings = label(role="warning", wrap=True)
-        self._all_warnings = button(action(self, "All", lambda: dialogs.tell(self, "\n\n".join(self._warnings))))
+        self.warnings = WarningList()
         self.key_figures = KeyFigures()
         self.follow_up_buttons = [QPushButton() for _ in range(_MAX_FOLLOW_UPS)]
         for index, each in enumerate(self.follow_up_buttons):
             each.clicked.connect(lambda _=False, index=index: self.followed.emit(self._follow_ups[index]))
-        warnings = row(self.warnings, self._all_warnings)
         top = row(self.headline, buttons)
         top.setStretchFactor(self.headline, 1)
         top.setAlignment(buttons, Qt.AlignmentFlag.AlignTop)
-        self.setLayout(column(top, self.key_figures, warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
+        self.setLayout(column(top, self.key_figures, self.warnings, row(*self.follow_up_buttons, STRETCH), spacing=4))
         self.show_report(None)
 
     def show_report(self, report: Report | None, more_warnings: Sequence[str] = ()) -> None:
         self.headline.setText(report.headline[:600] if report else "")
         self.key_figures.show_values([value for value in report.values if value.prominent] if report else [])
-        self._show_warnings([*more_warnings, *(report.warnings if report else ())])
+        self.warnings.show_warnings([*more_warnings, *(report.warnings if report else ())])
         self._follow_ups = [*report.amendments, *report.follow_ups] if report else ()
         for index, each in enumerate(self.follow_up_buttons):
             each.setVisible(index < len(self._follow_ups))
             each.setText(without_shortcut(self._follow_ups[index].label) if index < len(self._follow_ups) else "")
-
-    def _show_warnings(self, warnings: Sequence[str]) -> None:
-        """As many as leave the figure its room, and a button for the rest."""
-        self._warnings = warnings
-        lengths = accumulate(max(len(warning), 100) for warning in warnings)
-        shown = max(1, sum(total <= _WARNING_LETTERS_SHOWN for total in lengths))
-        set_or_hide(self.warnings, "\n".join(f"⚠ {warning[:600]}" for warning in warnings[:shown]))
-        self._all_warnings.setText(f"{len(warnings) - shown} more…")
-        self._all_warnings.setVisible(len(warnings) > shown)

@@ -10,7 +10,6 @@ from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, Q
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget, QWidget
 
 from carfgui.shell.activity import Activity
-from carfgui.shell.briefing_dialog import export_briefing_from
 from carfgui.shell.details import edit_details, edit_measures
 from carfgui.shell.document import Document
 from carfgui.shell.family_tab import FamilyTab
@@ -231,8 +230,9 @@ class MainWindow(QMainWindow):
         menu = self.menuBar().addMenu("&Briefing")
         add(menu, "&Export…", self._export_briefing, "Ctrl+B")
         menu.addSeparator()
-        add_for_tab(menu, "&Copy the figure", lambda: self.tab.results.copy.trigger(), "Ctrl+Shift+C")
-        add_for_tab(menu, "Export the &figure…", lambda: self.tab.results.export.trigger(), "Ctrl+E")
+        add_for_tab(menu, "Title and &axes of the figure…", lambda: self.tab.results.figures.edit.trigger(), "Ctrl+T")
+        add_for_tab(menu, "&Copy the figure", lambda: self.tab.results.figures.copy.trigger(), "Ctrl+Shift+C")
+        add_for_tab(menu, "Export the &figure…", lambda: self.tab.results.figures.export.trigger(), "Ctrl+E")
         add_for_tab(menu, "C&opy the table", lambda: self.tab.results.tables.copy.trigger())
         add_for_tab(menu, "Export the &table…", lambda: self.tab.results.tables.export.trigger(), "Ctrl+Shift+E")
 
@@ -272,6 +272,8 @@ class MainWindow(QMainWindow):
         do()
 
     def _export_briefing(self) -> None:
+        from carfgui.shell.briefing_dialog import export_briefing_from
+
         self._after_typing(lambda: export_briefing_from(self, self.document, self.runner))
 
     def _help_on_tab(self) -> None:

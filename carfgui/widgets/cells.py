@@ -1,6 +1,8 @@
 """What every table on screen has in common."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from collections.abc import Sequence
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView, QWidget
 
@@ -20,6 +22,9 @@ READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 EDITABLE = READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 MAX_ROWS_SHOWN = 11
+"""In a form that has no height to spare."""
+ANY_HEIGHT = 2**24 - 1
+"""Qt's own greatest size of a widget."""
 _ROWS_MEASURED = 30
 _MAX_COLUMN_PIXELS = 260
 _MAX_HEADER_LINE_LETTERS = 11
@@ -39,6 +44,7 @@ class CellView(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
+        self.fills_window = False
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
@@ -59,21 +65,30 @@ class CellView(QTableView):
             self.setColumnWidth(column, min(max(width + 14, 48), _MAX_COLUMN_PIXELS))
 
     def fit_height(self, rows: int) -> None:
-        """Be just as tall as so many rows, up to the most that are shown without scrolling."""
-        bar = self.horizontalScrollBar()
-        body = min(max(rows, 1), MAX_ROWS_SHOWN) * self.verticalHeader().defaultSectionSize()
+        """Be as tall as so many rows. Beyond a few, that is only as far as there is height to spare."""
+        bar, row = self.horizontalScrollBar(), self.verticalHeader().defaultSectionSize()
         scrolling = bar.sizeHint().height() if bar.maximum() else 0
-        self.setFixedHeight(self.horizontalHeader().sizeHint().height() + body + scrolling + 2 * self.frameWidth() + 2)
+        frame = self.horizontalHeader().sizeHint().height() + scrolling + 2 * self.frameWidth() + 2
+        self.setMinimumHeight(frame + row * min(max(rows, 1), MAX_ROWS_SHOWN))
+        self.setMaximumHeight(ANY_HEIGHT if self.fills_window else min(frame + row * max(rows, 1), ANY_HEIGHT))
 
-    def selected_block(self) -> tuple[range, list[int]]:
-        """The selected rows and visible columns, without listing every cell."""
+    def sizeHint(self) -> QSize:
+        usual = super().sizeHint()
+        return QSize(usual.width(), self.minimumHeight() or usual.height())
+
+    def shown_among(self, rows: Sequence[int]) -> Sequence[int]:
+        """Those that no filter hides."""
+        return [row for row in rows if not self.isRowHidden(row)] if self.verticalHeader().sectionsHidden() else rows
+
+    def selected_block(self) -> tuple[Sequence[int], list[int]]:
+        """The selected rows and columns that are on show, without listing every cell."""
         selection = self.selectionModel().selection()
         ranges = [selection.at(index) for index in range(selection.count())]
         if not ranges:
             return range(0), []
         rows = range(min(each.top() for each in ranges), max(each.bottom() for each in ranges) + 1)
         columns = range(min(each.left() for each in ranges), max(each.right() for each in ranges) + 1)
-        return rows, [column for column in columns if not self.isColumnHidden(column)]
+        return self.shown_among(rows), [column for column in columns if not self.isColumnHidden(column)]
 
     def paintEvent(self, event: QPaintEvent, /) -> None:
         """Holds Python's lock for the whole repaint, rather than queue behind a running analysis for each cell."""

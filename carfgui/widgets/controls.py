@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QMenu,
     QScrollArea,
+    QTabWidget,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -22,6 +23,8 @@ from carfgui.widgets.text import tooltip
 Shortcut = str | QKeySequence.StandardKey
 STRETCH = None
 """In a row or column, the place that takes up the spare room."""
+TAKES_THE_ROOM = 1000
+"""The stretch factor of a widget that grows as far as it can, before any `STRETCH` beside it does."""
 
 
 def action(owner: QWidget, text: str, do: Callable[[], object], shortcut: Shortcut = "", tip: str = "") -> QAction:
@@ -77,12 +80,15 @@ def _filled(layout: QBoxLayout, members: tuple[QWidget | QLayout | None, ...], m
 
 
 def scroll_to(widget: QWidget) -> None:
-    """Bring a widget into view, as Qt does only when Tab moves the focus to it."""
-    area = widget.parentWidget()
-    while area is not None and not isinstance(area, QScrollArea):
-        area = area.parentWidget()
-    if area is not None:
-        area.ensureWidgetVisible(widget)
+    """Bring a widget into view, with its page of any tabs in front. Qt scrolls only when Tab moves the focus."""
+    outer = widget.parentWidget()
+    while outer is not None and not isinstance(outer, QScrollArea):
+        if isinstance(outer, QTabWidget):
+            pages = (outer.widget(index) for index in range(outer.count()))
+            outer.setCurrentWidget(next(page for page in pages if page and page.isAncestorOf(widget)))
+        outer = outer.parentWidget()
+    if outer is not None:
+        outer.ensureWidgetVisible(widget)
 
 
 def is_undo_shortcut(event: QEvent) -> bool:

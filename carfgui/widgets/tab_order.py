@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QLayout, QMainWindow, QScrollArea, QSplitter, QTabWidget, QWidget
 
+from carfgui.widgets.full_window import WindowCover
+
 
 def move_focus(window: QWidget, *, forward: bool) -> None:
     """To the next control on show, or the one before, and round again at the end."""
     focused = window.focusWidget()
-    stops = list(_stops(window))[:: 1 if forward else -1]
+    covers = [cover for cover in window.findChildren(WindowCover) if cover.isVisible()]
+    stops = list(_stops(covers[0] if covers else window))[:: 1 if forward else -1]
     holders = (index for index, stop in enumerate(stops) if focused and (stop is focused or stop.isAncestorOf(focused)))
     after = next(holders, -1) + 1
     for stop in (*stops[after:], *stops[:after]):

@@ -107,7 +107,8 @@ def _style_sheet(theme: Theme) -> str:
         }}
         QLabel[role="hint"] {{ color: {theme.muted}; }}
         QLabel[role="error"] {{ color: {theme.error}; }}
-        QLabel[role="warning"] {{ background: {theme.warning_wash}; padding: 4px 8px; }}
+        QLabel[role="warning"] {{ background: {theme.warning_wash}; padding: 2px 8px; }}
+        QLabel[role="warning"]:focus {{ text-decoration: underline; }}
         QLabel[role="problem"] {{ background: {theme.error_wash}; padding: 4px 8px; }}
         QLabel[role="headline"]:disabled, QLabel[role="figure"]:disabled {{ color: #8a939b; }}
         QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{

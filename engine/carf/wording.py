@@ -11,7 +11,7 @@ from engine.carf.models.losses import LikelyLosses
 from engine.core.figure import Axis, Bars, Figure, Line, Rule
 from engine.core.raw import Raw
 from engine.core.report import Display, FollowUp
-from engine.core.table import CHANCE, Column, Table
+from engine.core.table import CHANCE, COUNT, Column, Table
 from engine.core.wording import brief, counted, given, number, percent, stated
 from engine.lifetimes.phases import LossRateCurve
 
@@ -116,7 +116,9 @@ def hardest_hit_in_words(name: str, carf_percent: float, overall_percent: float)
 
 def at_strength_display(first_items: float, at_strength: float, unit: str) -> Display:
     """How `replacements_at_strength` is shown: under the headline only where the two counts differ."""
-    return Display(label="To stay at strength", unit=unit, prominent=differs_at_strength(first_items, at_strength))
+    return Display(
+        COUNT, label="To stay at strength", unit=unit, prominent=differs_at_strength(first_items, at_strength)
+    )
 
 
 def fits_a_reserve(days: float, items: int, highest_carf: float) -> bool:

@@ -31,7 +31,7 @@ def overlay(figure: Figure, scenarios: Sequence[Compared]) -> Figure:
         (scenario, twin)
         for scenario in scenarios
         for twin in scenario.report.figures
-        if twin.key == figure.key and can_overlay(twin)
+        if twin.key == figure.key and can_overlay(twin) and twin.x.dates == figure.x.dates
     ]
     if len(members) < 2:
         return figure
@@ -90,10 +90,12 @@ def _marks_of(scenario: Compared, own: Sequence[Mark], *, is_on_show: bool) -> I
             yield replace(mark, name=name, colour=scenario.colour, pattern=pattern)
 
 
-def comparison_table(scenarios: Sequence[Compared]) -> Table:
-    """Every named result, with a column for each scenario."""
+def comparison_table(scenarios: Sequence[Compared], *, key_figures_only: bool = False) -> Table:
+    """Every named result, or only those that one of them puts before a commander, with a column for each scenario."""
     by_scenario = [{(v.key, v.label, v.unit): v for v in each.report.values} for each in scenarios]
-    rows = list(dict.fromkeys(row for values in by_scenario for row in values if values[row].value is not None))
+    found = [(row, value) for values in by_scenario for row, value in values.items() if value.value is not None]
+    key_rows = [row for row, value in found if value.prominent and not value.technical]
+    rows = list(dict.fromkeys(key_rows if key_figures_only and key_rows else [row for row, _ in found]))
     columns = [
         Column("result", "Result", [label for _, label, _ in rows]),
         Column("unit", "Unit", [unit for _, _, unit in rows]),

@@ -25,6 +25,10 @@ class Axis:
     """Values to show even if no data reach them, such as zero."""
     categories: Sequence[str] = ()
     """Names for the positions 0, 1, 2... On a vertical axis the first is at the top."""
+    dates: bool = False
+    """Its values are dates, as `to_serial` gives them."""
+    limits: tuple[float | None, float | None] = (None, None)
+    """Its two ends, where the analyst has set them or zoomed. An end that is None follows the data."""
 
     @property
     def caption(self) -> str:
@@ -145,6 +149,12 @@ class Figure:
     x: Axis
     y: Axis
     marks: Sequence[Mark]
+    own_title: str = ""
+    """The analyst's, which stands in place of the finding."""
+
+    @property
+    def heading(self) -> str:
+        return self.own_title or self.finding
 
     @property
     def is_sideways(self) -> bool:
@@ -152,7 +162,7 @@ class Figure:
 
     def looks_like(self, other: "Figure") -> bool:
         """Whether the two would be drawn alike, as most figures of a run's interim and final reports are."""
-        if self.finding != other.finding or len(self.marks) != len(other.marks):
+        if self.heading != other.heading or len(self.marks) != len(other.marks):
             return False
         has_same_axes = _are_alike(self.x, other.x) and _are_alike(self.y, other.y)
         return has_same_axes and all(map(_are_alike, self.marks, other.marks))

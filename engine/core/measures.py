@@ -1,10 +1,9 @@
 """The currency of a study, and its units of weight and size."""
 
-import re
 from dataclasses import asdict, dataclass, replace
 from typing import Literal, get_args
 
-from engine.core.wording import amount, given, in_unit, number
+from engine.core.wording import LEAST_PRICE_ROUNDED, amount, given, in_unit, number
 
 Measure = Literal["currency", "weight", "area", "volume"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
@@ -44,14 +43,13 @@ class Measures:
         return in_unit(amount(estimate), self.currency)
 
     def price(self, exact: float) -> str:
-        """A known sum with all its digits: "2,950,000 USD"."""
-        return in_unit(given(exact), self.currency)
+        """A known sum: in full below a million, and otherwise as "2.95 million USD"."""
+        return in_unit(given(exact), self.currency) if abs(exact) < LEAST_PRICE_ROUNDED else self.money(exact)
 
     def budget(self, given_sum: float) -> str:
         """A sum that the analyst gave: in words if that loses no digit, and otherwise in full."""
         is_round = given_sum >= 1e6 and float(f"{given_sum:.3g}") == given_sum
-        in_words = re.sub(r"\.0+(?= )|(?<=\.\d)0(?= )", "", amount(given_sum))
-        return in_unit(in_words, self.currency) if is_round else self.price(given_sum)
+        return self.money(given_sum) if is_round else in_unit(given(given_sum), self.currency)
 
     def rate(self, estimate: float) -> str:
         """A small estimated sum, such as a cost an hour: "12.4 USD"."""

@@ -51,6 +51,24 @@ class Amendment:
     changes: Raw
 
 
+@dataclass(frozen=True)
+class Decision:
+    """What a report recommends, with which a briefing's summary leads. The headline gives the reason."""
+
+    action: str
+    """An order, with no full stop: "Buy 27 spares"."""
+    cost: str = ""
+    """With its currency, if there is one to give."""
+    is_a_first_step: bool = False
+    """It gives way to the decision of any scenario that builds on this one, as a war reserve does on a list."""
+
+
+class Aside(str):
+    """A warning that cannot change a decision. A briefing keeps it for the backup, and puts all others on the slide."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Report:
     """The result of one analysis. `to_dict` is its supported interface."""
@@ -63,6 +81,8 @@ class Report:
     figures: Sequence[Figure]
     warnings: Sequence[str]
     method: Method
+    decision: Decision | None = None
+    """None for a forecast or a test, and for a plan that is not to be acted on."""
     follow_ups: Sequence[FollowUp] = ()
     amendments: Sequence[Amendment] = ()
     briefed: Sequence[str] = ()
@@ -85,7 +105,7 @@ class Report:
             "headline": self.headline,
             "values": {value.key: plain(value.value) for value in self.values},
             "tables": {table.key: table.to_records() for table in self.tables},
-            "warnings": list(self.warnings),
+            "warnings": list(map(str, self.warnings)),
             "method": self.method.text,
         }
 
@@ -110,6 +130,11 @@ class Display:
     """It stands under the headline, if it exists..."""
     even_if_none: bool = False
     """...or even if it does not, where "none" is itself a finding."""
+    technical: bool = False
+    """It is for the analyst, and stays off a briefing's slides even if it is prominent."""
+
+
+FOR_THE_ANALYST = Display(prominent=True, technical=True)
 
 
 def values_of(result: Result, displays: Mapping[str, Display], measures: Measures = UNSTATED) -> list[Value]:
@@ -123,7 +148,10 @@ def values_of(result: Result, displays: Mapping[str, Display], measures: Measure
         unit = measures.of(declared.measure) if declared.measure else declared.unit
         unit = unit if display.unit is None else display.unit
         is_prominent = display.prominent and (value is not None or display.even_if_none)
-        values.append(Value(key, display.label or declared.label, value, unit, display.style, prominent=is_prominent))
+        label = display.label or declared.label
+        values.append(
+            Value(key, label, value, unit, display.style, prominent=is_prominent, technical=display.technical)
+        )
     return values
 
 

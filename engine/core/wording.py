@@ -6,6 +6,12 @@ from collections.abc import Iterable
 
 MAX_QUOTE_LETTERS = 60
 _CURRENCY_SIGNS = frozenset("$€£¥₩₹₴")
+_LEAST_WRITTEN_OUT = 1e-9
+"""Only a smaller number gets an exponent, since its zeros could no longer be counted."""
+_LEAST_SHARE_NAMED = 1e-6
+_LEAST_ESTIMATE_ROUNDED = 100_000
+LEAST_PRICE_ROUNDED = 1_000_000
+"""A sum that is known exactly keeps all its digits below this."""
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -14,7 +20,7 @@ def number(value: float, digits: int = 3) -> str:
         return "beyond measure"
     if value == 0:
         return "0"
-    if not 1e-4 <= abs(value) < 1e15:
+    if not _LEAST_WRITTEN_OUT <= abs(value) < 1e15:
         return f"{value:.{digits - 1}e}"
     return f"{value:,.{decimal_places(value, digits)}f}"
 
@@ -26,11 +32,19 @@ def trimmed(value: float, digits: int) -> str:
 
 
 def amount(value: float) -> str:
-    """An estimated sum, with no false precision when it is large: "115 million"."""
+    """A sum as people say it, to three digits when it is large: "115 million", "495,000"."""
+    if not _LEAST_ESTIMATE_ROUNDED <= abs(value) < 1e15:
+        return number(value)
+    rounded = float(f"{value:.3g}")
     for size, word in ((1e12, "trillion"), (1e9, "billion"), (1e6, "million")):
-        if size <= abs(value) < 1e15:
-            return f"{number(value / size)} {word}"
-    return number(value)
+        if abs(rounded) >= size:
+            return f"{trimmed(rounded / size, 3)} {word}"
+    return number(rounded)
+
+
+def about(count: float) -> str:
+    """An expected number of things: "about 43", "about 2.9", or just "10" if it is whole."""
+    return given(count) if count % 1 == 0 else f"about {trimmed(count, 2)}"
 
 
 def decimal_places(value: float, digits: int) -> int:
@@ -46,6 +60,8 @@ def exact(value: float) -> str:
 
 def given(value: float) -> str:
     """An input quoted in a sentence: like `exact`, but grouped, and cut to six digits after the point."""
+    if _LEAST_WRITTEN_OUT <= abs(value) < 1e-3:
+        return trimmed(value, 6)
     return f"{value:,.6f}".rstrip("0").rstrip(".") if 1e-3 <= abs(value) < 1e15 else f"{value:.6g}"
 
 
@@ -56,6 +72,8 @@ def stated(fraction: float) -> str:
 
 def percent(fraction: float, digits: int = 3) -> str:
     """A computed chance or share. It never reads as 100% unless it is."""
+    if 0 < fraction < _LEAST_SHARE_NAMED:
+        return f"under {stated(_LEAST_SHARE_NAMED)}"
     text = number(100 * fraction, digits)
     return f"over {100 - 10 ** (2 - digits):g}%" if text == "100" and fraction < 1 else f"{text}%"
 

@@ -2,11 +2,10 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import BaseModel, ConfigDict, Field, StringConstraints, ValidationError
+from pydantic import Field, StringConstraints, ValidationError
 
 from engine.catalog import WHAT_IF, analysis_for, kinds
 from engine.core.errors import InputError
@@ -16,7 +15,7 @@ from engine.core.numerals import tidy
 from engine.core.raw import misshapen
 from engine.core.wording import listed, quoted
 from engine.study.atomic import write_atomically
-from engine.study.briefing import Briefing, Topic
+from engine.study.briefing_format import SavedBriefing, SavedPart, saved_briefing
 from engine.study.links import Link, NumberLink, RouteLink
 from engine.study.model import DataSource, Scenario, Study
 from engine.tables.files import read_bytes
@@ -33,22 +32,18 @@ MAX_BYTES = 500 * 2**20
 _UPGRADE = f"Open it with a newer {PROGRAM} than this one ({VERSION})."
 
 
-class _Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True)
-
-
-class _SavedSource(_Strict):
+class _SavedSource(SavedPart):
     files: Annotated[list[str], Field(min_length=1)]
     columns: dict[str, str] = {}
     answers: dict[str, str] = {}
 
 
-class _SavedRows(_Strict):
+class _SavedRows(SavedPart):
     columns: list[str] = []
     rows: dict[str, str] = {}
 
 
-class _SavedLink(_Strict):
+class _SavedLink(SavedPart):
     source: Annotated[str, Field(alias="from")]
     value: str | None = None
     input: list[str | int] | None = None
@@ -59,7 +54,7 @@ class _SavedLink(_Strict):
     filled: dict[str, _SavedRows | None] = {}
 
 
-class _SavedScenario(_Strict):
+class _SavedScenario(SavedPart):
     id: str
     kind: str
     name: str
@@ -71,18 +66,7 @@ class _SavedScenario(_Strict):
     inputs: dict[str, Any]
 
 
-class _SavedTopic(_Strict):
-    subject: str
-    included: bool = True
-    exhibits: list[str] | None = None
-
-
-class _SavedBriefing(_Strict):
-    topics: list[_SavedTopic] = []
-    template: str = ""
-
-
-class _SavedStudy(_Strict):
+class _SavedStudy(SavedPart):
     format: str
     version: int
     saved_by: str = ""
@@ -91,7 +75,7 @@ class _SavedStudy(_Strict):
     measures: dict[Measure, Annotated[str, StringConstraints(max_length=MAX_UNIT_LETTERS)]] = {}
     """Format 1 has none."""
     scenarios: list[_SavedScenario]
-    briefing: _SavedBriefing = _SavedBriefing()
+    briefing: SavedBriefing = SavedBriefing()
 
 
 def save_study(study: Study, path: Path) -> None:
@@ -100,7 +84,7 @@ def save_study(study: Study, path: Path) -> None:
     document: dict[str, Any] = {**header, "title": study.title, "marking": study.marking}
     document["measures"] = study.measures.stated
     document["scenarios"] = list(map(_saved, study.scenarios))
-    document["briefing"] = {"template": study.briefing.template, "topics": list(map(asdict, study.briefing.topics))}
+    document["briefing"] = saved_briefing(study.briefing)
     data = "".join([*_json_pieces(document, "\n"), "\n"]).encode("utf-8", "backslashreplace")
     if len(data) > MAX_BYTES:
         raise OSError(f"the study is larger than {MAX_BYTES // 2**20} MB, and could not be opened again")
@@ -163,12 +147,8 @@ def _study_from(saved: _SavedStudy) -> Study:
         if fault := misshapen(fields_of(analysis_for(scenario.kind).inputs), scenario.inputs):
             raise InputError(f"is damaged, or from a newer version: in {quoted(scenario.name)}, {fault}.")
     scenarios = tuple(map(_scenario_from, saved.scenarios))
-    topics = tuple(
-        Topic(topic.subject, topic.included, None if topic.exhibits is None else tuple(topic.exhibits))
-        for topic in saved.briefing.topics
-    )
     measures = Measures(**{str(measure): unit for measure, unit in saved.measures.items()})
-    return Study(saved.title, saved.marking, scenarios, Briefing(topics, saved.briefing.template), measures)
+    return Study(saved.title, saved.marking, scenarios, saved.briefing.read(), measures)
 
 
 def _scenario_from(saved: _SavedScenario) -> Scenario:

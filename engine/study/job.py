@@ -8,7 +8,7 @@ from engine.core.analysis import Run
 from engine.core.columns import ColumnCache
 from engine.core.errors import InputError
 from engine.core.progress import CancelledError, Progress
-from engine.core.report import Report
+from engine.core.report import Aside, Report
 from engine.core.table import Table
 from engine.study.chain import raw_for_run, sender_of
 from engine.study.delivery import Delivered, LinkError, deliver
@@ -119,7 +119,7 @@ class DeliveryJob(Job):
     def completed(self, report: Report) -> Report:
         """The scenario's report, with what its links have to say."""
         assert self.delivery is not None
-        warnings = [*self.delivery.cautions, *report.warnings, *self.delivery.remarks]
+        warnings = [*self.delivery.cautions, *report.warnings, *map(Aside, self.delivery.remarks)]
         return replace(report, warnings=warnings, lineage=self.lineage)
 
     def _work(self, tell: Tell | None) -> Outcome:

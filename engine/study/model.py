@@ -68,7 +68,8 @@ class Study:
         return replace(self, scenarios=tuple(scenario if old.id == scenario.id else old for old in self.scenarios))
 
     def without(self, scenario_id: str) -> "Study":
-        return replace(self, scenarios=tuple(old for old in self.scenarios if old.id != scenario_id))
+        others = tuple(old for old in self.scenarios if old.id != scenario_id)
+        return replace(self, scenarios=others, briefing=self.briefing.without_words_on(scenario_id))
 
 
 def unused_name(wanted: str, others: Iterable[Scenario]) -> str:

@@ -13,7 +13,7 @@ QUESTION_KEYS = (
     *("sheet", "encoding", "header", "range", "hidden", "merged", "sums", "headings", "decimal", "dates"),
     *("numbered_dates", "day_zero", "hours_per_day", "running", "percent", *MEASURES),
 )
-"""Those that may come up in any table. docs/importing.md explains each."""
+"""Those that may come up in any table. docs/scripting.md explains each."""
 UNIT, MEANS, KEEP, OMIT, IGNORE = PREFIXES = "unit:", "means:", "keep:", "omit:", "ignore:"
 """Each begins the keys of the answers about one field, one of a field's values, or one column."""
 EVERY_VALUE = "*"

@@ -11,7 +11,7 @@ from tests.helpers import SAMPLES
 
 def plotted_losses(analyst):
     """Where the curve that is really on screen ends."""
-    path = analyst.settle().results.figure_view.drawing.items[0].path()
+    path = analyst.settle().results.figures.view.drawing.items[0].path()
     return path.elementAt(path.elementCount() - 1).y
 
 
@@ -61,7 +61,7 @@ def test_import_build_watch_save_reopen_and_export(analyst, new_analyst, tmp_pat
     assert plotted_losses(later) == pytest.approx(expected)
 
     with later.answering(tmp_path / "plot.png"):
-        later.click("Export", later.results.figure_view.parent())
+        later.click("Export", later.results.figures.view.parent())
     assert QImage(str(tmp_path / "plot.png")).width() == 2880
     with later.answering(tmp_path / "table.xlsx"):
         later.click("Export", later.results.tables)

@@ -35,7 +35,7 @@ class FileView(CellView):
     def selected_lines(self) -> Sequence[int]:
         """The lines that the selection touches."""
         rows = self.selected_block()[0]
-        return self.lines.numbers[rows.start : rows.stop]
+        return self.lines.numbers[rows[0] : rows[-1] + 1] if rows else []
 
     def selected_range(self) -> str:
         """Such as B3:F40. One with nothing below it is left open, so that it takes in a longer file too."""

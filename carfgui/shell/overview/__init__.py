@@ -10,6 +10,8 @@ from carfgui.shell.overview.questions import CatalogList
 from carfgui.shell.overview.scenario_table import ScenarioTable
 from carfgui.shell.runner import Runner
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
+from carfgui.widgets.find_bar import FindBar
+from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.text import label
 
 _MILLISECONDS_BETWEEN_UPDATES = 100
@@ -36,8 +38,12 @@ class Overview(QSplitter):
         key = label("A solid arrow is a Send to, a dashed one a single number, and a dotted one a what-if.", "hint")
         self.addWidget(panel(column(row(label("Links", "heading"), key, STRETCH), scroller, margin=8)))
         lower = QSplitter(childrenCollapsible=False)
-        heading = row(label("Scenarios", "heading"), STRETCH, button(self.run_all))
-        lower.addWidget(panel(column(heading, self.table, margin=8)))
+        self.find_bar, frame = FindBar(self.table), Enlargeable()
+        heading = row(
+            label("Scenarios", "heading"), STRETCH, *map(button, (self.run_all, self.find_bar.open, frame.toggle))
+        )
+        frame.hold(panel(column(heading, self.find_bar, self.table, margin=8)))
+        lower.addWidget(frame)
         lower.addWidget(panel(column(label("Questions that you can ask", "heading"), self.questions, margin=8)))
         lower.setSizes([900, 460])
         self.addWidget(lower)
@@ -70,6 +76,7 @@ class Overview(QSplitter):
             outcomes = {scenario.id: self._evaluator.outcome(scenario) for scenario in study.scenarios}
             self.map.show_study(study, outcomes)
             self.table.show_study(study, outcomes)
+            self.find_bar.rows_changed()
             self.run_all.setEnabled(
                 any(each is None or each.awaits_run or each.cancelled for each in outcomes.values())
             )

@@ -1,6 +1,6 @@
 """The kill rates of one side, as a grid of its firers by the enemy's types."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -117,7 +117,7 @@ class KillGridModel(QAbstractTableModel):
                 rows[index] = None if is_cleared else with_value(rows[index], (field,), value)
         self.edited.emit(Edit(("fire",), list(filter(None, rows)), description))
 
-    def as_table(self, firers: range, targets: list[int]) -> Table:
+    def as_table(self, firers: Sequence[int], targets: list[int]) -> Table:
         columns = [
             Column(
                 str(at),

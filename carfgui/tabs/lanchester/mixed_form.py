@@ -7,7 +7,8 @@ from typing import Any
 from carfgui.forms.book_form import BookForm
 from carfgui.forms.editor import Edit, Problems, Surroundings, problems_under
 from carfgui.tabs.lanchester.kill_grid import GridContent, KillGrid
-from carfgui.widgets.controls import Choice, column, panel
+from carfgui.widgets.controls import TAKES_THE_ROOM, Choice, button, column, panel, row
+from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.text import label, set_or_hide
 from engine.core.inputs import FieldSpec
 from engine.core.joins import folded
@@ -31,15 +32,17 @@ class MixedForm(BookForm):
         self.grids = [KillGrid(fields["fire"], side) for side in "xy"]
         self._titles = [label(role="heading") for _ in self.grids]
         self._complaint = label(role="error", wrap=True)
-        page = column(self.content, self._complaint, margin=2, spacing=3)
+        frame = Enlargeable()
+        page = column(row(self.content, button(frame.toggle)), self._complaint, margin=2, spacing=3)
         for title, grid in zip(self._titles, self.grids, strict=True):
             grid.grid.edited.connect(self.edited)
             page.addWidget(title)
-            page.addWidget(grid)
+            page.addWidget(grid, TAKES_THE_ROOM)
         page.addWidget(label(_HINT, "hint", wrap=True))
         page.addStretch(1)
         self._complaint.hide()
-        self.add_view(1, panel(page), "Kill rates", of_table="fire")
+        frame.hold(panel(page))
+        self.add_view(1, frame, "Kill rates", of_table="fire")
 
     def show_value(self, value: Any) -> None:
         super().show_value(value)

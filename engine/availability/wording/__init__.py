@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from engine.availability.fields import FleetInputs
 from engine.availability.models.worst_day import WorstDay
@@ -23,12 +24,15 @@ ASSUMPTIONS = (
     "The error shown is only that of the simulation. Errors in the rates are usually larger.",
 )
 
-PLATFORMS = Style(decimals=2)
+MEAN_UP = Style(decimals=1)
+"""As in a sentence, so that one fleet never shows as two numbers. Plans can differ by less than a whole platform."""
+PLATFORMS = Style(decimals=2, in_briefing=MEAN_UP)
 SHARE = Style(decimals=1, percent=True)
+CHANCE_OF_ENOUGH = replace(SHARE, in_briefing=Style(digits=2, percent=True, floor=0.01, ceiling=0.99))
 ERROR = Style(digits=2)
 ERROR_COLUMN = Style(decimals=3)
 CHANCE_DISPLAYS = {
-    "chance": Display(SHARE, prominent=True),
+    "chance": Display(CHANCE_OF_ENOUGH, prominent=True),
     "chance_error": Display(Style(digits=2, percent=True), label="Standard error of that chance"),
 }
 
@@ -84,8 +88,8 @@ def worst_day_displays(worst: WorstDay) -> dict[str, Display]:
     day = f"day {given(worst.day)}, the worst"
     return {
         "worst_day": Display(AS_GIVEN),
-        "worst_day_up": Display(PLATFORMS, label=f"Up on {day}", prominent=worst.is_hidden and worst.chance is None),
-        "worst_day_chance": Display(SHARE, label=f"Chance on {day}", prominent=worst.is_hidden),
+        "worst_day_up": Display(MEAN_UP, label=f"Up on {day}", prominent=worst.is_hidden and worst.chance is None),
+        "worst_day_chance": Display(CHANCE_OF_ENOUGH, label=f"Chance on {day}", prominent=worst.is_hidden),
     }
 
 

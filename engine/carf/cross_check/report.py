@@ -18,8 +18,8 @@ from engine.carf.wording import (
 )
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Intervals, Mark, Points
-from engine.core.report import Display, Method, Report, values_of
-from engine.core.table import AS_GIVEN, MONEY, WHOLE, Column, Table
+from engine.core.report import Aside, Decision, Display, Method, Report, values_of
+from engine.core.table import AS_GIVEN, COUNT, MONEY, Column, Style, Table
 from engine.core.wording import brief, counted, listed, number, percent
 
 METHOD = Method(
@@ -48,6 +48,7 @@ _SOURCE_NAMES: dict[EstimateSource, str] = {
 }
 _MAX_NAMES_IN_THE_HEADLINE = 3
 """So that it stays one line."""
+_WHOLE_SUM = Style(decimals=0, in_briefing=MONEY)
 _MAX_ITEMS_DRAWN = 8
 """More would crowd the estimates within each item's bar."""
 _SOURCE_SPACING, _CURRENT_BAR_WIDTH = 0.18, 0.78
@@ -59,7 +60,9 @@ def present(inputs: CrossCheckInputs, result: CrossCheckResult) -> Report:
     displays = {
         "checked": Display(prominent=True),
         "flagged": Display(label="Flagged", prominent=True),
-        "shortfall": Display(label=f"Shortfall in {counted(inputs.days, 'day')}", prominent=result.shortfall > 0),
+        "shortfall": Display(
+            COUNT, label=f"Shortfall in {counted(inputs.days, 'day')}", prominent=result.shortfall > 0
+        ),
         "shortfall_cost": Display(MONEY, prominent=True),
     }
     return Report(
@@ -70,7 +73,14 @@ def present(inputs: CrossCheckInputs, result: CrossCheckResult) -> Report:
         figures=[_estimates_figure(inputs, result.checks), *_gap_figures(inputs, result)],
         warnings=list(_warnings(result)),
         method=METHOD,
+        decision=_decision(result),
     )
+
+
+def _decision(result: CrossCheckResult) -> Decision | None:
+    factors = "CARF" if result.flagged == 1 else "CARFs"
+    action = f"Review the current {factors} of {_few_names(result.flagged_checks)}"
+    return Decision(action, is_a_first_step=True) if result.flagged else None
 
 
 def _headline(inputs: CrossCheckInputs, result: CrossCheckResult) -> str:
@@ -123,7 +133,7 @@ def _warnings(result: CrossCheckResult) -> Iterator[str]:
     set_aside = [_with_interval(check, source) for check in result.checks for source in check.set_aside]
     if set_aside:
         names = listed(set_aside, most=MAX_NAMES_IN_A_WARNING)
-        yield f"Set aside, with an interval too wide to tell anything: {names}."
+        yield Aside(f"Set aside, with an interval too wide to tell anything: {names}.")
     if result.contradicted_checks:
         names = _few_names(result.contradicted_checks, MAX_NAMES_IN_A_WARNING)
         yield f"The estimates cannot all be right, so their median is a poor guide, for {names}."
@@ -174,9 +184,9 @@ def _estimates_table(inputs: CrossCheckInputs, result: CrossCheckResult) -> Tabl
             Column("low", "Low", [each.low for each in estimates], "%"),
             Column("high", "High", [each.high for each in estimates], "%"),
             Column("replacements", "Items lost", [each.replacements for each in consequences]),
-            Column("cost", "Cost", [each.cost for each in consequences], currency, WHOLE),
+            Column("cost", "Cost", [each.cost for each in consequences], currency, _WHOLE_SUM),
             Column("more_items", "Items above current", [each.more_items for each in consequences]),
-            Column("more_cost", "Cost above current", [each.more_cost for each in consequences], currency, WHOLE),
+            Column("more_cost", "Cost above current", [each.more_cost for each in consequences], currency, _WHOLE_SUM),
             Column("disagrees", "Disagrees", [source in check.disagreeing for check, source in rows]),
             Column("set_aside", "Set aside", [source not in check.counted for check, source in rows]),
         ],

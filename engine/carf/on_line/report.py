@@ -25,7 +25,7 @@ from engine.carf.wording import (
 )
 from engine.core.figure import Axis, Figure, Line, Mark, Points, Rule
 from engine.core.report import Display, FollowUp, Method, Report, values_of
-from engine.core.table import CHANCE, Column, Table
+from engine.core.table import CHANCE, COUNT, Column, Table
 from engine.core.wording import given, number, percent, stated
 from engine.lifetimes.renewal import MAX_RENEWALS
 
@@ -101,9 +101,9 @@ def _displays(inputs: OnLineInputs, result: OnLineResult) -> dict[str, Display]:
     unit = carf_unit(inputs.days)
     return {
         **dict.fromkeys(("carf_percent", "carf_low_percent", "carf_high_percent"), Display(unit=unit, prominent=True)),
-        "unlimited_spares_percent": Display(label="With unlimited spares", unit=unit, prominent=True),
+        "unlimited_spares_percent": Display(label="With unlimited spares", unit=unit, prominent=True, technical=True),
         "run_out_probability": Display(CHANCE, prominent=True),
-        "expected_losses": Display(unit=inputs.item),
+        "expected_losses": Display(COUNT, unit=inputs.item),
         "losses_at_confidence": stock_display(inputs.confidence, inputs.item, prominent=_holds_enough(inputs, result)),
     }
 

@@ -57,7 +57,7 @@ def _displays(inputs: PairedInputs) -> dict[str, Display]:
     end = f"end of the {stated(1 - inputs.significance)} interval"
     return {
         **dict.fromkeys(("mean_change", "pairs"), Display(prominent=True)),
-        **dict.fromkeys(("p_value", "t_p_value"), Display(P_VALUE, prominent=True, even_if_none=True)),
+        **dict.fromkeys(("p_value", "t_p_value"), Display(P_VALUE, prominent=True, even_if_none=True, technical=True)),
         "significant": Display(label=f"Significant at {stated(inputs.significance)}"),
         "change_low": Display(label=f"Mean change, low {end}"),
         "change_high": Display(label=f"Mean change, high {end}"),

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Bars, Figure, Line, Points
-from engine.core.report import Display, Method, Report, in_quarterly, values_of
+from engine.core.report import Decision, Display, Method, Report, in_quarterly, values_of
 from engine.core.table import AS_GIVEN, CHANCE, MONEY, Column, Style, Table
 from engine.core.wording import amount, brief, counted, listed, percent, quoted, stated
 from engine.fielddata.models.stratified_sampling import StratifiedEstimate
@@ -47,6 +47,7 @@ def present(inputs: SampleInputs, result: SamplePlanResult) -> Report:
             _cautions_on_estimate(inputs, result, estimate) if estimate else _cautions_on_plan(inputs, result)
         ),
         method=METHOD,
+        decision=None if estimate else Decision(f"Inspect {result.sample:,} of {counted(result.population, 'item')}"),
     )
 
 
@@ -57,7 +58,7 @@ def _displays(*, is_estimated: bool) -> dict[str, Display]:
         "total_high": Display(MONEY),
         "achieved_error": Display(CHANCE, prominent=is_estimated, even_if_none=True),
         "sample": Display(prominent=True),
-        "minimum_sample": Display(label="Least, before rounding up", prominent=not is_estimated),
+        "minimum_sample": Display(label="Least, before rounding up", prominent=not is_estimated, technical=True),
         "planned_error": Display(CHANCE, prominent=True),
     }
 

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from engine.core.errors import FieldError
 from engine.core.inputs import About, Inputs, SeedField
-from engine.core.wording import given, number, quoted
+from engine.core.wording import given, number, percent, quoted
 from engine.judges.fields import MAX_ITEMS, MAX_JUDGES, CodeField, ComparisonRow, JudgeField, NameField
 from engine.judges.files.orders import written
 from engine.judges.models.bootstrap import MIN_RESAMPLES
@@ -42,8 +42,15 @@ class RankedQuantity:
         """What stands for certainty on the chance scale, which takes a quantity of the analyst's own as a fraction."""
         return self.ceiling or 1
 
+    @property
+    def is_chance(self) -> bool:
+        """It is held as a fraction, and shown as a percentage."""
+        return self.ceiling == 1
+
     def text(self, value: float) -> str:
-        """A value in a sentence: "0.390", "39.0%" or "61.0 days"."""
+        """A value in a sentence: "39.0%" or "61.0 days"."""
+        if self.is_chance:
+            return percent(value)
         return number(value) + ("%" if self.unit.startswith("%") else f" {self.unit}".rstrip())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.figure import Axis, Figure, Line, Points
-from engine.core.report import Display, Method, Report, in_quarterly, values_of
+from engine.core.report import Decision, Display, Method, Report, in_quarterly, values_of
 from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table
 from engine.core.wording import brief, counted, number, percent
 from engine.planning.life_limited_parts.inputs import LifeLimitedInputs
@@ -28,7 +28,7 @@ METHOD = Method(
     [in_quarterly("S. Epstein and Y. Wilamowsky", "A Replacement Schedule for Multicomponent Life-Limited Parts")],
 )
 
-_RATE = Style(digits=4)
+_RATE = Style(digits=4, in_briefing=Style(digits=3))
 """The cost is nearly flat about its least, so rules differ only in the fourth digit."""
 _DISPLAYS = {
     "cutoff": Display(prominent=True),
@@ -49,7 +49,15 @@ def present(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Report:
         figures=[_cost_figure(result, currency), _windows_figure(result)],
         warnings=list(_warnings(result)),
         method=METHOD,
+        decision=_decision(inputs, result),
     )
+
+
+def _decision(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Decision:
+    if result.saving > 0:
+        action = "At a shop visit, replace parts early by their cut-offs"
+        return Decision(action, f"{inputs.measures.rate(result.cost_rate)} an hour")
+    return Decision("Run every part to its limit", f"{inputs.measures.rate(result.cost_rate_at_limits)} an hour")
 
 
 def _headline(result: LifeLimitedResult) -> str:

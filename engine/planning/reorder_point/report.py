@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from engine.core.figure import Axis, Figure, Line, Points
-from engine.core.report import Display, Method, Report, in_quarterly, values_of
-from engine.core.table import CHANCE, Column, Style, Table
+from engine.core.report import Aside, Decision, Display, Method, Report, in_quarterly, values_of
+from engine.core.table import CHANCE, COUNT, Column, Style, Table
 from engine.core.wording import counted, number, percent, stated
 from engine.planning.reorder_point.inputs import ReorderInputs
 from engine.planning.reorder_point.solve import HIGH_DEMAND_ONE_IN, MAX_HARMLESS_RISK_RATIO, ReorderResult
@@ -34,7 +34,8 @@ METHOD = Method(
 )
 
 _DISPLAYS = {
-    **dict.fromkeys(("reorder_point", "mean", "safety_stock"), Display(prominent=True)),
+    "reorder_point": Display(prominent=True),
+    **dict.fromkeys(("mean", "safety_stock"), Display(COUNT, prominent=True)),
     **dict.fromkeys(("service_achieved", "service_with_undershoot"), Display(CHANCE)),
     "variance": Display(label="Variance"),
     "skewness": Display(label="Skewness"),
@@ -62,7 +63,14 @@ def present(inputs: ReorderInputs, result: ReorderResult) -> Report:
         figures=figures,
         warnings=list(_warnings(inputs, result)),
         method=METHOD,
+        decision=_decision(result),
     )
+
+
+def _decision(result: ReorderResult) -> Decision | None:
+    if result.chosen.record and result.record_is_short:
+        return None
+    return Decision(f"Reorder when the stock falls to {counted(result.reorder_point, 'unit')}")
 
 
 def _headline(inputs: ReorderInputs, result: ReorderResult) -> str:
@@ -195,7 +203,7 @@ def _warnings(inputs: ReorderInputs, result: ReorderResult) -> Iterator[str]:
         )
     step = result.demand_listing.step
     if step > 1:
-        yield f"The table of demand lists one value in every {step:,}. The results use them all."
+        yield Aside(f"The table of demand lists one value in every {step:,}. The results use them all.")
 
 
 def _warnings_about_sizes(result: ReorderResult, record: SizeRecord) -> Iterator[str]:

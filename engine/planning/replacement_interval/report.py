@@ -7,8 +7,8 @@ import numpy as np
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Figure, Line, Mark, Points
 from engine.core.measures import Measures
-from engine.core.report import Display, Method, Report, in_quarterly, values_of
-from engine.core.table import MONEY, Column, Style, Table
+from engine.core.report import Decision, Display, Method, Report, in_quarterly, values_of
+from engine.core.table import COUNT, MONEY, Column, Style, Table
 from engine.core.wording import amount, counted, number, stated
 from engine.planning.replacement_interval.inputs import ReplacementInputs
 from engine.planning.replacement_interval.solve import NEARLY_BEST, HorizonPolicy, LongRunPolicy, ReplacementResult
@@ -29,7 +29,8 @@ METHOD = Method(
 
 _DISPLAYS = {
     "interval": Display(label="Replace every", prominent=True),
-    **dict.fromkeys(("cost_rate", "repairs", "replacements"), Display(prominent=True)),
+    **dict.fromkeys(("cost_rate", "replacements"), Display(prominent=True)),
+    "repairs": Display(COUNT, prominent=True),
     "total_cost": Display(MONEY, prominent=True),
 }
 
@@ -56,7 +57,17 @@ def present(inputs: ReplacementInputs, result: ReplacementResult) -> Report:
         figures=[figure],
         warnings=list(_warnings(policy)),
         method=METHOD,
+        decision=_decision(policy, measures),
     )
+
+
+def _decision(policy: LongRunPolicy | HorizonPolicy, measures: Measures) -> Decision | None:
+    if policy.repairs is not None and policy.repairs >= _IMPLAUSIBLE_REPAIRS:
+        return None
+    action = "Keep patching it" if policy.interval is None else f"Replace it every {number(policy.interval)} hours"
+    if isinstance(policy, HorizonPolicy):
+        return Decision(action, f"{measures.money(policy.total_cost)} in {counted(policy.horizon, 'hour')}")
+    return Decision(action, f"{measures.rate(policy.cost_rate)} an hour" if policy.cost_rate else "")
 
 
 def _long_run_headline(policy: LongRunPolicy, measures: Measures) -> str:

@@ -5,10 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.core.figure import Axis, Bars, Figure, Line, Mark, Points
-from engine.core.measures import Measures
-from engine.core.report import Display, FollowUp, Method, Report, in_quarterly, values_of
-from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table
-from engine.core.wording import brief, counted, listed, number, percent, stated
+from engine.core.report import Decision, Display, FollowUp, Method, Report, in_quarterly, values_of
+from engine.core.table import AS_GIVEN, CHANCE, PRICE, Column, Style, Table
+from engine.core.wording import brief, counted, given, listed, number, percent, stated
 from engine.planning.spares_kit.inputs import MEASURE_OF, KitInputs
 from engine.planning.spares_kit.solve import KitResult
 from engine.planning.wording import MAX_NAMES, paired_bars, reference_rule, shown_of
@@ -39,7 +38,8 @@ METHOD = Method(
 _DISPLAYS = {
     "reliability": Display(CHANCE, prominent=True),
     "spares": Display(prominent=True),
-    **dict.fromkeys(("cost", "weight", "volume"), Display(AS_GIVEN, prominent=True)),
+    "cost": Display(PRICE, prominent=True),
+    **dict.fromkeys(("weight", "volume"), Display(AS_GIVEN, prominent=True)),
     "exponential_reliability": Display(CHANCE, label="If planned on mean lives alone"),
 }
 _SMALL_CHANCE = Style(digits=2, percent=True)
@@ -48,8 +48,6 @@ _MIN_USEFUL_RELIABILITY, _MAX_USEFUL_RELIABILITY = 0.5, 0.9999
 """Below the one a kit will probably run out, and above the other more spares are of no real use."""
 _SUGGESTED_TARGET = 0.95
 """Offered in place of limits that give a reliability outside that range."""
-_MIN_ROUNDED_COST = 100
-"""Rounding a smaller sum would hide its pennies."""
 _DIGITS = range(3, 9)
 """Of a chance in a headline: the usual number, and more for one that only just misses its target."""
 
@@ -67,9 +65,20 @@ def present(inputs: KitInputs, result: KitResult) -> Report:
         figures=figures,
         warnings=list(_warnings(inputs, result)),
         method=METHOD,
+        decision=_decision(inputs, result),
         follow_ups=list(_follow_ups(inputs, result)),
         extent="" if result.complete else "best kit so far",
     )
+
+
+def _decision(inputs: KitInputs, result: KitResult) -> Decision | None:
+    misses_target = inputs.target is not None and not result.meets_target
+    if misses_target or result.reliability < _MIN_USEFUL_RELIABILITY:
+        return None
+    mission = f"for the {given(inputs.mission_time)}-day mission"
+    if not result.spares:
+        return Decision(f"Carry no spares {mission}")
+    return Decision(f"Carry {counted(result.spares, 'spare')} {mission}", inputs.measures.price(result.cost))
 
 
 def _headline(inputs: KitInputs, result: KitResult) -> str:
@@ -121,9 +130,9 @@ def _trade_off_figure(inputs: KitInputs, result: KitResult) -> Figure:
     ]
     if inputs.target is not None:
         marks.append(reference_rule(f"Target of {stated(inputs.target)}", y=100 * inputs.target))
-    finding = f"This kit gives {percent(result.reliability)} for a cost of {_cost_text(result.cost, inputs.measures)}"
+    finding = f"This kit gives {percent(result.reliability)} for a cost of {inputs.measures.price(result.cost)}"
     if result.upgrade:
-        upgrade_cost = _cost_text(result.upgrade.cost, inputs.measures)
+        upgrade_cost = inputs.measures.price(result.upgrade.cost)
         finding += f"; {stated(result.upgrade.reliability)} can be had for {upgrade_cost}{unlimited}"
     return Figure(
         "trade_off",
@@ -133,10 +142,6 @@ def _trade_off_figure(inputs: KitInputs, result: KitResult) -> Figure:
         Axis("Reliability", "%", include=(0,)),
         marks,
     )
-
-
-def _cost_text(cost: float, measures: Measures) -> str:
-    return measures.price(cost) if cost < _MIN_ROUNDED_COST else measures.money(cost)
 
 
 def _spares_figure(inputs: KitInputs, result: KitResult) -> Figure:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 import numpy as np
 
+from engine.core.report import Aside
 from engine.core.wording import counted, listed, percent
 from engine.what_if.report.names import of_factor, of_result, of_solution, point_in_words, subject
 from engine.what_if.solve import WhatIfResult
@@ -125,9 +126,12 @@ def warnings(result: WhatIfResult) -> Iterator[str]:
         yield f"As it stands, there is no result in {result.standing.fault}"
     elif own := result.standing.warnings:
         more = f" It has {counted(len(own) - 1, 'more warning')}." if len(own) > 1 else ""
-        yield f"As it stands, “{result.scenario.name}” warns: {own[0]}{more}"
+        relayed = f"As it stands, “{result.scenario.name}” warns: {own[0]}{more}"
+        yield Aside(relayed) if all(isinstance(warning, Aside) for warning in own) else relayed
     if result.is_simulated and result.inputs.mode in ("goal", "tornado"):
-        yield "A simulated result keeps its sampling error. Before you trust a small difference, try another seed."
+        yield Aside(
+            "A simulated result keeps its sampling error. Before you trust a small difference, try another seed."
+        )
 
 
 def _on_missing_points(result: WhatIfResult) -> Iterator[str]:

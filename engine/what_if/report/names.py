@@ -39,7 +39,8 @@ class Quantity:
         return np.asarray(np.multiply(values, 100.0 if self.style.percent else 1.0))
 
     def axis(self, **settings: Any) -> Axis:
-        return Axis(self.label, "%" if self.style.percent else self.unit, whole=self.is_whole, **settings)
+        unit = "" if self.unit in self.label.lower().split() else self.unit  # Not "Platforms up, platforms".
+        return Axis(self.label, "%" if self.style.percent else unit, whole=self.is_whole, **settings)
 
     def column(self, key: str, cells: Any, label: str = "") -> Column:
         return Column(key, label or self.label, cells, self.unit, self.column_style)

@@ -13,10 +13,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import engine
-from carfgui.briefing.contents import gather, run_scenarios
+from carfgui.briefing.contents import gather
 from carfgui.briefing.files import export_briefing, export_tables
+from carfgui.briefing.slide import Box
 from carfgui.briefing.slide_charts import add_chart
-from carfgui.briefing.slide_template import Box
+from carfgui.briefing.subjects import run_scenarios
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.cli import main
 from engine.core.figure import Axis, Figure, Line, Rule

@@ -72,8 +72,8 @@ def test_no_label_in_the_window_reads_markup(analyst):
 
 def test_a_figure_is_copied_on_white_from_a_dark_window(analyst):
     analyst.menu("View", "Theme", "Dark")
-    on_screen = analyst.settle().results.figure_view.grab().toImage().pixelColor(2, 2).name()
-    analyst.click("Copy", analyst.results.figure_view.parent())
+    on_screen = analyst.settle().results.figures.view.grab().toImage().pixelColor(2, 2).name()
+    analyst.click("Copy", analyst.results.figures.view.parent())
     apply_theme("light")
     assert on_screen == DARK.paper
     assert QApplication.clipboard().image().pixelColor(2, 2).name() == "#ffffff"
@@ -87,7 +87,7 @@ from carfgui import app
 
 def copy_and_quit(window):
     if window.tab.results.is_current:
-        window.tab.results.copy.trigger()
+        window.tab.results.figures.copy.trigger()
         app.QApplication.clipboard().clear()  # The offscreen one would outlive Python.
         window.close()
 

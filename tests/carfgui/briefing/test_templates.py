@@ -12,8 +12,9 @@ from pptx.opc.packuri import PackURI
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 
-from carfgui.briefing.contents import gather, run_scenarios
+from carfgui.briefing.contents import gather
 from carfgui.briefing.files import export_briefing
+from carfgui.briefing.subjects import run_scenarios
 from carfgui.cli import main
 from engine.core.progress import Progress
 from engine.study.briefing import Briefing
@@ -134,7 +135,10 @@ def contents(application):
 def assert_is_our_briefing(path):
     deck = checked_deck(path)
     cover, summary, finding, *_ = deck.slides
-    assert [cover.shapes.title.text, summary.shapes.title.text] == ["Our study", "Summary"]
+    assert [cover.shapes.title.text, summary.shapes.title.text] == [
+        "Our study",
+        engine.run("carf", STUDY.scenarios[0].inputs).headline,
+    ]
     assert (finding.slide_layout.name, finding.shapes.title.text[:23]) == ("Unit page", "Expect to replace 15 of")
     assert "My reasons." in finding.notes_slide.notes_text_frame.text
     assert all(shape.left + shape.width <= deck.slide_width for slide in deck.slides for shape in slide.shapes)

@@ -25,7 +25,7 @@ def test_a_wrong_value_stays_is_marked_and_takes_the_results_away(analyst):
     analyst.settle().press(Qt.Key.Key_Tab)
     assert (days.box.text(), days.box.property("wrong")) == ("3o", True)
     assert "Period must be a number, not ‘3o’" in analyst.results.notice.text()
-    assert not analyst.results.figure_view.isEnabled()
+    assert not analyst.results.figures.view.isEnabled()
     analyst.menu("Briefing", "Export the figure")  # Neither opens a dialog.
     analyst.menu("Briefing", "Export the table")
     analyst.type_in(days, "2,5")
@@ -89,7 +89,7 @@ def test_every_edit_undoes_and_redoes_and_shows_its_place(analyst):
 
 
 def test_ticked_scenarios_are_overlaid_and_a_broken_one_is_named(analyst):
-    legend, scenarios = analyst.results.figure_view.drawing.legend, analyst.tab.scenario_list.list
+    legend, scenarios = analyst.results.figures.view.drawing.legend, analyst.tab.scenario_list.list
     assert {"Baseline", "With reserve"} <= set(legend.names)
     analyst.type_in(analyst.field("days"), "-1")
     scenarios.setCurrentRow(1)
@@ -98,10 +98,10 @@ def test_ticked_scenarios_are_overlaid_and_a_broken_one_is_named(analyst):
 
 
 def test_the_pointer_reads_the_curve(analyst):
-    drawing = analyst.results.figure_view.drawing
+    drawing = analyst.results.figures.view.drawing
     at = drawing.plot.getViewBox().mapViewToScene(QPointF(5, 10.51))  # 58 (1 - exp(-5 / 25))
     QTest.mouseMove(drawing.view.viewport(), at.toPoint())
-    assert analyst.results.read_out.text() == "Baseline  ·  Day of combat: 5  ·  Losses so far: 10.5 tanks"
+    assert analyst.results.figures.read_out.text() == "Baseline  ·  Day of combat: 5  ·  Losses so far: 10.5 tanks"
 
 
 def test_the_tab_key_follows_the_form(analyst):
@@ -172,7 +172,7 @@ def test_looking_into_a_cell_does_not_round_it(analyst):
 
 
 def test_lines_keep_their_weight_on_a_dense_screen(analyst, monkeypatch):
-    view = analyst.results.figure_view
+    view = analyst.results.figures.view
     usual = [item.pen().widthF() for item in view.drawing.items]
     monkeypatch.setattr(view, "devicePixelRatioF", lambda: 2.0)
     QApplication.sendEvent(view, QEvent(QEvent.Type.DevicePixelRatioChange))

@@ -11,7 +11,7 @@ def planner(analyst):
 
 
 def drawn(analyst):
-    return [mark.name for mark in analyst.results.figure_view.figure.marks]
+    return [mark.name for mark in analyst.results.figures.view.figure.marks]
 
 
 @pytest.mark.parametrize(

@@ -114,8 +114,8 @@ def test_the_chosen_item_is_drawn(analyst):
     analyst.menu("File", "New")
     analyst.window.show_kind("war-reserve")
     analyst.choose(analyst.field("chosen_item").box, "Small drone")
-    analyst.settle().results.figure_picker.pick("item")
-    assert analyst.results.figure_view.figure.finding.startswith("Small drone needs")
+    analyst.settle().results.figures.picker.pick("item")
+    assert analyst.results.figures.view.figure.finding.startswith("Small drone needs")
 
 
 def test_the_blank_workbook_has_a_sheet_for_each_table(analyst, tmp_path):

@@ -20,7 +20,7 @@ def commander(analyst):
 
 
 def test_a_drag_moves_the_curves_keeps_the_axes_and_is_one_undo_step(commander):
-    slider, view = commander.field("x", "strength").slider, commander.results.figure_view
+    slider, view = commander.field("x", "strength").slider, commander.results.figures.view
     top, place, seen = view.drawing.scales[1].high, view.geometry(), []
     QTest.mousePress(slider, LEFT, pos=slider.rect().center())
     for pixels in (5, 10, 15):
@@ -98,12 +98,12 @@ def test_a_kill_rate_from_a_rate_of_fire(commander):
 
 def test_the_map_stays_on_show_through_an_edit(commander):
     results, keys = commander.results, []
-    results.figure_picker.pick("map")
-    commander.window.runner.updated.connect(lambda: keys.append(results.figure_picker.key))
+    results.figures.picker.pick("map")
+    commander.window.runner.updated.connect(lambda: keys.append(results.figures.picker.key))
     commander.type_in(commander.field("duration"), "5")
     commander.settle()
     assert set(keys) == {"map"}
-    assert results.figure_view.figure is results.report.figures[2]
+    assert results.figures.view.figure is results.report.figures[2]
 
 
 def test_a_figure_that_is_awaited_keeps_its_picture_but_cannot_be_copied(application, qtbot):

@@ -19,7 +19,7 @@ def planner(analyst):
 
 
 def click_on(analyst, x, y):
-    drawing = analyst.results.figure_view.drawing
+    drawing = analyst.results.figures.view.drawing
     at = drawing.plot.getViewBox().childGroup.sceneTransform().map(QPointF(x, y))
     QTest.mouseClick(drawing.view.viewport(), Qt.MouseButton.LeftButton, pos=at.toPoint())
 

@@ -103,9 +103,9 @@ def test_the_applied_plan_gives_what_was_promised():
 
 def test_one_output_does_not_pay_for_the_plans_course(monkeypatch):
     inputs = {**FLEET, "budget": 9, "replications": 100}
-    reported = values("spares-plan", inputs)["expected_up"]
+    reported = values("spares-plan", inputs)["gain_over_even"]
     monkeypatch.setattr(ANALYSIS.result, "course", property(lambda _: pytest.fail("It was simulated.")))
-    assert ANALYSIS.start(inputs).value("expected_up") == reported
+    assert ANALYSIS.start(inputs).value("gain_over_even") == reported
 
 
 def test_it_refuses():

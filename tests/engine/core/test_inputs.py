@@ -63,7 +63,15 @@ def test_an_edit_leaves_the_old_inputs_alone():
 
 
 @pytest.mark.parametrize(
-    ("value", "text"), [(29.247, "29.2"), (0.035, "0.0350"), (9.996, "10.0"), (123456.7, "123,457"), (2e-9, "2.00e-09")]
+    ("value", "text"),
+    [
+        (29.247, "29.2"),
+        (0.035, "0.0350"),
+        (9.996, "10.0"),
+        (123456.7, "123,457"),
+        (2e-6, "0.00000200"),
+        (2e-12, "2.00e-12"),
+    ],
 )
 def test_rounding_for_display(value, text):
     assert wording.number(value) == text

@@ -14,6 +14,7 @@ from engine.availability.wording import (
     ASSUMPTIONS,
     CHANCE_DISPLAYS,
     ERROR,
+    MEAN_UP,
     PLATFORMS,
     SILVEIRA,
     few_replications_caveat,
@@ -25,7 +26,7 @@ from engine.availability.wording import (
     worst_day_in_words,
 )
 from engine.core.report import Display, FollowUp, Method, Report, values_of
-from engine.core.table import AS_GIVEN, Style
+from engine.core.table import AS_GIVEN
 from engine.core.wording import given
 
 METHOD = Method(
@@ -89,20 +90,19 @@ def _finding(inputs: ReadinessInputs, result: ReadinessResult) -> str:
 
 def _displays(inputs: ReadinessInputs, result: ReadinessResult) -> dict[str, Display]:
     has_target = inputs.required_up is not None
-    tenths = Style(decimals=1)
     first_day_label = f"First day under {given(100 * inputs.confidence)}%"
     displays = {
-        "expected_up": Display(tenths, label=f"Up on {chosen_day_name(inputs)}", prominent=True),
-        "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True),
+        "expected_up": Display(MEAN_UP, label=f"Up on {chosen_day_name(inputs)}", prominent=True),
+        "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True, technical=True),
         **CHANCE_DISPLAYS,
         **worst_day_displays(result.worst),
         "first_day_short": Display(AS_GIVEN, label=first_day_label, prominent=has_target, even_if_none=True),
-        "average_up": Display(tenths, prominent=not has_target),
-        "largest_gap": Display(PLATFORMS, label="Methods differ by up to", prominent=True),
+        "average_up": Display(MEAN_UP, prominent=not has_target),
+        "largest_gap": Display(PLATFORMS, label="Methods differ by up to", prominent=True, technical=True),
         "largest_gap_day": Display(AS_GIVEN, label="Day on which they differ most"),
     }
     if result.is_refuted:
-        return {key: replace(display, prominent=key == "traffic") for key, display in displays.items()}
+        return {key: replace(display, prominent=key == "traffic", technical=True) for key, display in displays.items()}
     return displays
 
 

@@ -7,6 +7,7 @@ from engine.availability.models.diffusion_check import CHECK_REPLICATIONS, Diffu
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.solve import ReadinessResult
 from engine.availability.wording import HEAVY_TRAFFIC, chance_in_words, platforms_in_words, worst_day_in_words
+from engine.core.report import Aside
 from engine.core.wording import given, number
 
 _OBSTACLES = {
@@ -34,7 +35,7 @@ def refuted_headline(inputs: ReadinessInputs, result: ReadinessResult, found: Di
 def diffusion_warnings(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[str]:
     """The reasons to doubt the diffusion, with what to do about them."""
     if obstacle := result.diffusion_obstacle:
-        yield f"The diffusion cannot follow {_OBSTACLES[obstacle]}, so these results are the simulation's alone."
+        yield Aside(f"The diffusion cannot follow {_OBSTACLES[obstacle]}, so these results are the simulation's alone.")
     if result.diffusion is None:
         return
     doubts = list(_findings_of_the_check(inputs, result))
@@ -45,8 +46,10 @@ def diffusion_warnings(inputs: ReadinessInputs, result: ReadinessResult) -> Iter
         )
     elif (result.diffusion.load[1:] < _MIN_BUSY_LOAD).any():
         doubts.append("The traffic is light for part of the period, and there the diffusion is too hopeful.")
-    if doubts:
-        yield " ".join([*doubts, "Use the simulation." if inputs.method == "diffusion" else "Go by the simulation."])
+    if doubts and inputs.method == "diffusion":
+        yield " ".join([*doubts, "Use the simulation."])
+    elif doubts:
+        yield Aside(" ".join([*doubts, "Go by the simulation."]))
 
 
 def _findings_of_the_check(inputs: ReadinessInputs, result: ReadinessResult) -> Iterator[str]:

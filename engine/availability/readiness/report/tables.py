@@ -6,7 +6,7 @@ from engine.availability.models.forecast import FleetForecast
 from engine.availability.readiness.inputs import ReadinessInputs
 from engine.availability.readiness.report.names import chosen_day_name, forecast_name
 from engine.availability.readiness.solve import ReadinessResult
-from engine.availability.wording import ERROR_COLUMN, PLATFORMS, SHARE
+from engine.availability.wording import CHANCE_OF_ENOUGH, ERROR_COLUMN, PLATFORMS, SHARE
 from engine.availability.wording.leading_modules import MAX_LEADERS, LeadingModules
 from engine.core.arrays import FloatArray
 from engine.core.table import AS_GIVEN, WHOLE, Column, Style, Table
@@ -36,13 +36,17 @@ def _columns_by_day(inputs: ReadinessInputs, result: ReadinessResult, forecast: 
         ("sd", "SD", forecast.sd, PLATFORMS),
         ("p5", "5% point", forecast.low, quantile_style),
         ("p95", "95% point", forecast.high, quantile_style),
-        ("chance", f"At least {inputs.required_up} up", forecast.chance, SHARE),
+        ("chance", f"At least {inputs.required_up} up", forecast.chance, CHANCE_OF_ENOUGH),
         ("waiting", "Modules waiting", forecast.waiting, Style(decimals=1)),
         ("load", "Crews busy", forecast.load, SHARE),
         ("lost", "Lost in combat", forecast.lost if result.fleet.combat_hazard else None, PLATFORMS),
     ]
     rows = result.reported_stops
-    return [Column(key, label, cells[rows], style=style) for key, label, cells, style in columns if cells is not None]
+    return [
+        Column(key, label, cells[rows], style=style, technical=key in ("standard_error", "sd"))
+        for key, label, cells, style in columns
+        if cells is not None
+    ]
 
 
 def _worst_modules(inputs: ReadinessInputs, result: ReadinessResult) -> Table:
@@ -53,7 +57,7 @@ def _worst_modules(inputs: ReadinessInputs, result: ReadinessResult) -> Table:
         Column("spares", "Spares", worst.totals(result.fleet.spares), style=WHOLE),
         Column("grounded", "Platforms it grounds", worst.totals(forecast.grounded), style=Style(decimals=3)),
         Column("gaps", "Missing from platforms", worst.totals(forecast.backorders), style=PLATFORMS),
-        Column("traffic", "Traffic", worst.totals(result.traffic_by_type), style=Style(decimals=3)),
+        Column("traffic", "Traffic", worst.totals(result.traffic_by_type), style=Style(decimals=3), technical=True),
     ]
     doubt = ", in an order that is largely chance" if result.modules_rank_by_chance else ""
     return Table("worst_modules", f"The worst modules on {chosen_day_name(inputs)}{doubt}", columns)
@@ -69,7 +73,7 @@ def _modules(inputs: ReadinessInputs, result: ReadinessResult) -> Table:
     ]
     if forecast.chance_short is not None:
         columns.append(Column("chance_short", "Chance short", forecast.chance_short, style=SHARE))
-    columns.append(Column("traffic", "Traffic", result.traffic_by_type, style=Style(decimals=3)))
+    columns.append(Column("traffic", "Traffic", result.traffic_by_type, style=Style(decimals=3), technical=True))
     return Table("modules", f"Modules on {chosen_day_name(inputs)}", columns)
 
 

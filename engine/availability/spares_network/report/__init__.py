@@ -13,10 +13,11 @@ from engine.availability.spares_network.report.tables import tables
 from engine.availability.spares_network.report.trees import part_tree, site_tree
 from engine.availability.spares_network.report.war_figures import war_figures
 from engine.availability.spares_network.solve import NetworkResult
-from engine.availability.wording import ERROR, PLATFORMS, SHARE
+from engine.availability.wording import ERROR, MEAN_UP, PLATFORMS, SHARE
 from engine.core.figure import Figure
-from engine.core.report import Amendment, Display, Report, values_of
-from engine.core.table import AS_GIVEN, Style
+from engine.core.report import Amendment, Decision, Display, Report, values_of
+from engine.core.table import AS_GIVEN, PRICE, Style
+from engine.core.wording import counted
 
 _FIRST_TARGET = 0.9
 _SHARES = (
@@ -37,6 +38,7 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> Report:
         figures=figures,
         warnings=list(cautions(inputs, result)),
         method=METHOD,
+        decision=_decision(inputs, result),
         amendments=list(_amendments(inputs, result)),
         briefed=[
             *(f"figure:{key}" for key in briefed_figures),
@@ -45,6 +47,14 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> Report:
         ],
         extent="" if result.is_final else "the best point of the curve, not yet improved",
     )
+
+
+def _decision(inputs: NetworkInputs, result: NetworkResult) -> Decision | None:
+    if not inputs.is_search or result.is_out_of_reach:
+        return None
+    if not result.spares_added:
+        return Decision("Buy no more spares for the network")
+    return Decision(f"Buy {counted(result.spares_added, 'spare')} for the network", inputs.measures.price(result.cost))
 
 
 def _figures(inputs: NetworkInputs, result: NetworkResult) -> Iterator[Figure]:
@@ -68,9 +78,9 @@ def _displays(inputs: NetworkInputs, result: NetworkResult) -> dict[str, Display
         **dict.fromkeys(_SHARES, Display(SHARE)),
         **dict.fromkeys(("held_backorders", "fill_rate_backorders"), Display(BACKORDERS)),
         "availability": Display(SHARE, prominent=True),
-        "platforms_up": Display(PLATFORMS),
-        "backorders": Display(BACKORDERS, prominent=True),
-        "cost": Display(AS_GIVEN, prominent=inputs.is_search),
+        "platforms_up": Display(MEAN_UP),
+        "backorders": Display(BACKORDERS, prominent=True, technical=has_platforms),
+        "cost": Display(PRICE, prominent=inputs.is_search),
         "weight": Display(AS_GIVEN),
         "worst_day": Display(AS_GIVEN, prominent=True),
         "gain_over_fill_rate": Display(

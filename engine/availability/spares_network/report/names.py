@@ -8,7 +8,7 @@ from engine.core.arrays import FloatArray
 from engine.core.table import Style
 from engine.core.wording import number, percent
 
-BACKORDERS = Style(digits=4)
+BACKORDERS = Style(digits=4, in_briefing=Style(digits=3, floor=0.001))
 MOSTLY_DOWN = 0.5
 CAUSE_NAMES = {
     Cause.REPAIR: "Repair",

@@ -7,7 +7,7 @@ import numpy as np
 from engine.availability.spares_network.report.names import part_names, site_names
 from engine.availability.spares_network.solve import NetworkResult
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.table import AS_GIVEN, Column, Table
+from engine.core.table import PRICE, Column, Table
 from engine.core.wording import brief, counted
 
 _LARGEST = 10
@@ -35,7 +35,7 @@ def _totals(names: list[str], added: IntArray, costs: FloatArray, currency: str)
     return [
         Column("part", "Part", names),
         Column("spares", "To buy", added.sum(axis=1)),
-        Column("cost", "Cost", costs, currency, AS_GIVEN),
+        Column("cost", "Cost", costs, currency, PRICE),
     ]
 
 

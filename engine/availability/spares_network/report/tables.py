@@ -19,7 +19,7 @@ from engine.availability.spares_network.report.purchases import purchases
 from engine.availability.spares_network.solve import NetworkResult
 from engine.availability.wording import ERROR, PLATFORMS, SHARE
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.table import AS_GIVEN, Column, Style, Table
+from engine.core.table import PRICE, Column, Style, Table
 
 _WHOLE_SHARE = Style(decimals=0, percent=True)
 _ERROR_OF_A_SHARE = Style(digits=2, percent=True)
@@ -79,7 +79,7 @@ def _by_site(inputs: NetworkInputs, result: NetworkResult) -> Table:
         Column("fill_rate", "Fill rate", at_every_site(result.site_fill_rates), style=SHARE),
         Column("held", "Held", result.network.held.sum(axis=0)),
         Column("added", "Added", added.sum(axis=0)),
-        Column("cost", "Cost", result.network.cost @ added, inputs.measures.currency, AS_GIVEN),
+        Column("cost", "Cost", result.network.cost @ added, inputs.measures.currency, PRICE),
     ]
     unused = [*(() if inputs.has_platforms else _OF_PLATFORMS), *(() if inputs.is_search else ("added", "cost"))]
     return _without("by_site", f"By site{on_worst_day(result)}", columns, unused)
@@ -130,7 +130,7 @@ def _check(result: NetworkResult) -> Table:
 def _curve(inputs: NetworkInputs, result: NetworkResult) -> Table:
     plans = result.curve
     columns = [
-        Column("cost", "Cost", [plan.cost for plan in plans], inputs.measures.currency, AS_GIVEN),
+        Column("cost", "Cost", [plan.cost for plan in plans], inputs.measures.currency, PRICE),
         Column("spares", "Spares added", [int(plan.added.sum()) for plan in plans]),
         Column("availability", "Availability", [plan.availability for plan in plans], style=SHARE),
         Column("backorders", "Backorders", [plan.backorders for plan in plans], style=BACKORDERS),

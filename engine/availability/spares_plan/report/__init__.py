@@ -8,13 +8,14 @@ from engine.availability.spares_plan.inputs import SparesPlanInputs
 from engine.availability.spares_plan.report.cautions import cautions
 from engine.availability.spares_plan.report.figures import figures
 from engine.availability.spares_plan.report.method import METHOD
-from engine.availability.spares_plan.report.names import judged_day_name, plan_chance, purchase_in_words
+from engine.availability.spares_plan.report.names import judged_day_name, plan_chance, purchase_in_words, things_bought
 from engine.availability.spares_plan.report.so_far import present_so_far
 from engine.availability.spares_plan.report.tables import tables
 from engine.availability.spares_plan.solve import PlanSoFar, SparesPlanResult
 from engine.availability.wording import (
     CHANCE_DISPLAYS,
     ERROR,
+    MEAN_UP,
     PLATFORMS,
     few_replications_caveat,
     platforms_in_words,
@@ -23,8 +24,11 @@ from engine.availability.wording import (
     worst_day_displays,
     worst_day_in_words,
 )
-from engine.core.report import Display, FollowUp, Report, values_of
-from engine.core.table import AS_GIVEN
+from engine.core.report import Decision, Display, FollowUp, Report, values_of
+from engine.core.table import AS_GIVEN, PRICE
+
+_MAX_REPLICATIONS_IN_A_COPY = 20_000
+"""The copy reruns at every edit."""
 
 
 def present(inputs: SparesPlanInputs, result: SparesPlanResult | PlanSoFar) -> Report:
@@ -39,8 +43,18 @@ def present(inputs: SparesPlanInputs, result: SparesPlanResult | PlanSoFar) -> R
         figures=figures(inputs, result),
         warnings=list(cautions(inputs, result)),
         method=METHOD,
+        decision=_decision(inputs, result),
         follow_ups=list(_follow_ups(inputs, result)),
     )
+
+
+def _decision(inputs: SparesPlanInputs, result: SparesPlanResult) -> Decision | None:
+    if result.is_out_of_reach:
+        return None
+    bought = things_bought(result.spares_added, result.extra_crews)
+    if not bought:
+        return Decision("Buy no more spares")
+    return Decision(f"{'Add' if result.extra_crews else 'Buy'} {bought}", inputs.measures.price(result.cost))
 
 
 def _headline(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
@@ -53,7 +67,7 @@ def _headline(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
         return f"{plan} Spares alone {f'would cost {price}' if spares_alone.in_reach else 'cannot do it'}."
     if result.a_crew_beats_spares:
         return f"One more crew beats {_spares_alone_in_words(inputs, result)}. {plan}"
-    return f"{plan} Spares alone would keep {platforms_in_words(result.estimates.mean[PlanOption.SPARES_ALONE])} up."
+    return f"{plan} Spares alone would keep {platforms_in_words(result.means[PlanOption.SPARES_ALONE])} up."
 
 
 def _spares_alone_in_words(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
@@ -91,17 +105,21 @@ def _plan_in_words(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:
 
 def _displays(inputs: SparesPlanInputs, result: SparesPlanResult) -> dict[str, Display]:
     has_room = not result.extra_crews and inputs.judged_on == "last_day" and inputs.max_weight is None
-    gain_over_rule = Display(PLATFORMS, prominent=has_room)
+    gain_over_rule = Display(PLATFORMS, prominent=has_room, technical=True)
     errors_of_gains = ("gain_over_even_error", "gain_over_proportional_error", "gain_from_crews_error")
     return {
-        "cost": Display(AS_GIVEN, label="Cost", prominent=True),
-        "expected_up": Display(PLATFORMS, label=f"Up on {judged_day_name(inputs)}", unit="", prominent=True),
-        "standard_error": Display(ERROR, label="Standard error", unit="", prominent=not inputs.required_up),
+        "cost": Display(PRICE, label="Cost", prominent=True),
+        "expected_up": Display(MEAN_UP, label=f"Up on {judged_day_name(inputs)}", unit="", prominent=True),
+        "standard_error": Display(
+            ERROR, label="Standard error", unit="", prominent=not inputs.required_up, technical=True
+        ),
         **CHANCE_DISPLAYS,
         **worst_day_displays(result.worst),
         "worst_day": Display(AS_GIVEN, prominent=inputs.judged_on == "worst_day"),
         "weight": Display(AS_GIVEN, label="Weight", prominent=inputs.max_weight is not None),
-        "gain_from_crews": Display(PLATFORMS, label="Gain over spares alone", prominent=inputs.goal == "budget"),
+        "gain_from_crews": Display(
+            PLATFORMS, label="Gain over spares alone", prominent=inputs.goal == "budget", technical=True
+        ),
         **dict.fromkeys(("gain_over_even", "gain_over_proportional"), gain_over_rule),
         **dict.fromkeys(errors_of_gains, Display(ERROR)),
     }
@@ -109,7 +127,10 @@ def _displays(inputs: SparesPlanInputs, result: SparesPlanResult) -> dict[str, D
 
 def _follow_ups(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator[FollowUp]:
     if result.cost and not result.is_out_of_reach:
+        # With the replications of the plan's own last simulation, the copy gives the very same numbers.
+        replications = min(result.course.forecast.replications, _MAX_REPLICATIONS_IN_A_COPY)
         raw = inputs.fleet_as_raw()
+        raw["replications"] = replications
         stocks = result.stocks_with_plan.tolist()
         raw["modules"] = [{**module, "spares": stock} for module, stock in zip(raw["modules"], stocks, strict=True)]
         if result.extra_crews:

@@ -45,11 +45,14 @@ def _of_the_shop(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator
     """What another crew would do, where the shop and not the shelf is what limits the fleet."""
     if result.traffic_with_plan <= HEAVY_TRAFFIC:
         return
-    heavy = f"The traffic is heavy ({number(result.traffic_with_plan, 2)}), so spares only delay the decline."
+    heavy = (
+        f"The repair shop cannot keep up (traffic {number(result.traffic_with_plan, 2)}), so spares only delay the "
+        "decline."
+    )
     if result.extra_crews:
         yield f"{heavy} That is with the plan's crews."
     else:
-        up = platforms_in_words(result.estimates.mean[PlanOption.CREW_INSTEAD])
+        up = platforms_in_words(result.means[PlanOption.CREW_INSTEAD])
         verdict = ", which beats this plan" if inputs.goal == "budget" and result.a_crew_beats_spares else ""
         advice = " Give the cost of a crew to weigh the two." if inputs.crew_cost is None else ""
         yield f"{heavy} Another crew, with no more spares, would keep {up} up{verdict}.{advice}"
@@ -78,8 +81,15 @@ def _of_a_budget(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator
     if (cheaper := result.cheaper_alternative) is not None:
         spares, crews = int(result.estimates.plans[cheaper].sum()), int(result.estimates.extra_crews[cheaper])
         purchase = purchase_in_words(inputs, spares, crews, result.evaluation.costs[cheaper])
-        up = f"{result.estimates.mean[cheaper]:,.2f} up, against {result.expected_up:,.2f} with this plan"
-        yield f"Much of the money gains little. With {purchase}, expect {up}."
+        up = f"{platforms_in_words(result.means[cheaper])} up, against {platforms_in_words(result.expected_up)}"
+        yield f"Much of the money gains little. With {purchase}, expect {up} with this plan."
+    elif result.a_crew_does_nearly_all:
+        crew = PlanOption.CREW_INSTEAD
+        cost, up = float(result.evaluation.costs[crew]), platforms_in_words(result.means[crew])
+        yield (
+            f"One more crew alone, for {price(cost)}, keeps {up} up. "
+            f"The other {price(result.cost - cost)} only takes that to {platforms_in_words(result.expected_up)}."
+        )
 
 
 def _of_the_limits(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator[str]:

@@ -93,7 +93,7 @@ def _marks_against_cost(
 
 
 def _readiness(inputs: SparesPlanInputs, result: SparesPlanResult) -> Figure:
-    means = result.estimates.mean
+    means = result.means
     marks = _marks_against_cost(result, means, result.mean_band)
     if not result.extra_crews:
         up_with_crew = float(means[PlanOption.CREW_INSTEAD])

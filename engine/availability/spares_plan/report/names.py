@@ -22,10 +22,15 @@ def judged_day_name(inputs: SparesPlanInputs) -> str:
     return "the worst day" if inputs.judged_on == "worst_day" else f"day {given(inputs.days)}"
 
 
+def things_bought(spares: int, crews: int) -> str:
+    """Such as "1 more crew and 9 spares", or nothing."""
+    return " and ".join([counted(crews, "more crew")] * bool(crews) + [counted(spares, "spare")] * bool(spares))
+
+
 def purchase_in_words(inputs: SparesPlanInputs, spares: int, crews: int, cost: float) -> str:
-    """Such as "1 more crew and 9 spares for 2,950,000 USD"."""
-    parts = [counted(crews, "more crew")] * bool(crews) + [counted(spares, "spare")] * bool(spares)
-    return f"{' and '.join(parts)} for {inputs.measures.price(cost)}" if parts else "no spares"
+    """Such as "1 more crew and 9 spares for 2.95 million USD"."""
+    bought = things_bought(spares, crews)
+    return f"{bought} for {inputs.measures.price(cost)}" if bought else "no spares"
 
 
 def plan_chance(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:

@@ -6,7 +6,7 @@ from engine.availability.spares_plan.inputs import SparesPlanInputs
 from engine.availability.wording.leading_modules import MAX_LEADERS, LeadingModules
 from engine.core.arrays import IntArray
 from engine.core.figure import Axis, Figure
-from engine.core.table import AS_GIVEN, WHOLE, Column, Table
+from engine.core.table import AS_GIVEN, PRICE, WHOLE, Column, Table
 from engine.core.wording import brief, counted
 
 
@@ -39,8 +39,8 @@ def purchase_tables(inputs: SparesPlanInputs, plan: IntArray, title: str, rivals
         Column("module", "Module", inputs.module_names),
         Column("spares", "Spares to add", plan),
         Column("held", "Already held", held),
-        Column("unit_cost", "Unit cost", column("cost"), measures.currency, AS_GIVEN),
-        Column("cost", "Cost", costs, measures.currency, AS_GIVEN),
+        Column("unit_cost", "Unit cost", column("cost"), measures.currency, PRICE),
+        Column("cost", "Cost", costs, measures.currency, PRICE),
         *[Column("weight", "Weight", weights, measures.weight, AS_GIVEN)] * is_weighed,
         *rivals,
     ]
@@ -50,7 +50,7 @@ def purchase_tables(inputs: SparesPlanInputs, plan: IntArray, title: str, rivals
     largest = [
         Column("module", "Module", leading.names()),
         Column("spares", "Spares to add", leading.totals(plan), style=WHOLE),
-        Column("cost", "Cost", leading.totals(costs), measures.currency, AS_GIVEN),
+        Column("cost", "Cost", leading.totals(costs), measures.currency, PRICE),
         *[Column("weight", "Weight", leading.totals(weights), measures.weight, AS_GIVEN)] * is_weighed,
     ]
     return [Table("largest_purchases", "The largest purchases", largest), Table("plan", title, whole)]

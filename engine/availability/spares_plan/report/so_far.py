@@ -8,19 +8,25 @@ from engine.availability.spares_plan.report.method import METHOD
 from engine.availability.spares_plan.report.names import judged_day_name, purchase_in_words
 from engine.availability.spares_plan.report.purchases import purchase_tables, purchases_figure
 from engine.availability.spares_plan.solve import PlanSoFar
-from engine.availability.wording import ERROR, PLATFORMS, SHARE, chance_in_words, platforms_in_words
+from engine.availability.wording import (
+    CHANCE_OF_ENOUGH,
+    ERROR,
+    MEAN_UP,
+    chance_in_words,
+    platforms_in_words,
+)
 from engine.core.figure import Figure, Line, Points
 from engine.core.report import Display, Report, values_of
-from engine.core.table import AS_GIVEN
+from engine.core.table import PRICE
 
 
 def present_so_far(inputs: SparesPlanInputs, result: PlanSoFar) -> Report:
     """The best plan so far, and the curve that the plans seen so far trace."""
     displays = {
-        "cost": Display(AS_GIVEN, label="Cost", prominent=True),
-        "expected_up": Display(PLATFORMS, label=f"Up on {judged_day_name(inputs)}", unit="", prominent=True),
-        "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True),
-        "chance": Display(SHARE, prominent=True),
+        "cost": Display(PRICE, label="Cost", prominent=True),
+        "expected_up": Display(MEAN_UP, label=f"Up on {judged_day_name(inputs)}", unit="", prominent=True),
+        "standard_error": Display(ERROR, label="Standard error", unit="", prominent=True, technical=True),
+        "chance": Display(CHANCE_OF_ENOUGH, prominent=True),
     }
     return Report(
         kind="spares-plan",

@@ -5,17 +5,17 @@ from engine.availability.spares_plan.inputs import SparesPlanInputs
 from engine.availability.spares_plan.report.names import PLAN_NAMES, judged_day_name
 from engine.availability.spares_plan.report.purchases import purchase_tables
 from engine.availability.spares_plan.solve import SparesPlanResult
-from engine.availability.wording import ERROR_COLUMN, PLATFORMS, SHARE
+from engine.availability.wording import CHANCE_OF_ENOUGH, ERROR_COLUMN, PLATFORMS
 from engine.core.arrays import FloatArray, IntArray
-from engine.core.table import AS_GIVEN, Column, Table
+from engine.core.table import PRICE, Column, Table
 
 
 def tables(inputs: SparesPlanInputs, result: SparesPlanResult) -> list[Table]:
     """The plan by module, the other options, and readiness against cost."""
     plans = result.estimates.plans
     rivals = [
-        Column("even", "If spread evenly", plans[PlanOption.EVEN]),
-        Column("proportional", "If in proportion", plans[PlanOption.PROPORTIONAL]),
+        Column("even", "If spread evenly", plans[PlanOption.EVEN], technical=True),
+        Column("proportional", "If in proportion", plans[PlanOption.PROPORTIONAL], technical=True),
     ]
     title = "The most allowed" if result.is_out_of_reach else "The plan"
     return [*purchase_tables(inputs, result.plan, title, rivals), _options(inputs, result), _curve(inputs, result)]
@@ -27,7 +27,7 @@ def _options(inputs: SparesPlanInputs, result: SparesPlanResult) -> Table:
     columns = [
         Column("option", "Option", [PLAN_NAMES[option] for option in rows]),
         *_cost_columns(inputs, result.evaluation.costs[rows], estimates.extra_crews[rows]),
-        *_readiness_columns(inputs, estimates.mean[rows], estimates.standard_error[rows], result.chances[rows]),
+        *_readiness_columns(inputs, result.means[rows], result.standard_errors[rows], result.chances[rows]),
     ]
     return Table("options", "Other options", columns)
 
@@ -38,15 +38,15 @@ def _curve(inputs: SparesPlanInputs, result: SparesPlanResult) -> Table:
     columns = [
         *_cost_columns(inputs, evaluation.costs[rows], estimates.extra_crews[rows]),
         Column("spares", "Spares added", estimates.plans[rows].sum(axis=1)),
-        *_readiness_columns(inputs, estimates.mean[rows], estimates.standard_error[rows], result.chances[rows]),
+        *_readiness_columns(inputs, result.means[rows], result.standard_errors[rows], result.chances[rows]),
     ]
     return Table("curve", "Readiness against cost", columns)
 
 
 def _cost_columns(inputs: SparesPlanInputs, costs: FloatArray, crews: IntArray) -> list[Column]:
     if inputs.crew_cost is None:
-        return [Column("cost", "Cost of spares", costs, inputs.measures.currency, AS_GIVEN)]
-    return [Column("cost", "Cost", costs, inputs.measures.currency, AS_GIVEN), Column("crews", "Crews added", crews)]
+        return [Column("cost", "Cost of spares", costs, inputs.measures.currency, PRICE)]
+    return [Column("cost", "Cost", costs, inputs.measures.currency, PRICE), Column("crews", "Crews added", crews)]
 
 
 def _readiness_columns(
@@ -54,8 +54,8 @@ def _readiness_columns(
 ) -> list[Column]:
     columns = [
         Column("expected_up", f"Up on {judged_day_name(inputs)}", mean, style=PLATFORMS),
-        Column("standard_error", "Standard error", standard_error, style=ERROR_COLUMN),
+        Column("standard_error", "Standard error", standard_error, style=ERROR_COLUMN, technical=True),
     ]
     if inputs.required_up:
-        columns.append(Column("chance", f"At least {inputs.required_up} up", chance, style=SHARE))
+        columns.append(Column("chance", f"At least {inputs.required_up} up", chance, style=CHANCE_OF_ENOUGH))
     return columns

@@ -29,6 +29,7 @@ _MIN_EXPECTED_MISSES = 10
 _ERRORS_OF_A_CLEAR_GAIN = 2
 _NEARLY_AS_MANY, _NEARLY_AS_MANY_AS_SHARE = 0.05, 0.005
 """A loss of platforms up that is below both of these would hardly show in a headline."""
+_FAR_CHEAPER, _MOST_OF_A_GAIN = 2 / 3, 0.85
 _BAND_QUANTILE = 0.975
 """The top of a 95% band."""
 
@@ -50,11 +51,13 @@ class SparesPlanResult(Result):
 
     @output("Platforms up", "platforms", "The mean number up on the day that is judged, with the plan.")
     def expected_up(self) -> float:
-        return float(self.estimates.mean[PlanOption.CHOSEN])
+        return float(self.course.forecast.mean[self._stop_of_the_mean])
 
     @output("Standard error of the number up", "platforms", "The sampling error of that mean.")
     def standard_error(self) -> float:
-        return float(self.estimates.standard_error[PlanOption.CHOSEN])
+        errors = self.course.forecast.standard_error
+        assert errors is not None  # The course is always simulated.
+        return float(errors[self._stop_of_the_mean])
 
     @output("Chance of enough", "", "The chance that at least the required number are up on the day that is judged.")
     def chance(self) -> float | None:
@@ -158,6 +161,16 @@ class SparesPlanResult(Result):
         return self.estimates.gain(crew, spares) > _ERRORS_OF_A_CLEAR_GAIN * self.estimates.gain_error(crew, spares)
 
     @property
+    def a_crew_does_nearly_all(self) -> bool:
+        """One more crew, with no spares, brings most of the plan's gain for far less than its cost."""
+        crew, none = PlanOption.CREW_INSTEAD, PlanOption.NO_SPARES
+        is_far_cheaper = self.evaluation.costs[crew] <= _FAR_CHEAPER * self.cost
+        whole_gain = self.estimates.gain(PlanOption.CHOSEN, none)
+        return bool(
+            self.extra_crews and is_far_cheaper and self.estimates.gain(crew, none) >= _MOST_OF_A_GAIN * whole_gain
+        )
+
+    @property
     def spares_alone_leave_money(self) -> bool:
         """The best spares alone leave enough of the budget for one more of any type."""
         return bool(self.evaluation.costs[PlanOption.SPARES_ALONE] + self.unit_costs.max() <= (self.inputs.budget or 0))
@@ -169,7 +182,7 @@ class SparesPlanResult(Result):
         tolerance = min(_NEARLY_AS_MANY, _NEARLY_AS_MANY_AS_SHARE * self.expected_up)
         is_priced = (estimates.extra_crews == 0) | (self.inputs.crew_cost is not None)
         is_far_cheaper = is_priced & (costs <= self.cost / 2) & (costs < self.cost)
-        found = np.flatnonzero(is_far_cheaper & (estimates.mean > self.expected_up - tolerance))
+        found = np.flatnonzero(is_far_cheaper & (self.means > self.expected_up - tolerance))
         return int(found[costs[found].argmin()]) if len(found) else None
 
     @property
@@ -184,7 +197,7 @@ class SparesPlanResult(Result):
 
     @OnDemand
     def course(self) -> PlanCourse:
-        """The plan day by day. It takes a simulation of its own, which also supplies the plan's chance."""
+        """The plan day by day. It takes a simulation of its own, which also supplies the plan's mean and chance."""
         progress = self.progress.part(SHARE_OF_SEARCH, 1)
         replications, to_confirm = self.inputs.replications, self.chosen.replications_to_confirm
         return evaluate_course(self.simulator, self.plan, self.extra_crews, replications, to_confirm, progress)
@@ -198,6 +211,22 @@ class SparesPlanResult(Result):
     def is_short(self) -> bool:
         """Whether the plan's chance on the day that is judged is below the confidence by enough to show."""
         return self.chance is not None and falls_short(self.chance, self.inputs.confidence)
+
+    @OnDemand
+    def means(self) -> FloatArray:
+        """Of every plan that was evaluated: the chosen plan's from its course, and each other's by its paired gap.
+
+        So the plan has one mean wherever it is shown, and the gaps keep the precision of common random numbers.
+        """
+        gaps = self.estimates.mean - self.estimates.mean[PlanOption.CHOSEN]
+        means: FloatArray = np.clip(self.expected_up + gaps, 0, self.fleet.max_platforms)
+        return means
+
+    @OnDemand
+    def standard_errors(self) -> FloatArray:
+        """Of those means. The course and the gaps come from independent simulations."""
+        gap_errors = [self.estimates.gain_error(plan, PlanOption.CHOSEN) for plan in range(len(self.means))]
+        return np.hypot(self.standard_error, np.where(self._is_chosen, 0, gap_errors))
 
     @OnDemand
     def chances(self) -> FloatArray:
@@ -228,9 +257,8 @@ class SparesPlanResult(Result):
     @OnDemand
     def mean_band(self) -> tuple[FloatArray, FloatArray]:
         """The 95% confidence limits of each plan's mean, by Student's t, held between none and all."""
-        estimates = self.estimates
-        margin = special.stdtrit(estimates.replications - 1, _BAND_QUANTILE) * estimates.standard_error
-        return np.maximum(estimates.mean - margin, 0), np.minimum(estimates.mean + margin, self.fleet.max_platforms)
+        margin = special.stdtrit(self.estimates.replications - 1, _BAND_QUANTILE) * self.standard_errors
+        return np.maximum(self.means - margin, 0), np.minimum(self.means + margin, self.fleet.max_platforms)
 
     @OnDemand
     def chance_band_in_percent(self) -> tuple[FloatArray, FloatArray]:
@@ -249,6 +277,11 @@ class SparesPlanResult(Result):
     def _judged_stop(self) -> int:
         """The index of the day that is judged, among those of the course."""
         return worst_stop(self.course.forecast) if self.inputs.judged_on == "worst_day" else -1
+
+    @property
+    def _stop_of_the_mean(self) -> int:
+        """For the mean, the worst day is the one with the fewest up."""
+        return int(self.course.forecast.mean.argmin()) if self.inputs.judged_on == "worst_day" else -1
 
     def _on_judged_day(self, by_day: FloatArray | None) -> float | None:
         return None if by_day is None else float(by_day[self._judged_stop])

@@ -25,9 +25,9 @@ from engine.carf.wording import (
     reserve_offer,
 )
 from engine.core.numerals import significant
-from engine.core.report import Display, FollowUp, Method, Report, values_of
-from engine.core.table import AS_GIVEN, MONEY, Column, Table
-from engine.core.wording import counted, number
+from engine.core.report import Decision, Display, FollowUp, Method, Report, values_of
+from engine.core.table import AS_GIVEN, COUNT, MONEY, Column, Style, Table
+from engine.core.wording import about, counted, number
 
 METHOD = Method(
     "Each item's CARF is 100 times the chance, under its law and MTTL, that it is lost within the period. "
@@ -59,8 +59,30 @@ def present(inputs: EquipmentListInputs, result: EquipmentListResult) -> Report:
         figures=list(figures(inputs, result, names)),
         warnings=list(cautions(inputs, result, names)),
         method=METHOD,
+        decision=_decision(inputs, result),
         follow_ups=list(_follow_ups(inputs, result, names)),
     )
+
+
+def _decision(inputs: EquipmentListInputs, result: EquipmentListResult) -> Decision | None:
+    """For the count with which the headline leads."""
+    count, cost = result.total_replacements, result.total_cost
+    if _leads_at_strength(result):
+        count, cost = result.replacements_at_strength, result.cost_at_strength
+    if not count:
+        return None
+    action = f"Plan to replace {about(count)} items in {counted(inputs.days, 'day')}"
+    return Decision(action, "" if cost is None else _cost_in_words(inputs, result, cost), is_a_first_step=True)
+
+
+def _leads_at_strength(result: EquipmentListResult) -> bool:
+    """Whether the other count cannot be a share of the items, or would badly understate the need."""
+    first_items = result.total_replacements
+    return first_items > result.total_quantity or leads_at_strength(first_items, result.replacements_at_strength)
+
+
+def _cost_in_words(inputs: EquipmentListInputs, result: EquipmentListResult, cost: float) -> str:
+    return f"{'at least ' if np.isnan(result.costs).any() else ''}{inputs.measures.money(cost)}"
 
 
 def _headline(inputs: EquipmentListInputs, result: EquipmentListResult, names: list[str]) -> str:
@@ -71,15 +93,13 @@ def _headline(inputs: EquipmentListInputs, result: EquipmentListResult, names: l
 
 
 def _losses_in_words(inputs: EquipmentListInputs, result: EquipmentListResult) -> str:
-    """The count at strength leads where the other one cannot be a share of the items, or would badly understate it."""
     first_items, at_strength = result.total_replacements, result.replacements_at_strength
     in_use, period = counted(result.total_quantity, "item"), counted(inputs.days, "day")
-    at_least = "at least " if np.isnan(result.costs).any() else ""
 
     def costing(cost: float | None) -> str:
-        return "" if cost is None else f", at a cost of {at_least}{inputs.measures.money(cost)}"
+        return "" if cost is None else f", at a cost of {_cost_in_words(inputs, result, cost)}"
 
-    if first_items > result.total_quantity or leads_at_strength(first_items, at_strength):
+    if _leads_at_strength(result):
         keeping = keeping_at_strength(in_use, inputs.days, at_strength)
         return f"{keeping}{costing(result.cost_at_strength)}, since replacements are lost too."
     expected = f"Expect to replace {number(first_items, 2)} of {in_use} in {period}{costing(result.total_cost)}."
@@ -90,12 +110,12 @@ def _displays(inputs: EquipmentListInputs, result: EquipmentListResult) -> dict[
     at_strength = at_strength_display(result.total_replacements, result.replacements_at_strength, "items")
     return {
         "total_quantity": Display(label="In use"),
-        "total_replacements": Display(prominent=True),
+        "total_replacements": Display(COUNT, prominent=True),
         "replacements_at_strength": at_strength,
         "total_cost": Display(MONEY, label="Cost", prominent=True),
         "cost_at_strength": Display(MONEY, label="Cost at strength", prominent=at_strength.prominent),
         "carf_percent": Display(unit=carf_unit(inputs.days), prominent=True, even_if_none=True),
-        "flagged": Display(label="Flagged", prominent=result.checked > 0),
+        "flagged": Display(label="CARFs flagged", prominent=result.checked > 0),
     }
 
 
@@ -110,12 +130,12 @@ def _items_table(inputs: EquipmentListInputs, result: EquipmentListResult, names
             *code_column,
             Column("quantity", "In use", result.quantities),
             Column("carf_percent", "CARF", result.carfs, carf_unit(inputs.days)),
-            Column("replacements", "Replacements", result.replacements),
-            Column("cost", "Cost", result.costs, inputs.measures.currency),
+            Column("replacements", "Replacements", result.replacements, style=COUNT),
+            Column("cost", "Cost", result.costs, inputs.measures.currency, Style(in_briefing=MONEY)),
             Column("current_carf", "Current CARF", result.current_carfs, carf_unit(inputs.current_days), AS_GIVEN),
-            Column("implied_mttl", "Its MTTL", result.implied_mttls, "days"),
+            Column("implied_mttl", "Its MTTL", result.implied_mttls, "days", technical=True),
             Column("flag", "Flag", flags(result)),
-            Column("replacements_at_strength", "To stay at strength", result.at_strength),
+            Column("replacements_at_strength", "To stay at strength", result.at_strength, style=COUNT),
         ],
         absent=() if code_column else ("code",),
     )

@@ -29,6 +29,7 @@ from engine.carf.wording import (
     stock_table,
 )
 from engine.core.report import Display, Method, Report, values_of
+from engine.core.table import COUNT
 from engine.core.wording import counted, given, listed, number
 
 METHOD = Method(
@@ -91,7 +92,7 @@ def _displays(inputs: CarfInputs, result: CarfResult) -> dict[str, Display]:
     is_misleading = leads_at_strength(result.expected_losses, result.replacements_at_strength)
     return {
         "carf_percent": Display(unit=unit, prominent=True),
-        "expected_losses": Display(unit=inputs.item, prominent=True),
+        "expected_losses": Display(COUNT, unit=inputs.item, prominent=True),
         "losses_at_confidence": stock_display(inputs.confidence, inputs.item, prominent=not is_misleading),
         "replacements_at_strength": at_strength,
         "carf_low_percent": Display(unit=unit),

@@ -5,7 +5,7 @@ from engine.carf.exposed.solve import CarfResult, LossesByDay
 from engine.carf.wording import DAY_AXIS, carf_unit
 from engine.core.figure import Axis, Band, Figure, Line, Mark
 from engine.core.table import AS_GIVEN, CHANCE, Column, Table
-from engine.core.wording import given, number, stated
+from engine.core.wording import about, given, stated
 
 
 def losses_figure(inputs: CarfInputs, result: CarfResult) -> Figure:
@@ -23,7 +23,7 @@ def losses_figure(inputs: CarfInputs, result: CarfResult) -> Figure:
     return Figure(
         "losses",
         "Losses over time",
-        f"By day {given(inputs.days)}, expect {number(expected[-1])} lost; at least "
+        f"By day {given(inputs.days)}, expect {about(expected[-1])} lost; at least "
         f"{coverage} of outcomes lie from {by_day.low[-1]:,} to {by_day.high[-1]:,}.",
         DAY_AXIS,
         Axis("Losses so far", inputs.item, include=(0,)),

@@ -8,8 +8,8 @@ from engine.carf.war_reserve.report.names import item_labels
 from engine.carf.war_reserve.report.timeline import timeline
 from engine.carf.war_reserve.solve import ReserveResult
 from engine.carf.wording import BASE_IN_USE, LINDSAY
-from engine.core.report import Display, Method, Report, values_of
-from engine.core.table import AS_GIVEN, CHANCE, MONEY
+from engine.core.report import Decision, Display, Method, Report, values_of
+from engine.core.table import AS_GIVEN, CHANCE, COUNT, MONEY
 from engine.core.wording import counted, number, shortened, stated
 
 METHOD = Method(
@@ -59,6 +59,7 @@ def present(inputs: ReserveInputs, result: ReserveResult) -> Report:
         figures=figures,
         warnings=list(cautions(inputs, result, labels)),
         method=METHOD,
+        decision=_decision(inputs, result),
         briefed=[
             *(f"figure:{figure.key}" for figure in figures if figure.key in briefed),
             "table:periods",
@@ -68,6 +69,24 @@ def present(inputs: ReserveInputs, result: ReserveResult) -> Report:
     )
 
 
+def _decision(inputs: ReserveInputs, result: ReserveResult) -> Decision | None:
+    """The best buy for the budget or, with no budget, the whole shortfall."""
+    if not result.total_shortfall:
+        return Decision("Buy nothing more for the war reserve")
+    if inputs.budget is None:
+        cost = _shortfall_cost(inputs, result) if result.shortfall_cost else ""
+        return Decision(f"Buy {counted(result.total_shortfall, 'item')} to fill the war reserve", cost)
+    if not result.total_buy:
+        return None
+    cost = inputs.measures.money(result.buy_cost or 0)
+    return Decision(f"Buy {counted(result.total_buy, 'item')} for the war reserve", cost)
+
+
+def _shortfall_cost(inputs: ReserveInputs, result: ReserveResult) -> str:
+    at_least = "at least " if result.reserve.lacking("unit_cost", result.reserve.shortfall).any() else ""
+    return f"{at_least}{inputs.measures.money(result.shortfall_cost or 0)}"
+
+
 def _displays(inputs: ReserveInputs) -> dict[str, Display]:
     return {
         **dict.fromkeys(("total_requirement", "total_shortfall", "shortfall_weight"), Display(prominent=True)),
@@ -75,6 +94,7 @@ def _displays(inputs: ReserveInputs) -> dict[str, Display]:
         **dict.fromkeys(("requirement_cost", "losses_cost"), Display(MONEY)),
         **dict.fromkeys(("weighted_shortage", "shortage_without_buy", "buy_gap"), Display(CHANCE)),
         "covered_days": Display(prominent=inputs.budget is None),
+        "expected_losses": Display(COUNT),
         "total_quantity": Display(AS_GIVEN),
     }
 
@@ -88,8 +108,7 @@ def _bill(inputs: ReserveInputs, result: ReserveResult) -> str:
     shortfall = f"{needed}. The shortfall is {result.total_shortfall:,}"
     if not result.shortfall_cost:
         return f"{shortfall}."
-    at_least = "at least " if result.reserve.lacking("unit_cost", result.reserve.shortfall).any() else ""
-    return f"{shortfall}, costing {at_least}{inputs.measures.money(result.shortfall_cost)}."
+    return f"{shortfall}, costing {_shortfall_cost(inputs, result)}."
 
 
 def _first_out(result: ReserveResult, labels: list[str]) -> str:

@@ -9,9 +9,10 @@ from engine.carf.war_reserve.inputs import ReserveInputs
 from engine.carf.war_reserve.report.names import unit_labels
 from engine.carf.war_reserve.solve.reserve import Reserve
 from engine.core.measures import Measure
-from engine.core.table import AS_GIVEN, MONEY, ROUNDED, Column, Style, Table
+from engine.core.table import AS_GIVEN, COUNT, MONEY, ROUNDED, Column, Style, Table
 
 _TENTHS = Style(decimals=1)
+_LOSSES = Style(decimals=1, in_briefing=COUNT.in_briefing)
 _SHARE = Style(decimals=0, percent=True)
 _MEASURED: tuple[tuple[str, str, Measure], ...] = (
     ("cost", "unit_cost", "currency"),
@@ -44,8 +45,8 @@ def _is_empty(cells: Any) -> bool:
 
 
 def _measured(inputs: ReserveInputs, key: str, label: str, cells: Any, measure: Measure) -> Column:
-    style = MONEY if measure == "currency" else ROUNDED
-    return Column(key, label, () if cells is None else cells, inputs.measures.of(measure), style)
+    style, is_size = MONEY if measure == "currency" else ROUNDED, measure in ("area", "volume")
+    return Column(key, label, () if cells is None else cells, inputs.measures.of(measure), style, technical=is_size)
 
 
 def _items(inputs: ReserveInputs, reserve: Reserve) -> Table:
@@ -67,16 +68,17 @@ def _items(inputs: ReserveInputs, reserve: Reserve) -> Table:
             Column("covered_days", "Days of supply", now.covered_days),
             Column("buy", "Buy", reserve.bought if reserve.buy else ()),
             Column("covered_days_after_buy", "Days of supply after the buy", () if with_buy is None else with_buy),
-            Column("quantity", "In use", reserve.force.allowance, style=AS_GIVEN),
-            Column("expected_losses", "Expected losses", reserve.losses[:, -1], style=_TENTHS),
-            Column("delivered", "Delivered", reserve.drawdown.delivered[:, -1], style=AS_GIVEN),
+            Column("quantity", "In use", reserve.force.allowance, style=AS_GIVEN, technical=True),
+            Column("expected_losses", "Expected losses", reserve.losses[:, -1], style=_LOSSES),
+            Column("delivered", "Delivered", reserve.drawdown.delivered[:, -1], style=AS_GIVEN, technical=True),
             Column("strength_at_end", "Strength at the end", reserve.strength[:, -1], style=_SHARE),
-            Column("days_short", "Expected days short", now.days_short, style=_TENTHS),
+            Column("days_short", "Expected days short", now.days_short, style=_TENTHS, technical=True),
             Column(
                 "days_short_at_requirement",
                 "Days short if fully stocked",
                 reserve.cover_at_requirement.days_short,
                 style=_TENTHS,
+                technical=True,
             ),
             *bulk,
         ],
@@ -103,7 +105,7 @@ def _periods(inputs: ReserveInputs, reserve: Reserve) -> Table:
         "By period",
         [
             Column("to_day", "To day", reserve.period_ends),
-            Column("expected_losses", "Expected losses", lost.sum(axis=0)),
+            Column("expected_losses", "Expected losses", lost.sum(axis=0), style=COUNT),
             *(
                 _measured(inputs, word, f"Their {word}", reserve.total(lost, field), measure)
                 for word, field, measure in _MEASURED

@@ -1,7 +1,7 @@
 """The report of the `life-fit` analysis."""
 
 from engine.core.report import Display, Method, Report, in_quarterly, values_of
-from engine.core.table import P_VALUE
+from engine.core.table import COUNT, P_VALUE
 from engine.core.wording import stated
 from engine.fielddata.life_fit.inputs import LifeInputs
 from engine.fielddata.life_fit.report.cautions import cautions
@@ -62,9 +62,9 @@ def _displays(inputs: LifeInputs, result: LifeFitResult) -> dict[str, Display]:
     by_modes = modes_disagree(result)
     return {
         **dict.fromkeys(("mttl", "b10"), Display(unit=inputs.unit, prominent=not by_modes)),
-        "shape": Display(prominent=not by_modes),
+        "shape": Display(prominent=not by_modes, technical=True),
         **dict.fromkeys(("failures", "items"), Display(prominent=True)),
-        "forecast_by_modes" if by_modes else "forecast_failures": Display(prominent=True),
+        "forecast_by_modes" if by_modes else "forecast_failures": Display(COUNT, prominent=True),
         "mttl_low": Display(label=low, unit=inputs.unit, prominent=not result.failures),
         "mttl_high": Display(label=f"Mean time to loss, high {end}", unit=inputs.unit),
         "mttl_by_modes": Display(unit=inputs.unit, prominent=by_modes),

@@ -51,7 +51,7 @@ def _displays(inputs: PoissonInputs, result: PoissonResult) -> dict[str, Display
         **dict.fromkeys(("mean", "intervals", "stock_poisson"), Display(prominent=True)),
         **dict.fromkeys(("vmr_low", "vmr_high", "laplace"), Display(STATISTIC)),
         **dict.fromkeys(("vmr_p", "trend_p"), Display(P_VALUE)),
-        "vmr": Display(STATISTIC, prominent=True),
+        "vmr": Display(STATISTIC, prominent=True, technical=True),
         "stock_bunched": Display(label="Allowing for bunches", prominent=result.dispersion.is_bunched),
         "kolmogorov_limit": Display(label="Frazza's limit for that distance"),
         "kolmogorov_p": Display(P_VALUE, label="Simulated p-value of that distance"),

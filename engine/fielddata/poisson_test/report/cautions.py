@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from engine.core.report import Aside
 from engine.core.wording import counted, given, listed, number, percent
 from engine.fielddata.models.inference import SIGNIFICANCE
 from engine.fielddata.poisson_test.inputs import PoissonInputs
@@ -97,7 +98,9 @@ def _left_out(inputs: PoissonInputs, record: IntervalCounts) -> Iterator[str]:
         yield from _rows_dropped(record.log)
         if record.failures_left_over:
             left = f"{counted(record.days_left_over, 'day')}, with {counted(record.failures_left_over, 'failure')}"
-            yield f"What remains after the last whole interval ({left}) counts in the rates, but not in the test."
+            yield Aside(
+                f"What remains after the last whole interval ({left}) counts in the rates, but not in the test."
+            )
     elif isinstance(record, UsageCounts):
         span = f"{given(record.total)} {inputs.unit}".strip()
         if record.histories.stop_at_a_count:
@@ -128,4 +131,4 @@ def _rows_dropped(log: NamedLog) -> Iterator[str]:
     parts = [f"{count:,} {reason}" for reason, count in by_reason.items() if count]
     if parts:
         rows, failures = counted(len(log.removals), "row"), counted(log.totals.failures, "failure")
-        yield f"The {rows} give {failures}. Not counted: {'; '.join(parts)}."
+        yield Aside(f"The {rows} give {failures}. Not counted: {'; '.join(parts)}.")

@@ -11,6 +11,7 @@ from engine.fielddata.models.inference import SIGNIFICANCE
 from engine.fielddata.models.waiting_times import WaitingTimes
 from engine.fielddata.poisson_test.inputs import PoissonInputs
 from engine.fielddata.poisson_test.report.names import (
+    by_date,
     group_noun,
     interval_unit,
     one_interval,
@@ -46,7 +47,7 @@ def _count_label(inputs: PoissonInputs, result: PoissonResult) -> str:
 
 def _counts(inputs: PoissonInputs, result: PoissonResult) -> Figure:
     record, band = result.record, result.band
-    positions, axis = record.positions, position_axis(inputs, record)
+    positions, axis = by_date(record, record.positions, position_axis(inputs, record))
     shown = thinned(result.intervals, MAX_DOTS)
     drawn = thinned(result.intervals, 2 if result.expected.are_equal else MAX_POINTS)
     line_or_points = Line if len(shown) <= MAX_POINTS else Points
@@ -106,13 +107,14 @@ def _waits(inputs: PoissonInputs, waits: WaitingTimes) -> Figure:
 
 def _rate(inputs: PoissonInputs, result: PoissonResult) -> Figure:
     middles, rates, overall = result.rate_over_record
+    middles, axis = by_date(result.record, middles, trend_axis(inputs, result.record))
     trend = "shows no steady rise or fall" if result.trend_p > SIGNIFICANCE else trend_verb(result.laplace)
     whose = "of one item " if result.record.items else ""
     return Figure(
         "rate",
         "Failure rate",
         f"The failure rate {trend} over the record (Laplace test, {p_in_words(result.trend_p)}).",
-        trend_axis(inputs, result.record),
+        axis,
         Axis(f"Failures {whose}in {one_interval(inputs, result.record)}", include=[0]),
         [
             Rule("Whole record", y=overall, colour=None, pattern=1, detail=True),

@@ -2,7 +2,9 @@
 
 from collections.abc import Collection
 
+from engine.core.arrays import FloatArray
 from engine.core.figure import Axis
+from engine.core.serial_dates import to_serial
 from engine.core.wording import counted, given
 from engine.fielddata.poisson_test.inputs import PoissonInputs
 from engine.fielddata.poisson_test.solve.from_gaps import GapCounts
@@ -44,6 +46,14 @@ def position_axis(inputs: PoissonInputs, record: IntervalCounts) -> Axis:
         case ReportedCounts() if record.dates is not None:
             return Axis(f"Time from {record.date_of(0)}", "days")
     return Axis("Row", whole=True)
+
+
+def by_date(record: IntervalCounts, positions: FloatArray, axis: Axis) -> tuple[FloatArray, Axis]:
+    """Positions along that axis, as dates if the record has them."""
+    first = record.log.start if isinstance(record, CalendarCounts) else None
+    if isinstance(record, ReportedCounts):
+        first = record.date_of(0)
+    return (positions, axis) if first is None else (positions + to_serial(first), Axis("Date", dates=True))
 
 
 def trend_axis(inputs: PoissonInputs, record: IntervalCounts) -> Axis:

@@ -60,9 +60,9 @@ def _displays(inputs: TrendInputs, result: TrendResult) -> dict[str, Display]:
     leads = result.trusted is result.as_entered
     return {
         "effect": Display(label=without_drift("Effect", result), unit=unit, prominent=leads),
-        "p_value": Display(P_VALUE, label=without_drift("p-value", result), prominent=leads),
+        "p_value": Display(P_VALUE, label=without_drift("p-value", result), prominent=leads, technical=True),
         "effect_after_drift": Display(unit=unit, prominent=not leads),
-        "p_value_after_drift": Display(P_VALUE, prominent=not leads),
+        "p_value_after_drift": Display(P_VALUE, prominent=not leads, technical=True),
         "effect_at_end": Display(
             label=without_drift("All changes, at the end", result), unit=shift_unit(inputs), prominent=leads and adds_up
         ),

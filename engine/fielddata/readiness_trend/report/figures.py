@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.arrays import FloatArray
 from engine.core.figure import Axis, Band, Bars, Figure, Intervals, Line, Mark, Points, Rule
+from engine.core.serial_dates import to_serial
 from engine.core.wording import brief, listed, number, stated
 from engine.fielddata.models.autocorrelation import Correlogram
 from engine.fielddata.readiness_trend.inputs import TrendInputs
@@ -36,6 +37,8 @@ def _period_axis(timeline: PeriodTimeline) -> tuple[FloatArray, Axis]:
     indices = np.arange(float(timeline.length))
     if timeline.is_numbered:
         return timeline.origin + timeline.step * indices, Axis("Period", whole=True)
+    if dates := timeline.dates():
+        return np.array([to_serial(date) for date in dates], dtype=float), Axis("Date", dates=True)
     return indices + 1, Axis(f"Period, counting {brief(timeline.labels()[0])} as 1", whole=True)
 
 

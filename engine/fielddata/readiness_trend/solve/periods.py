@@ -55,6 +55,14 @@ class PeriodTimeline:
         """Whether the periods are written as plain numbers."""
         return self.read is _as_number
 
+    def dates(self) -> list[datetime.date] | None:
+        """Of each period, if they are written as dates. A month is taken as its first day."""
+        numbers = range(self.origin, self.origin + self.step * self.length, self.step)
+        reader = self.read.func if isinstance(self.read, partial) else None
+        if reader is _as_month:
+            return [datetime.date((number - 1) // 12, (number - 1) % 12 + 1, 1) for number in numbers]
+        return list(map(datetime.date.fromordinal, numbers)) if reader is _as_day else None
+
     def labels(self) -> list[str]:
         """Each period as it was written, and nothing for one that has no row."""
         labels = [""] * self.length

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from engine.core.report import Display, Method, Report, values_of
-from engine.core.table import AS_GIVEN, P_VALUE, WHOLE, Column, Table
+from engine.core.report import FOR_THE_ANALYST, Display, Method, Report, values_of
+from engine.core.table import AS_GIVEN, COUNT, P_VALUE, WHOLE, Column, Table
 from engine.fielddata.repair_trend.inputs import RepairInputs
 from engine.fielddata.repair_trend.report.figures import figures
 from engine.fielddata.repair_trend.report.findings import cautions, headline
@@ -34,7 +34,9 @@ def present(inputs: RepairInputs, result: RepairTrendResult) -> Report:
     displays = {
         **dict.fromkeys(_TIMES, Display(unit=inputs.unit)),
         **dict.fromkeys(("present_mtbf", "average_mtbf"), Display(unit=inputs.unit, prominent=True)),
-        **dict.fromkeys(("shape", "repairs", "platforms", "forecast_repairs"), Display(prominent=True)),
+        **dict.fromkeys(("repairs", "platforms"), Display(prominent=True)),
+        "shape": FOR_THE_ANALYST,
+        "forecast_repairs": Display(COUNT, prominent=True),
         **dict.fromkeys(("trend_p", "fit_p"), Display(P_VALUE)),
         "laplace": Display(STATISTIC),
     }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.core.report import Display, Method, Report, values_of
+from engine.core.report import FOR_THE_ANALYST, Display, Method, Report, values_of
 from engine.core.table import AS_GIVEN, CHANCE, P_VALUE, WHOLE, Column, Table
 from engine.judges.estimates.inputs import EstimatesInputs
 from engine.judges.estimates.report.figures import figures
@@ -32,8 +32,9 @@ def present(inputs: EstimatesInputs, result: EstimatesResult) -> Report:
     """The pooled answer to each question, and how far the test questions bear the judges out."""
     by_performance = inputs.weighting == "performance"
     displays = {
-        "calibration": Display(P_VALUE, prominent=True),
-        **dict.fromkeys(("information", "judges", "test_questions"), Display(prominent=True)),
+        "calibration": Display(P_VALUE, prominent=True, technical=True),
+        "information": FOR_THE_ANALYST,
+        **dict.fromkeys(("judges", "test_questions"), Display(prominent=True)),
         "judges_weighted": Display(prominent=by_performance),
         **dict.fromkeys(("cutoff", "equal_calibration"), Display(P_VALUE)),
     }

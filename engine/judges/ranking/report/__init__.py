@@ -34,7 +34,9 @@ def _displays(result: RankingResult) -> dict[str, Display]:
         "judges": Display(prominent=True),
         "scaled_items": Display(prominent=True),
         "agreement": Display(SHARE, prominent=True),
-        "rank_shift": Display(unit="place" if result.rank_shift == 1 else None, prominent=bool(result.rank_shift)),
+        "rank_shift": Display(
+            unit="place" if result.rank_shift == 1 else None, prominent=bool(result.rank_shift), technical=True
+        ),
     }
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from engine.core.report import Aside
 from engine.core.wording import counted, listed, percent, quoted
 from engine.judges.models.anchoring import AnchorFault
 from engine.judges.models.blocks import BlockPosition
@@ -200,7 +201,7 @@ def _about_methods(inputs: RankingInputs, result: RankingResult) -> Iterator[str
     shifted = [item for item in result.order if result.rank_shifts[item] > max_shift]
     if shifted:
         methods = listed(METHOD_NAMES[method] for method in result.scales)
-        yield f"{methods} disagree on {_items(result, shifted)}, by up to {result.rank_shift} places."
+        yield Aside(f"{methods} disagree on {_items(result, shifted)}, by up to {result.rank_shift} places.")
     if inputs.method == "thurstone" and result.dropped_share > _MAX_DROPPED_SHARE:
         yield (
             f"Thurstone's method drops {percent(result.dropped_share, 2)} of the pairs as all but unanimous, which "

@@ -74,8 +74,10 @@ def _end_names(side: Axis) -> tuple[str, str]:
     return shortened(side.categories[0], _MAX_END_LENGTH), shortened(side.categories[-1], _MAX_END_LENGTH)
 
 
-def _whiskers(inputs: RankingInputs, interval: ItemBounds, items: IntArray, rows: FloatArray) -> list[Mark]:
-    low, high = interval.low[items], interval.high[items]
+def _whiskers(
+    inputs: RankingInputs, interval: ItemBounds, items: IntArray, rows: FloatArray, factor: float = 1
+) -> list[Mark]:
+    low, high = factor * interval.low[items], factor * interval.high[items]
     return [Intervals(f"{stated(inputs.confidence)} interval", rows, low, high)] if np.isfinite(low).any() else []
 
 
@@ -84,10 +86,11 @@ def _values(inputs: RankingInputs, result: RankingResult) -> Figure:
     quantity, values = inputs.quantity, result.values[items]
     is_anchor = np.isin(items, result.anchoring.items)
     marks: list[Mark] = [Rule("", x=0, colour=None)] if values[-1] < 0 else []
+    factor, unit = (100, "%") if quantity.is_chance else (1, quantity.unit)
     marks += [
-        *_whiskers(inputs, result.value_interval, items[~is_anchor], rows[~is_anchor]),
-        Points("From the judges", values[~is_anchor], rows[~is_anchor]),
-        Points("Anchor", values[is_anchor], rows[is_anchor], colour=1),
+        *_whiskers(inputs, result.value_interval, items[~is_anchor], rows[~is_anchor], factor),
+        Points("From the judges", factor * values[~is_anchor], rows[~is_anchor]),
+        Points("Anchor", factor * values[is_anchor], rows[is_anchor], colour=1),
     ]
     top, bottom = _end_names(side)
     finding = (
@@ -97,7 +100,7 @@ def _values(inputs: RankingInputs, result: RankingResult) -> Figure:
     if result.are_anchors_unsure:
         finding = "The panel cannot be sure of the anchors' order, so these values should not be quoted."
     spans_decades = inputs.anchor_scale == "chance" and values[0] > _MAX_LINEAR_RATIO * values[-1]
-    axis = Axis(quantity.label, quantity.unit, log=spans_decades)
+    axis = Axis(quantity.label, unit, log=spans_decades)
     return Figure("values", "Anchored values", finding, axis, side, marks)
 
 

@@ -1,11 +1,12 @@
 """The tables of a judges' report."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from engine.core.arrays import FloatArray
-from engine.core.table import AS_GIVEN, Column, Style, Table
+from engine.core.table import AS_GIVEN, CHANCE, ROUNDED, Column, Style, Table
 from engine.judges.models.blocks import BlockPosition
 from engine.judges.ranking.inputs import METHOD_NAMES, RankingInputs
 from engine.judges.ranking.solve import RankingResult
@@ -47,10 +48,11 @@ def _item_columns(result: RankingResult) -> list[Column]:
 
 def _scale(inputs: RankingInputs, result: RankingResult) -> Table:
     order = result.order
+    style = CHANCE if inputs.quantity.is_chance else ROUNDED
     values = [
-        Column("value", inputs.quantity.label, result.values[order], inputs.quantity.unit),
-        Column("value_low", "Low", result.value_interval.low[order]),
-        Column("value_high", "High", result.value_interval.high[order]),
+        Column("value", inputs.quantity.label, result.values[order], inputs.quantity.unit, style),
+        Column("value_low", "Low", result.value_interval.low[order], style=style),
+        Column("value_high", "High", result.value_interval.high[order], style=style),
     ]
     scores = [
         Column("score", "Score", result.scale.scores[order], style=_SCORE),
@@ -68,7 +70,9 @@ def _scale(inputs: RankingInputs, result: RankingResult) -> Table:
         Column("position", "Position", [_POSITIONS[result.positions[item]] for item in order]),
     ]
     rest = [*values, *ranks, *scores, *basis] if result.has_values else [*scores, *ranks, *basis, *values]
-    return Table("scale", "The scale", [*_item_columns(result), *rest])
+    shown = {"rank", "rank_low", "rank_high", "judges", *(column.key for column in rest[:3])}
+    columns = [replace(column, technical=column.key not in shown) for column in rest]
+    return Table("scale", "The scale", [*_item_columns(result), *columns])
 
 
 def _judges(result: RankingResult) -> Table:

@@ -4,8 +4,8 @@ Every report of a run has the same figures, tables, values and warnings, so that
 come in. A side's name may be plural, so it is never the subject of a verb.
 """
 
-from engine.core.report import Display, FollowUp, Report, values_of
-from engine.core.table import ROUNDED, WHOLE
+from engine.core.report import FOR_THE_ANALYST, Display, FollowUp, Report, values_of
+from engine.core.table import COUNT, WHOLE
 from engine.lanchester.battle.inputs import BattleInputs
 from engine.lanchester.battle.report import goal_seek, stochastic, trajectory
 from engine.lanchester.battle.report.cautions import cautions
@@ -60,16 +60,18 @@ def _extent(inputs: BattleInputs, result: BattleResult) -> str:
 
 def _displays(result: BattleResult, names: SideNames) -> dict[str, Display]:
     displays = {
-        "exchange_ratio": Display(label=f"Losses, {names[X]} ÷ {names[Y]}", prominent=True, even_if_none=True),
-        "taylor_verdict": Display(prominent=True),
+        "exchange_ratio": Display(
+            label=f"Losses, {names[X]} ÷ {names[Y]}", prominent=True, even_if_none=True, technical=True
+        ),
+        "taylor_verdict": FOR_THE_ANALYST,
         "x_equilibrium": Display(label=f"Equilibrium level of {names[X]}, ξ"),
         "y_equilibrium": Display(label=f"Equilibrium level of {names[Y]}, η"),
     }
     for side in SIDES:
         key, name = SIDE_KEYS[side], names[side]
-        style = WHOLE if result.trajectory.final[side] < _MIN_LEVEL_WITH_DECIMALS else ROUNDED
+        style = WHOLE if result.trajectory.final[side] < _MIN_LEVEL_WITH_DECIMALS else COUNT
         displays[f"{key}_final"] = Display(style, label=f"{name} left", prominent=True)
-        displays[f"{key}_casualties"] = Display(label=f"{name} casualties")
+        displays[f"{key}_casualties"] = Display(COUNT, label=f"{name} casualties")
     return displays
 
 

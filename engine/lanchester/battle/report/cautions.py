@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from engine.core.report import Aside
 from engine.core.wording import given
 from engine.lanchester.battle.inputs import BattleInputs
 from engine.lanchester.battle.report.method import taylor_standing
@@ -17,7 +18,7 @@ def cautions(inputs: BattleInputs, result: BattleResult) -> Iterator[str]:
     """What the analyst should know before quoting the outcome."""
     names, trajectory = inputs.names, result.trajectory
     if result.is_prediction_wrong:
-        yield f"Do not rely on the rule here. {taylor_standing(result, names)}"
+        yield Aside(f"Do not rely on the rule here. {taylor_standing(result, names)}")
     for withdrawal in result.withdrawals or ():
         yield _withdrawal_caution(withdrawal, names[withdrawal.side])
     for side in SIDES:
@@ -27,7 +28,7 @@ def cautions(inputs: BattleInputs, result: BattleResult) -> Iterator[str]:
             cause = "Area fire" if inputs.sides[enemy_of(side)].fire == "area" else "This battle"
             yield f"{cause} wears {names[side]} down to less than one, but not to zero. Give it a breakpoint."
     if inputs.stochastic and not all(side.strength.is_integer() for side in inputs.sides):
-        yield "Chance battles count whole units, so they start from rounded strengths."
+        yield Aside("Chance battles count whole units, so they start from rounded strengths.")
     schedules = [*inputs.x.schedules.values(), *inputs.y.schedules.values()]
     if any(rows[-1].at > inputs.duration for rows in schedules):
         yield f"A schedule runs on past day {given(inputs.duration)}, when the battle stops."

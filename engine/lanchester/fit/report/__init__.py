@@ -49,8 +49,8 @@ def present(inputs: AttritionFitInputs, result: AttritionFitResult) -> Report:
 
 def _displays(inputs: AttritionFitInputs) -> dict[str, Display]:
     displays = {
-        "firer_exponent": Display(_EXPONENT, label="Firers' exponent p", prominent=True),
-        "target_exponent": Display(_EXPONENT, label="Targets' exponent q", prominent=True),
+        "firer_exponent": Display(_EXPONENT, label="Firers' exponent p", prominent=True, technical=True),
+        "target_exponent": Display(_EXPONENT, label="Targets' exponent q", prominent=True, technical=True),
         "a": Display(label=f"Rate a of {inputs.names[Y]}"),
         "b": Display(label=f"Rate b of {inputs.names[X]}"),
     }
@@ -61,7 +61,7 @@ def _displays(inputs: AttritionFitInputs) -> dict[str, Display]:
     return {
         **displays,
         "best_law": Display(prominent=True),
-        "r_squared": Display(CHANCE, prominent=True, even_if_none=True),
+        "r_squared": Display(CHANCE, prominent=True, even_if_none=True, technical=True),
         "observations": Display(prominent=True),
     }
 

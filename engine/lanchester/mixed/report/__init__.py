@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.core.report import Display, Method, Report, values_of
-from engine.core.table import AS_GIVEN, CHANCE, Column, Style, Table
+from engine.core.table import AS_GIVEN, CHANCE, COUNT, Column, Style, Table
 from engine.core.wording import brief
 from engine.lanchester.fields import SIDE_KEYS
 from engine.lanchester.mixed.inputs import MixedInputs
@@ -26,6 +26,8 @@ _SHOWN_IF_ANY = ("arrived", "withdrawn", "wiped_out")
 _LEAST_LISTED = 1e-6
 """A share of a type's casualties. Less is rounding."""
 
+_SHARE_LEFT = Style(percent=True, in_briefing=Style(digits=2, percent=True))
+
 
 def present(inputs: MixedInputs, result: MixedResult) -> Report:
     """Who wins, what each type loses, and to whom."""
@@ -35,8 +37,8 @@ def present(inputs: MixedInputs, result: MixedResult) -> Report:
     }
     for side in SIDES:
         key, name = SIDE_KEYS[side], brief(inputs.names[side])
-        displays[f"{key}_share_left"] = Display(CHANCE, label=f"Value left, {name}", prominent=True)
-        displays[f"{key}_casualties"] = Display(label=f"Casualties, {name}", prominent=True)
+        displays[f"{key}_share_left"] = Display(_SHARE_LEFT, label=f"Value left, {name}", prominent=True)
+        displays[f"{key}_casualties"] = Display(COUNT, label=f"Casualties, {name}", prominent=True)
     return Report(
         kind="lanchester-mixed",
         headline=headline(inputs, result),

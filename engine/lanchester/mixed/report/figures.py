@@ -79,11 +79,11 @@ def _killers(inputs: MixedInputs, result: MixedResult, side: int) -> Figure:
         marks.append(Spans(name, np.arange(len(targets)), ends, ends + sizes, labels, colour=colour))
         ends = ends + sizes
     name, total = brief(inputs.names[side]), result.casualties[sides == side].sum()
-    finding = f"None of the {level_text(total)} casualties of {name} are from fire."
+    finding = f"{name}: {level_text(total)} casualties, none of them from fire."
     if by_firer.any():
         worst = brief(inputs.units[int(by_firer.argmax())].name)
         finding = (
-            f"Of the {level_text(total)} casualties of {name}, {percent(min(by_firer.max() / total, 1), 2)} fall to "
+            f"Of {level_text(total)} casualties of {name}, {percent(min(by_firer.max() / total, 1), 2)} fall to "
             f"{worst}."
         )
     categories = [brief(inputs.units[unit].name) for unit in targets]

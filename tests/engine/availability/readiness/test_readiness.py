@@ -78,7 +78,7 @@ def test_it_warns(change, words):
         ({**SMALL, "chosen_day": 21}, "within the period"),
         ({**SMALL, "report_every": 0.01}, "at least 0.04"),
         ({**SMALL, "phases": [{"from_day": 5, "factor": 1}] * 2}, "Phase 2: From day (from_day) must come after day 5"),
-        ({**CASE_A, "platforms": 10_000, "days": 1000}, "the limit is 2.00 million"),
+        ({**CASE_A, "platforms": 10_000, "days": 1000}, "the limit is 2 million"),
         ({**CASE_A, "platforms": 10_000, "replications": 10**6}, "must be at most 13,513 for this fleet"),
         ({**CASE_A, "days": 1e5, "method": "diffusion"}, "too long for the diffusion"),
     ],
