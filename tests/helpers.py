@@ -30,6 +30,14 @@ def refusal(kind, inputs, **options):
     return str(caught.value)
 
 
+def fields_at_every_depth(model):
+    """A model's fields, and those of its sections and rows."""
+    for spec in fields_of(model).values():
+        yield spec
+        if spec.model:
+            yield from fields_at_every_depth(spec.model)
+
+
 def undocumented(kind, text):
     """The input fields at any depth, the outputs and the example's tables that `text` does not name in backticks."""
 

@@ -62,7 +62,11 @@ ABOUT_CLOCK = About(
 )
 
 # The columns that lists of equipment share.
-ABOUT_NAME = About("Item", synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn"))
+ABOUT_NAME = About(
+    "Item",
+    help="The name of a type of equipment.",
+    synonyms=("name", "item name", "equipment", "nomenclature", "description", "tamcn"),
+)
 _CODE_HEADERS = ("tamcn", "code", "item code", "nsn", "niin", "lin", "stock number", "part number")
 ABOUT_CODE = About("Code", help="Such as a TAMCN or an NSN.", synonyms=_CODE_HEADERS, any_column=True, rare=True)
 ABOUT_CODED_NAME = replace(
@@ -86,7 +90,12 @@ ABOUT_MTTL = About(
     synonyms=("mean time to loss", "mean time until loss", "mean life"),
 )
 ABOUT_UNIT_COST = About(
-    "Unit cost", at_least=0, at_most=1e15, synonyms=("cost", "price", "unit price", "cost each"), measure="currency"
+    "Unit cost",
+    help="The price of one item. Without it, the item adds nothing to any cost.",
+    at_least=0,
+    at_most=1e15,
+    synonyms=("cost", "price", "unit price", "cost each"),
+    measure="currency",
 )
 ToleranceField = Annotated[
     float,

@@ -14,15 +14,31 @@ ITEM_SYNONYMS = ("item code", "fa code", "tamcn", "equipment", "alternative")
 _NAME_SYNONYMS = ("item name", "description", "nomenclature")
 
 CodeField = Annotated[str, About("Code", help="What a judge writes for the item.", synonyms=ITEM_SYNONYMS)]
-NameField = Annotated[str, About("Name", synonyms=_NAME_SYNONYMS)]
-JudgeField = Annotated[str, About("Judge", synonyms=JUDGE_SYNONYMS)]
+NameField = Annotated[
+    str, About("Name", help="The item in words, for the judges' cards and the results.", synonyms=_NAME_SYNONYMS)
+]
+JudgeField = Annotated[
+    str, About("Judge", help="The name of the expert who gave this answer.", synonyms=JUDGE_SYNONYMS)
+]
 
 
 class ComparisonRow(Inputs):
     """One judge's verdict on a pair or, with no judge named, the panel's total."""
 
-    higher: Annotated[str, About("Higher", synonyms=("winner", "preferred", "above", "chosen"))]
-    lower: Annotated[str, About("Lower", synonyms=("loser", "below", "rejected"))]
+    higher: Annotated[
+        str,
+        About(
+            "Higher",
+            help="The code of the item that was put above the other.",
+            synonyms=("winner", "preferred", "above", "chosen"),
+        ),
+    ]
+    lower: Annotated[
+        str,
+        About(
+            "Lower", help="The code of the item that was put below the other.", synonyms=("loser", "below", "rejected")
+        ),
+    ]
     count: Annotated[
         float,
         About(

@@ -30,7 +30,10 @@ class VariedInput(Inputs):
 
     name: Annotated[str | None, About("Name", help="What the results call it, in place of its label.")] = None
     scenario: Annotated[str | None, About("Scenario", help="The one asked about, or any that feeds it.")] = None
-    input: Annotated[tuple[StrictStr | StrictInt, ...], About("Input", written=_path_in_words)]
+    input: Annotated[
+        tuple[StrictStr | StrictInt, ...],
+        About("Input", help="The number to vary, or a whole column of a table.", written=_path_in_words),
+    ]
     low: Annotated[float, _amount("Low", "The least value to try.")]
     likely: Annotated[
         float | None, _amount("Likely", "The peak of its triangle. If blank, its present value, or else the middle.")
@@ -51,11 +54,14 @@ class WhatIfInputs(Inputs):
     study: Any = Field(None, exclude=True)
     """That scenario and all that it depends on. The evaluator adds it to each run, so it is in no form or file."""
     scenario: Annotated[str, About("Scenario", help="The one whose result you are asking about.", editor="scenario")]
-    result: Annotated[str, About("Result", editor="result")]
+    result: Annotated[
+        str, About("Result", help="The result of that scenario to watch as the inputs change.", editor="result")
+    ]
     mode: Annotated[
         Mode,
         About(
             "Ask",
+            help="The sort of question. It decides how the ranges below are used.",
             choices={
                 "sweep": "Sweep: how does it change with one or two inputs?",
                 "goal": "Goal: what would it take to reach a target?",
@@ -79,7 +85,16 @@ class WhatIfInputs(Inputs):
         int,
         About("Draws", help="Each is one run.", at_least=10, at_most=MAX_POINTS, when=("mode", ("uncertainty",))),
     ] = 1000
-    vary: Annotated[list[VariedInput], About("Inputs to vary", rows=(1, MAX_VARIED), row_name="input", editor="vary")]
+    vary: Annotated[
+        list[VariedInput],
+        About(
+            "Inputs to vary",
+            help="Each with its range. A goal takes one input, a sweep one or two, and the others up to 30.",
+            rows=(1, MAX_VARIED),
+            row_name="input",
+            editor="vary",
+        ),
+    ]
     seed: SeedField = 1
 
     @model_validator(mode="after")

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from itertools import accumulate, pairwise
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -30,11 +30,27 @@ MAX_CREWS = 200
 class FleetInputs(MeasuredInputs):
     """A fleet, its modules and its repair shop, and how often to simulate them."""
 
+    form_groups: ClassVar = {
+        "The fleet and its mission": ("platforms", "days", "required_up", "confidence"),
+        "Repair": ("crews", "policy", "cannibalize", "distant_repair"),
+        "What fails": ("modules", "hours_per_day", "phases"),
+        "Combat losses and arrivals": (
+            "combat_loss_rate",
+            "combat_carf_percent",
+            "combat_carf_days",
+            "combat_phases",
+            "arrivals",
+        ),
+    }
+
     platforms: Annotated[
         int,
         About("Platforms", help="Aircraft, vehicles or boats, all up on day 0.", at_least=1, at_most=MAX_PLATFORMS),
     ]
-    days: Annotated[float, About("Period", "days", at_least=MIN_DAYS, at_most=1e5)]
+    days: Annotated[
+        float,
+        About("Period", "days", help="How long the fleet is followed, from day 0.", at_least=MIN_DAYS, at_most=1e5),
+    ]
     required_up: Annotated[
         int | None,
         About("Required up", help="The platforms that the mission needs.", at_least=1, at_most=MAX_PLATFORMS),
@@ -131,7 +147,17 @@ class FleetInputs(MeasuredInputs):
             rare=True,
         ),
     ] = None
-    combat_carf_days: Annotated[float, About("Period of the CARF", "days", at_least=0.001, at_most=1e6, rare=True)] = 30
+    combat_carf_days: Annotated[
+        float,
+        About(
+            "Period of the CARF",
+            "days",
+            help="The days of combat that the CARF is for. Published CARFs are for 30.",
+            at_least=0.001,
+            at_most=1e6,
+            rare=True,
+        ),
+    ] = 30
     combat_phases: Annotated[
         list[CombatPhase],
         About(

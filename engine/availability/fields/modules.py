@@ -18,7 +18,14 @@ _STOCK_HEADERS = (
 class FleetModule(Inputs):
     """One type of module, which every platform needs."""
 
-    name: Annotated[str, About("Module", synonyms=("item", "part", "component", "lru", "nomenclature", "type"))]
+    name: Annotated[
+        str,
+        About(
+            "Module",
+            help="A type of module, such as an engine or a radio.",
+            synonyms=("item", "part", "component", "lru", "nomenclature", "type"),
+        ),
+    ]
     failure_rate: Annotated[
         float | None,
         About(

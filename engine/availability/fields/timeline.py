@@ -12,7 +12,17 @@ MAX_PHASE_LOSS_RATE = 1e6
 class SurgePhase(Inputs):
     """A surge or a lull, which lasts until the next."""
 
-    from_day: Annotated[float, About("From day", at_least=0, at_most=1e5, synonyms=("day", "start"), day_zero="asked")]
+    from_day: Annotated[
+        float,
+        About(
+            "From day",
+            help="The day on which the phase begins. It lasts until the next one.",
+            at_least=0,
+            at_most=1e5,
+            synonyms=("day", "start"),
+            day_zero="asked",
+        ),
+    ]
     factor: Annotated[
         float,
         About(
@@ -29,7 +39,17 @@ class SurgePhase(Inputs):
 class CombatPhase(Inputs):
     """A spell of combat, which lasts until the next."""
 
-    from_day: Annotated[float, About("From day", at_least=0, at_most=1e6, synonyms=("day", "start"), day_zero="asked")]
+    from_day: Annotated[
+        float,
+        About(
+            "From day",
+            help="The day on which this loss rate begins. It lasts until the next row's.",
+            at_least=0,
+            at_most=1e6,
+            synonyms=("day", "start"),
+            day_zero="asked",
+        ),
+    ]
     loss_rate: Annotated[
         float,
         About(
@@ -46,7 +66,17 @@ class CombatPhase(Inputs):
 class PlatformArrival(Inputs):
     """Platforms that join the fleet."""
 
-    day: Annotated[float, About("Day", at_least=0, at_most=1e6, synonyms=("arrival day",), day_zero="asked")]
+    day: Annotated[
+        float,
+        About(
+            "Day",
+            help="The day on which they arrive.",
+            at_least=0,
+            at_most=1e6,
+            synonyms=("arrival day",),
+            day_zero="asked",
+        ),
+    ]
     platforms: Annotated[
         int,
         About(

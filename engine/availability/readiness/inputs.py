@@ -1,6 +1,6 @@
 """The inputs of the `availability` analysis."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -15,6 +15,11 @@ MAX_REPORT_ROWS = 500
 
 class ReadinessInputs(FleetInputs):
     """A fleet, the method by which to forecast it, and the days on which to report."""
+
+    form_groups: ClassVar = {
+        **FleetInputs.form_groups,
+        "The forecast": ("chosen_day", "method", "report_every", "replications", "seed", "priority_exponent"),
+    }
 
     chosen_day: Annotated[
         float | None,

@@ -1,6 +1,6 @@
 """The inputs of the `spares-plan` analysis."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -16,12 +16,14 @@ _MIN_DEFAULT_LIMIT = 20
 
 
 class _SparesGoal(Inputs):
-    """A base of its own, so that these fields stand first in the form."""
+    """A base of its own, so that these fields stand first wherever the inputs are listed."""
 
     goal: Annotated[
         Literal["budget", "target"],
         About(
             "Goal",
+            help="Keep the most platforms up for a sum of money, or find the least sum that keeps the "
+            "required number up.",
             choices={"budget": "The most up for a budget", "target": "The required number at least cost"},
         ),
     ] = "budget"
@@ -68,6 +70,12 @@ class _SparesGoal(Inputs):
 
 class SparesPlanInputs(FleetInputs, _SparesGoal):
     """A fleet whose modules all have a cost, and what the spares are to achieve."""
+
+    form_groups: ClassVar = {
+        "The plan": ("goal", "budget", "judged_on", "crew_cost", "max_weight", "most_spares"),
+        **FleetInputs.form_groups,
+        "The simulation": ("replications", "seed"),
+    }
 
     most_spares: Annotated[
         int | None,

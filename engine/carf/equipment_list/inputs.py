@@ -82,7 +82,14 @@ class EquipmentListInputs(MeasuredInputs):
     """A list of equipment, held by column, and how its current CARFs are to be checked."""
 
     days: DaysField = 30
-    items: Annotated[Columns[EquipmentRow], About("Equipment", rows=(1, 100_000))]
+    items: Annotated[
+        Columns[EquipmentRow],
+        About(
+            "Equipment",
+            help="A row for each type of item. Each needs a quantity, and an MTTL, a current CARF or a WARF.",
+            rows=(1, 100_000),
+        ),
+    ]
     tolerance: ToleranceField = 1.5
     current_days: Annotated[
         float,

@@ -17,7 +17,7 @@ _SHARE_ALLOWANCE = 1e-4 * (1 + 1e-9)
 class ForceGroup(Inputs):
     """A part of the force that meets its own phases."""
 
-    name: Annotated[str | None, About("Name")] = None
+    name: Annotated[str | None, About("Name", help="What the results call this group, such as “Front line”.")] = None
     share: Annotated[
         float,
         About("Share", help="This group's part of the items in use.", at_least=0, at_most=1, percent=True),

@@ -10,15 +10,33 @@ from engine.fielddata.fields import MAX_MEASUREMENT
 class MeasuredPair(Inputs):
     """One unit's measure before the change, and after it."""
 
-    name: Annotated[str, About("Unit", synonyms=("serial", "id", "item", "vehicle", "battalion"))] = ""
+    name: Annotated[
+        str,
+        About(
+            "Unit",
+            help="What was measured twice, such as a battalion or a vehicle.",
+            synonyms=("serial", "id", "item", "vehicle", "battalion"),
+        ),
+    ] = ""
     before: Annotated[
         float,
         About(
-            "Before", at_least=-MAX_MEASUREMENT, at_most=MAX_MEASUREMENT, synonyms=("pre", "old", "baseline", "first")
+            "Before",
+            help="The measure before the change.",
+            at_least=-MAX_MEASUREMENT,
+            at_most=MAX_MEASUREMENT,
+            synonyms=("pre", "old", "baseline", "first"),
         ),
     ]
     after: Annotated[
-        float, About("After", at_least=-MAX_MEASUREMENT, at_most=MAX_MEASUREMENT, synonyms=("post", "new", "second"))
+        float,
+        About(
+            "After",
+            help="The same measure after the change.",
+            at_least=-MAX_MEASUREMENT,
+            at_most=MAX_MEASUREMENT,
+            synonyms=("post", "new", "second"),
+        ),
     ]
 
 

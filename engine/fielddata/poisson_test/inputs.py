@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
@@ -83,7 +83,10 @@ class Removal(Inputs):
             far_synonyms=_OTHER_SERIALS,
         ),
     ] = ""
-    date: Annotated[datetime.date, About("Date", synonyms=_DATES, far_synonyms=(*_OTHER_DATES, "day", "year"))]
+    date: Annotated[
+        datetime.date,
+        About("Date", help="The day of the removal.", synonyms=_DATES, far_synonyms=(*_OTHER_DATES, "day", "year")),
+    ]
     usage: Annotated[
         float | None,
         About(
@@ -95,7 +98,14 @@ class Removal(Inputs):
             is_usage=True,
         ),
     ] = None
-    unit: Annotated[str, About("Unit", synonyms=("uic", "battalion", "company", "squadron", "org", "site"))] = ""
+    unit: Annotated[
+        str,
+        About(
+            "Unit",
+            help="The unit that the item belongs to. By calendar, each unit is also tested alone.",
+            synonyms=("uic", "battalion", "company", "squadron", "org", "site"),
+        ),
+    ] = ""
     module: Annotated[
         str,
         About("Module", help="The part removed.", synonyms=("part", "part name", "part number", "component", "lru")),
@@ -167,7 +177,13 @@ class FailureGap(Inputs):
     """The time from one failure of an item to its next."""
 
     serial: Annotated[
-        str, About("Serial", synonyms=(*_SERIALS, "aircraft", "machine", "system"), far_synonyms=_OTHER_SERIALS)
+        str,
+        About(
+            "Serial",
+            help="The vehicle or other end item that this time belongs to.",
+            synonyms=(*_SERIALS, "aircraft", "machine", "system"),
+            far_synonyms=_OTHER_SERIALS,
+        ),
     ] = ""
     gap: Annotated[
         float,
@@ -186,10 +202,27 @@ class FailureGap(Inputs):
 class PoissonInputs(Inputs):
     """A record of failures in one of three tables, and how to cut it into intervals."""
 
+    form_groups: ClassVar = {
+        "The record": (
+            "basis",
+            "usage_unit",
+            "records_end",
+            "record_length",
+            "events",
+            "counts",
+            "gaps",
+            "start",
+            "end",
+            "platforms",
+        ),
+        "The test": ("interval", "total_usage", "protection", "confidence", "seed"),
+    }
+
     basis: Annotated[
         Basis,
         About(
             "Records",
+            help="The sort of record that you have. Importing a file sets this from its headers.",
             choices={
                 "calendar": "Removal log, by calendar",
                 "usage": "Removal log, by usage",
@@ -255,15 +288,36 @@ class PoissonInputs(Inputs):
     ] = None
     events: Annotated[
         Columns[Removal] | None,
-        AboutTable("Removals", rows=_ROWS, when=_FROM_LOG, arrange=arrange_log, finish=finish_log),
+        AboutTable(
+            "Removals",
+            help="A row for each removal, with its date or the usage at which it came.",
+            rows=_ROWS,
+            when=_FROM_LOG,
+            arrange=arrange_log,
+            finish=finish_log,
+        ),
     ] = None
     counts: Annotated[
         Columns[CountReport] | None,
-        AboutTable("Counts", rows=_ROWS, when=("basis", ("counts",)), arrange=arrange_counts, finish=finish_counts),
+        AboutTable(
+            "Counts",
+            help="A row for each report, with its count of failures or a running total.",
+            rows=_ROWS,
+            when=("basis", ("counts",)),
+            arrange=arrange_counts,
+            finish=finish_counts,
+        ),
     ] = None
     gaps: Annotated[
         Columns[FailureGap] | None,
-        AboutTable("Times", rows=_ROWS, when=_FROM_GAPS, arrange=arrange_gaps, finish=finish_gaps),
+        AboutTable(
+            "Times",
+            help="A row for each time between two failures.",
+            rows=_ROWS,
+            when=_FROM_GAPS,
+            arrange=arrange_gaps,
+            finish=finish_gaps,
+        ),
     ] = None
     start: Annotated[
         datetime.date | None,

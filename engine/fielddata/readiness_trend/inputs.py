@@ -53,7 +53,12 @@ class ReadinessPeriod(Inputs):
 class Intervention(Inputs):
     """A change of policy: when it came, and the form that its effect is taken to have."""
 
-    name: Annotated[str, About("Change", synonyms=("intervention", "policy", "event"))]
+    name: Annotated[
+        str,
+        About(
+            "Change", help="What the results call this change of policy.", synonyms=("intervention", "policy", "event")
+        ),
+    ]
     from_period: Annotated[str, About("From", help="Its first period.", synonyms=("start",))]
     to_period: Annotated[
         str | None, About("To", help="The last period of a step or pulse, or of a rise.", synonyms=("end",))
@@ -70,7 +75,14 @@ class Intervention(Inputs):
     ] = "step"
     every: Annotated[
         int | None,
-        About("Every", "periods", at_least=1, at_most=MAX_PERIODS, when=("form", ("staircase",))),
+        About(
+            "Every",
+            "periods",
+            help="The number of periods from one stair of the staircase to the next.",
+            at_least=1,
+            at_most=MAX_PERIODS,
+            when=("form", ("staircase",)),
+        ),
     ] = None
 
 
@@ -84,7 +96,16 @@ class NoiseOrders(Inputs):
         int, About("Differences", help="d: use 1 if readiness wanders with no level.", at_least=0, at_most=2)
     ] = 0
     ma: Annotated[int, About("Moving-average terms", help="q: how many past shocks linger.", at_least=0, at_most=4)] = 0
-    season: Annotated[int, About("Length of a season", "periods", at_least=2, at_most=53)] = 12
+    season: Annotated[
+        int,
+        About(
+            "Length of a season",
+            "periods",
+            help="After how many periods the seasons repeat: 12 for months, or 4 for quarters.",
+            at_least=2,
+            at_most=53,
+        ),
+    ] = 12
     seasonal_ar: Annotated[int, About("Seasonal autoregressive", help="P", at_least=0, at_most=2)] = 0
     seasonal_differences: Annotated[int, About("Seasonal differences", help="D", at_least=0, at_most=1)] = 0
     seasonal_ma: Annotated[int, About("Seasonal moving-average", help="Q", at_least=0, at_most=2)] = 0
@@ -96,7 +117,15 @@ class TrendInputs(Inputs):
     interventions: Annotated[
         list[Intervention], About("Changes", help="The headline is about the first.", rows=(1, 20), row_name="row")
     ]
-    series: Annotated[list[ReadinessPeriod], About("Record", rows=(10, MAX_PERIODS), row_name="row")]
+    series: Annotated[
+        list[ReadinessPeriod],
+        About(
+            "Record",
+            help="A row for each period, with its readiness and, if you have it, its activity.",
+            rows=(10, MAX_PERIODS),
+            row_name="row",
+        ),
+    ]
     activity_lags: Annotated[
         int,
         About("Activity lingers", "periods", "How many later periods feel one period's work.", at_least=0, at_most=12),
@@ -108,9 +137,19 @@ class TrendInputs(Inputs):
     log_readiness: Annotated[
         bool, About("Log of readiness", help="Effects then multiply readiness, and do not add to it.", rare=True)
     ] = False
-    log_activity: Annotated[bool, About("Log of activity", rare=True)] = False
+    log_activity: Annotated[
+        bool,
+        About(
+            "Log of activity",
+            help="Readiness then responds to a percentage change in activity, and not to an amount.",
+            rare=True,
+        ),
+    ] = False
     confidence: ConfidenceField = 0.95
-    noise: Annotated[NoiseOrders, About("Noise", rare=True)] = NoiseOrders()
+    noise: Annotated[
+        NoiseOrders,
+        About("Noise", help="How one period's ups and downs carry over into the next, as an ARIMA model.", rare=True),
+    ] = NoiseOrders()
 
     @model_validator(mode="after")
     def _check_names(self) -> Self:

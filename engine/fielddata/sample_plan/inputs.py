@@ -20,7 +20,10 @@ _NO_STRATUM = -1
 class Stratum(Inputs):
     """A group of items that are alike."""
 
-    name: Annotated[str, About("Stratum", synonyms=("group", "class", "category"))]
+    name: Annotated[
+        str,
+        About("Stratum", help="The name of a group of items that are alike.", synonyms=("group", "class", "category")),
+    ]
     size: Annotated[
         int,
         About(
@@ -47,9 +50,23 @@ class Stratum(Inputs):
 class InspectedItem(Inputs):
     """The value that was found for one item of the sample."""
 
-    stratum: Annotated[str, About("Stratum", synonyms=("name", "group", "class", "category"))]
+    stratum: Annotated[
+        str,
+        About(
+            "Stratum",
+            help="The stratum that the item was drawn from, by its name in Strata.",
+            synonyms=("name", "group", "class", "category"),
+        ),
+    ]
     value: Annotated[
-        float, About("Value", at_least=-MAX_MEASUREMENT, at_most=MAX_MEASUREMENT, synonyms=("amount", "cost", "y"))
+        float,
+        About(
+            "Value",
+            help="What the inspection found, in the unit of the total.",
+            at_least=-MAX_MEASUREMENT,
+            at_most=MAX_MEASUREMENT,
+            synonyms=("amount", "cost", "y"),
+        ),
     ]
 
 

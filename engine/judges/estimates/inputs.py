@@ -32,7 +32,11 @@ def _percentile(level: int) -> tuple[str, ...]:
     return tuple(form.format(level) for form in forms)
 
 
-_ABOUT_QUESTION = About("Question", synonyms=("item", "equipment", "variable", "quantity", "question id"))
+_ABOUT_QUESTION = About(
+    "Question",
+    help="The quantity that the judges are asked for, in a few words.",
+    synonyms=("item", "equipment", "variable", "quantity", "question id"),
+)
 _ABOUT_TRUTH = _point(
     "Truth",
     "The known answer, which makes this a test question. The judges are never shown it.",

@@ -77,8 +77,11 @@ class JudgeRanking(Inputs):
 class ScaleAnchor(Inputs):
     """An item whose value is known."""
 
-    item: Annotated[str, About("Item")]
-    value: Annotated[float, About("Known value", at_least=-1e12, at_most=1e12)]
+    item: Annotated[str, About("Item", help="The code of an item whose value you know.")]
+    value: Annotated[
+        float,
+        About("Known value", help="Its value, in terms of what the items are ranked by.", at_least=-1e12, at_most=1e12),
+    ]
 
 
 class RankingInputs(Inputs):
@@ -105,7 +108,15 @@ class RankingInputs(Inputs):
         tuple[RankedItem, ...],
         About("Items", help="With none listed, any code counts as an item.", rows=(0, MAX_ITEMS), row_name="item"),
     ] = ()
-    rankings: Annotated[tuple[JudgeRanking, ...], About("Rankings", rows=(0, MAX_JUDGES), row_name="judge")] = ()
+    rankings: Annotated[
+        tuple[JudgeRanking, ...],
+        About(
+            "Rankings",
+            help="Each judge's order of the items. A judge may tie items, or leave some out.",
+            rows=(0, MAX_JUDGES),
+            row_name="judge",
+        ),
+    ] = ()
     comparisons: Annotated[
         tuple[ComparisonRow, ...],
         About(

@@ -41,8 +41,27 @@ class RateScheduleRow(Inputs):
             choices={"step": "stays level", "ramp": "ramps to the next", "power": "follows a power law"},
         ),
     ] = "step"
-    offset: Annotated[float, About("Offset c", "days", at_least=0, at_most=MAX_DAYS, when=("shape", ["power"]))] = 0
-    exponent: Annotated[float, About("Power μ", at_least=-5, at_most=5, when=("shape", ["power"]))] = 1
+    offset: Annotated[
+        float,
+        About(
+            "Offset c",
+            "days",
+            help="The c of the power law k (t + c)^μ: the days by which its clock is ahead when the row begins.",
+            at_least=0,
+            at_most=MAX_DAYS,
+            when=("shape", ["power"]),
+        ),
+    ] = 0
+    exponent: Annotated[
+        float,
+        About(
+            "Power μ",
+            help="The μ of the power law k (t + c)^μ. Above 0 the rate grows with time.",
+            at_least=-5,
+            at_most=5,
+            when=("shape", ["power"]),
+        ),
+    ] = 1
 
 
 _Schedule = Annotated[list[RateScheduleRow], Len(1, MAX_ROWS), AS_ROWS]

@@ -14,6 +14,11 @@ from engine.lanchester.models.forces import MAX_UNITS
 from engine.lanchester.models.rates import MAX_DAYS
 from engine.tables.draft import AboutTable
 
+_COUNT_HELP = {
+    "strength": "How many the side had at the start of the day.",
+    "losses": "How many the side lost, and not a running total. Leave it blank where that is not known.",
+}
+
 
 def _about_count(side: str, colour: str, noun: str, *other_nouns: str) -> About:
     """A column of counts, whose header may name the side by its letter or its colour, before or after the noun."""
@@ -21,7 +26,9 @@ def _about_count(side: str, colour: str, noun: str, *other_nouns: str) -> About:
     for name in (side, colour):
         for word in (noun, *other_nouns):
             synonyms += [f"{name} {word}", f"{word} {name}"]
-    return About(f"{side} {noun}", at_least=0, at_most=MAX_UNITS, synonyms=synonyms, adds_up=True)
+    return About(
+        f"{side} {noun}", help=_COUNT_HELP[noun], at_least=0, at_most=MAX_UNITS, synonyms=synonyms, adds_up=True
+    )
 
 
 class BattleDay(Inputs):
@@ -31,6 +38,7 @@ class BattleDay(Inputs):
         float,
         About(
             "Day",
+            help="The number of the day, counted from any start.",
             at_least=-MAX_DAYS,
             at_most=MAX_DAYS,
             synonyms=("t", "day number"),
@@ -48,9 +56,18 @@ class BattleDay(Inputs):
 class AttritionFitInputs(Inputs):
     """The record, in any order, and the confidence of the intervals and tests."""
 
-    x_name: Annotated[str, About("Name of side X")] = ""
-    y_name: Annotated[str, About("Name of side Y")] = ""
-    confidence: Annotated[float, About("Confidence", at_least=0.5, at_most=0.9999, percent=True)] = 0.95
+    x_name: Annotated[str, About("Name of side X", help="What the results call side X, such as “Blue”.")] = ""
+    y_name: Annotated[str, About("Name of side Y", help="What the results call side Y, such as “Red”.")] = ""
+    confidence: Annotated[
+        float,
+        About(
+            "Confidence",
+            help="Of the intervals round the exponents and the rates.",
+            at_least=0.5,
+            at_most=0.9999,
+            percent=True,
+        ),
+    ] = 0.95
     losses_cover: Annotated[
         Literal["day", "period"],
         About(

@@ -13,7 +13,7 @@ from engine.planning.fields import MAX_COST, about_cost
 class LimitedPart(Inputs):
     """One part that must come out at a fixed age."""
 
-    name: Annotated[str, About("Part", synonyms=("disk", "item", "part name"))]
+    name: Annotated[str, About("Part", help="What the results call this part.", synonyms=("disk", "item", "part name"))]
     cost: Annotated[float, about_cost("Cost", synonyms=("price", "unit cost"))]
     life_limit: Annotated[
         float,
@@ -58,7 +58,15 @@ class LifeLimitedInputs(MeasuredInputs):
             at_most=MAX_COST,
         ),
     ]
-    parts: Annotated[list[LimitedPart], About("Life-limited parts", rows=(1, 40), row_name="part")]
+    parts: Annotated[
+        list[LimitedPart],
+        About(
+            "Life-limited parts",
+            help="A row for each part of the engine that must come out at a set age.",
+            rows=(1, 40),
+            row_name="part",
+        ),
+    ]
     access_probability: Annotated[
         float,
         About(

@@ -8,7 +8,9 @@ from engine.core.inputs import About, Inputs
 class Food(Inputs):
     """One food, and how much and how often people want it."""
 
-    name: Annotated[str, About("Food", synonyms=("meal", "dish", "item", "menu"))]
+    name: Annotated[
+        str, About("Food", help="A dish or a ration that can fill one meal.", synonyms=("meal", "dish", "item", "menu"))
+    ]
     top_preference: Annotated[
         float,
         About(
@@ -37,4 +39,6 @@ class RationInputs(Inputs):
 
     days: Annotated[float, About("Cycle", "days", "T: the menu repeats after this.", at_least=0.01, at_most=1e5)]
     meals: Annotated[int, About("Meals in the cycle", help="All are filled.", at_least=1, at_most=10_000)]
-    foods: Annotated[list[Food], About("Foods", rows=(1, 1000), row_name="food")]
+    foods: Annotated[
+        list[Food], About("Foods", help="A row for each food that may be served.", rows=(1, 1000), row_name="food")
+    ]

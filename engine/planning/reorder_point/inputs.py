@@ -15,7 +15,14 @@ class ObservedSize(Inputs):
 
     size: Annotated[
         int,
-        About("Size", "units", at_least=1, at_most=10**6, synonyms=("quantity", "qty", "units", "requisition size")),
+        About(
+            "Size",
+            "units",
+            help="The number of units that one requisition asked for.",
+            at_least=1,
+            at_most=10**6,
+            synonyms=("quantity", "qty", "units", "requisition size"),
+        ),
     ]
     count: Annotated[
         int,

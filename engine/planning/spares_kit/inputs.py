@@ -42,7 +42,14 @@ def _about_limit(resource: Resource) -> About:
 class KitPart(Inputs):
     """One part in use: its life law, and what a spare of it takes."""
 
-    name: Annotated[str, About("Part", synonyms=("item", "part name", "nomenclature", "description", "nsn"))]
+    name: Annotated[
+        str,
+        About(
+            "Part",
+            help="What the results call this part.",
+            synonyms=("item", "part name", "nomenclature", "description", "nsn"),
+        ),
+    ]
     law: Annotated[
         Literal["exponential", "erlang", "hyperexponential"],
         About(
@@ -131,7 +138,12 @@ class KitInputs(MeasuredInputs):
     ]
     goal: Annotated[
         Literal["target", "limits"],
-        About("Goal", choices={"target": "Cheapest kit for a target", "limits": "Most reliable kit within limits"}),
+        About(
+            "Goal",
+            help="Reach a reliability at the least cost, or get the most reliability within limits on cost, "
+            "weight or volume.",
+            choices={"target": "Cheapest kit for a target", "limits": "Most reliable kit within limits"},
+        ),
     ] = "target"
     reliability: Annotated[
         float | None,

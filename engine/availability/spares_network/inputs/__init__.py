@@ -1,6 +1,6 @@
 """The inputs of the `spares-network` analysis."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import PrivateAttr, model_validator
 
@@ -26,10 +26,17 @@ MAX_WAR_DAYS = 730
 
 
 class NetworkInputs(JoinedInputs):
+    form_groups: ClassVar = {
+        "The plan": ("goal", "budget", "target_availability", "objective"),
+        "How it is judged": ("days", "cannibalize", "simulate", "method", "replications", "seed"),
+        "The network": ("sites", "parts", "stock", "exceptions", "phases"),
+    }
+
     goal: Annotated[
         Literal["evaluate", "budget", "target"],
         About(
             "Goal",
+            help="Judge the stock as it is, or search for the best spares to add. Stock that is held is never moved.",
             choices={
                 "evaluate": "Judge the stock now held",
                 "budget": "The best additions for a budget",

@@ -12,11 +12,13 @@ _LONGEST_DAYS = 100_000
 
 _SITE = About(
     "Site",
+    help="The name of a depot, a hub or a base. The other tables call it by this name.",
     synonyms=("site name", "location", "base", "station", "stock point", "node"),
     far_synonyms=("name", "unit", "warehouse"),
 )
 _PART = About(
     "Part",
+    help="The name of a part or a sub-part. The other tables call it by this name.",
     synonyms=("part number", "part no", "pn", "nsn", "niin", "stock number", "item", "module", "lru"),
     far_synonyms=("part name", "item name", "name", "nomenclature", "description", "component"),
 )

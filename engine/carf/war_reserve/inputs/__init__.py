@@ -1,6 +1,6 @@
 """The inputs of the `war-reserve` analysis."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -14,6 +14,11 @@ from engine.core.joins import JoinedInputs
 
 
 class ReserveInputs(JoinedInputs):
+    form_groups: ClassVar = {
+        "What to work out": ("days", "budget", "chosen_item", "confidence", "period_days"),
+        "The force and its losses": ("carf_basis", "items", "holdings", "schedule", "deliveries", "rate_cv"),
+    }
+
     days: Annotated[
         int,
         About("Length of the war", "days", "The reserve must last this long.", at_least=1, at_most=MAX_RESERVE_DAYS),

@@ -134,7 +134,12 @@ _ItemCode = Annotated[str | None, replace(ABOUT_CODE, help="Where it is given, i
 
 
 class Holding(Inputs):
-    unit: Annotated[str, About("Unit", synonyms=_UNIT_HEADERS)]
+    unit: Annotated[
+        str,
+        About(
+            "Unit", help="The unit that holds the item, by the name that it has in Schedule.", synonyms=_UNIT_HEADERS
+        ),
+    ]
     item: _ItemName
     code: _ItemCode = None
     quantity: Annotated[
@@ -208,6 +213,7 @@ class Delivery(Inputs):
         int,
         About(
             "Quantity",
+            help="How many arrive on that day.",
             at_least=0,
             at_most=MAX_QUANTITY,
             synonyms=("qty", "amount", "count", "number", "delivered"),

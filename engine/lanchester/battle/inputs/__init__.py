@@ -1,6 +1,6 @@
 """The inputs of the `lanchester` analysis."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -33,15 +33,31 @@ _MAP_CHOICES = {
 class BattleInputs(Inputs):
     """Two sides, how long they may fight, and what to ask beyond who wins."""
 
-    x: Annotated[BattleSide, About("Side X")]
-    y: Annotated[BattleSide, About("Side Y", beside="x")]
+    form_groups: ClassVar = {
+        "The battle": ("x", "y", "duration", "formal"),
+        "What it would take": ("goal_side", "goal", "goal_day"),
+        "Chance": ("stochastic", "replications", "seed"),
+        "The outcome map": ("map_across", "map_up", "map_reach"),
+    }
+
+    x: Annotated[BattleSide, About("Side X", help="One of the two forces. Either may be yours.")]
+    y: Annotated[BattleSide, About("Side Y", help="The force that fights side X.", beside="x")]
     duration: DurationField
     goal_side: Annotated[
         Literal["auto", "x", "y"],
-        About("What would it take for", choices={"auto": "The side that is losing", "x": "Side X", "y": "Side Y"}),
+        About(
+            "What would it take for",
+            help="The side for which to find the least strength, reinforcement or kill rate that would reach the goal.",
+            choices={"auto": "The side that is losing", "x": "Side X", "y": "Side Y"},
+        ),
     ] = "auto"
     goal: Annotated[
-        Literal["win", "hold"], About("To", choices={"win": "Win by the day below", "hold": "Hold until the day below"})
+        Literal["win", "hold"],
+        About(
+            "To",
+            help="To win is to bring the enemy down to its breakpoint. To hold is to stay above one's own.",
+            choices={"win": "Win by the day below", "hold": "Hold until the day below"},
+        ),
     ] = "win"
     goal_day: Annotated[
         float | None, About("Day", help="If blank, the end of the duration.", at_least=MIN_DAYS, at_most=MAX_DAYS)
@@ -50,10 +66,31 @@ class BattleInputs(Inputs):
         bool, About("Chance battles", help="Also fight the battle many times, with each loss left to chance.")
     ] = False
     replications: Annotated[
-        int, About("Battles to fight", at_least=10, at_most=100_000, when=("stochastic", [True]))
+        int,
+        About(
+            "Battles to fight",
+            help="Four times as many halve the error in the chance of a win.",
+            at_least=10,
+            at_most=100_000,
+            when=("stochastic", [True]),
+        ),
     ] = 2000
-    map_across: Annotated[MapAxis, About("Outcome map, across", choices=_MAP_CHOICES)] = "x_strength"
-    map_up: Annotated[MapAxis, About("Outcome map, up", choices=_MAP_CHOICES)] = "y_strength"
+    map_across: Annotated[
+        MapAxis,
+        About(
+            "Outcome map, across",
+            help="The input that changes from left to right in the figure “Outcome map”.",
+            choices=_MAP_CHOICES,
+        ),
+    ] = "x_strength"
+    map_up: Annotated[
+        MapAxis,
+        About(
+            "Outcome map, up",
+            help="The input that changes from bottom to top in the figure “Outcome map”.",
+            choices=_MAP_CHOICES,
+        ),
+    ] = "y_strength"
     map_reach: Annotated[
         float,
         About(

@@ -14,7 +14,7 @@ from engine.lanchester.models.forces import MAX_UNITS, RATE_LIMITS
 class BattleSide(Inputs):
     """One force. Each of its three rates is a number or a schedule."""
 
-    name: Annotated[str, About("Name")] = ""
+    name: Annotated[str, About("Name", help="What the results call this side, such as “Blue”.")] = ""
     strength: Annotated[
         float,
         About(

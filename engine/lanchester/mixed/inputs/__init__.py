@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import Annotated, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import PrivateAttr, model_validator
 
@@ -35,6 +35,11 @@ def _share(side: str) -> About:
 
 class MixedInputs(Inputs):
     """The types on each side, what each can kill, and when the battle ends."""
+
+    form_groups: ClassVar = {
+        "When the battle ends": ("duration", "x_breakpoint_share", "y_breakpoint_share"),
+        "The forces and their fire": ("allocation", "units", "fire", "x_name", "y_name"),
+    }
 
     duration: DurationField
     x_breakpoint_share: Annotated[float, _share("X")] = 0
@@ -69,8 +74,10 @@ class MixedInputs(Inputs):
             matrix=("firer", "target", "kill_rate"),
         ),
     ] = []  # noqa: RUF012 - pydantic copies a default.
-    x_name: Annotated[str, About("Name of side X", rare=True)] = ""
-    y_name: Annotated[str, About("Name of side Y", rare=True)] = ""
+    x_name: Annotated[str, About("Name of side X", help="What the results call side X, such as “Blue”.", rare=True)] = (
+        ""
+    )
+    y_name: Annotated[str, About("Name of side Y", help="What the results call side Y, such as “Red”.", rare=True)] = ""
 
     _pairs: list[tuple[int, int]] = PrivateAttr(default_factory=list)
 

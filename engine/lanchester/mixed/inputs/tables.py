@@ -33,7 +33,9 @@ class RowWithRates(Inputs):
 class UnitType(RowWithRates):
     """One type of equipment on one side."""
 
-    side: Annotated[Literal["x", "y"], About("Side", choices={"x": "X", "y": "Y"})]
+    side: Annotated[
+        Literal["x", "y"], About("Side", help="The side that this type fights for.", choices={"x": "X", "y": "Y"})
+    ]
     name: Annotated[
         str,
         About("Name", help="No other type on either side may have it.", synonyms=("unit", "type", "item", "equipment")),
@@ -69,8 +71,24 @@ class UnitType(RowWithRates):
 class FireRow(RowWithRates):
     """What one type can do to one of the enemy's."""
 
-    firer: Annotated[str, About("Firer", synonyms=("shooter", "attacker"), refers_to="units")]
-    target: Annotated[str, About("Target", synonyms=("victim",), refers_to="units")]
+    firer: Annotated[
+        str,
+        About(
+            "Firer",
+            help="The type that fires, by its name in Forces.",
+            synonyms=("shooter", "attacker"),
+            refers_to="units",
+        ),
+    ]
+    target: Annotated[
+        str,
+        About(
+            "Target",
+            help="The enemy's type that it fires at, by its name in Forces.",
+            synonyms=("victim",),
+            refers_to="units",
+        ),
+    ]
     kill_rate: Annotated[
         AttritionRate,
         _rate(
