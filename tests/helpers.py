@@ -1,6 +1,5 @@
 """Shorthand that many tests share."""
 
-import re
 from importlib import import_module
 from pathlib import Path
 
@@ -8,7 +7,6 @@ import openpyxl
 import pytest
 
 import engine
-from engine.catalog import analysis_for
 from engine.core.inputs import fields_of
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -36,18 +34,6 @@ def fields_at_every_depth(model):
         yield spec
         if spec.model:
             yield from fields_at_every_depth(spec.model)
-
-
-def undocumented(kind, text):
-    """The input fields at any depth, the outputs and the example's tables that `text` does not name in backticks."""
-
-    def names_in(fields):
-        return {name for spec in fields.values() for name in (spec.name, *names_in(spec.children))}
-
-    analysis = analysis_for(kind)
-    tables = engine.run(kind, analysis.example.inputs).to_dict()["tables"]
-    in_code = re.findall(r"\w+", " ".join(re.findall(r"`([^`]+)`", text)))
-    return {*names_in(fields_of(analysis.inputs)), *analysis.result.outputs(), *tables} - set(in_code)
 
 
 def declared_in(folder, kind):

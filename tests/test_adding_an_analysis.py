@@ -10,7 +10,9 @@ import pytest
 from carfgui.bundled import DOCS
 from engine import catalog
 from tests import test_every_analysis
-from tests.helpers import undocumented
+from tests.helpers import fields_at_every_depth
+from tests.manual import reference
+from tests.manual.sections import PARTS, bold_labels, parts_of, texts_in
 
 PAGE = (DOCS / "adding-an-analysis.md").read_text("utf-8")
 FILES = dict(re.findall(r"`(engine/\S+)\.py`:\n\n```python\n(.*?)```", PAGE, re.DOTALL))
@@ -46,4 +48,11 @@ def test_the_example_passes(check, request):
 
 
 def test_its_section_of_the_manual_is_complete(kind):
-    assert undocumented(kind, MANUAL_SECTION) == set()
+    assert parts_of(catalog.entry_for(kind).question, MANUAL_SECTION) == PARTS
+    assert bold_labels(MANUAL_SECTION) <= texts_in(FILES.values())
+
+
+def test_it_has_all_that_the_reference_needs(kind):
+    assert all(spec.about.help for spec in fields_at_every_depth(catalog.analysis_for(kind).inputs))
+    section = reference.section(catalog.entry_for(kind))
+    assert [name for name in ("loads", "trucks", "sizes", "chances") if f"`{name}`" not in section] == []

@@ -3,17 +3,29 @@ import re
 import shutil
 
 import pytest
-from PySide6.QtCore import QPoint, QUrl
 
-import engine
 from carfgui.bundled import DOCS
 from carfgui.cli import main
-from engine.catalog import analysis_for, entry_for, slug
-from engine.core.inputs import fields_of
-from engine.transfers.routes import ROUTES
-from tests.helpers import SAMPLES, undocumented
+from engine.catalog import analysis_for, slug
+from tests.helpers import SAMPLES, fields_at_every_depth
+from tests.manual import reference
+from tests.manual.notes import NOTES
+from tests.manual.report_rows import tables_of
+from tests.manual.sections import PARTS, anchor, bold_labels, parts_of, texts_in
 
 PAGES = sorted(DOCS.glob("*.md"))
+GUIDES = sorted({f"{slug(entry.family)}.md" for entry in reference.ENTRIES})
+for_every_question = pytest.mark.parametrize("entry", reference.ENTRIES, ids=lambda entry: entry.kind)
+
+
+def guide_to(entry):
+    return (DOCS / f"{slug(entry.family)}.md").read_text("utf-8")
+
+
+@pytest.fixture(scope="module")
+def labels():
+    paths = (path for package in ("engine", "carfgui") for path in (DOCS.parent / package).rglob("*.py"))
+    return texts_in(path.read_text("utf-8") for path in paths)
 
 
 def test_the_python_examples_run():
@@ -36,42 +48,46 @@ def test_every_page_is_in_the_contents():
         assert [page.name for page in PAGES if f"{page.name})" not in text] == ["README.md"]
 
 
-def test_every_link_leads_somewhere():
+def test_every_link_leads_to_a_page_and_to_a_heading_in_it():
+    broken = []
     for page in [*PAGES, DOCS.parent / "README.md"]:
-        links = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-        assert [link for link in links if not (page.parent / link).exists()] == []
+        for name, fragment in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = page.parent / (name or page.name)
+            if not target.exists() or (fragment and fragment not in anchors_in(target)):
+                broken.append(f"{page.name}: {name}#{fragment}")
+    assert broken == []
 
 
-@pytest.mark.parametrize("kind", engine.kinds())
-def test_every_input_and_result_is_named_in_its_own_section(kind):
-    """Or else in a section that the tab's analyses share, whose heading names no kind."""
-    page = (DOCS / f"{slug(entry_for(kind).family)}.md").read_text("utf-8")
-    kinds_and_texts = [(re.match(r"(?:.*\(`(.*)`\))?", text)[1], text) for text in page.split("\n## ")]
-    assert [each for each, _ in kinds_and_texts].count(kind) == 1
-    assert undocumented(kind, "".join(text for each, text in kinds_and_texts if each in (kind, None))) == set()
+def anchors_in(page):
+    return [anchor(heading) for heading in re.findall(r"^#+ (.*)", page.read_text("utf-8"), re.MULTILINE)]
 
 
-def test_every_route_and_every_name_of_a_what_if_is_in_the_manual():
-    assert [name for name in ROUTES if f"`{name}`" not in (DOCS / "links.md").read_text("utf-8")] == []
-    what_if, page = analysis_for("what-if"), (DOCS / "whatif.md").read_text("utf-8")
-    fields = fields_of(what_if.inputs)
-    assert [
-        name for name in (*fields, *fields["vary"].children, *what_if.result.outputs()) if f"`{name}`" not in page
-    ] == []
+@for_every_question
+def test_a_question_has_its_section_with_the_usual_parts(entry):
+    assert parts_of(entry.question, guide_to(entry)) == PARTS
 
 
-def test_a_name_counts_only_where_it_is_written_as_code():
-    missing = undocumented("carf", "Give the days, a `quantity` and each `share`.")
-    assert missing & {"days", "quantity", "share"} == {"days"}
+@pytest.mark.parametrize("guide", GUIDES)
+def test_what_a_guide_puts_in_bold_is_a_label_in_the_program(guide, labels):
+    assert sorted(bold_labels((DOCS / guide).read_text("utf-8")) - labels) == []
 
 
-def test_f1_opens_the_tabs_page(analyst):
-    analyst.menu("Help", "Help on this tab")
-    assert "combat active replacement factor" in analyst.window.manual.browser.toPlainText()
+@for_every_question
+def test_a_guide_leaves_the_names_for_scripts_to_the_reference(entry):
+    analysis = analysis_for(entry.kind)
+    names = {entry.kind, *analysis.result.outputs(), *(spec.name for spec in fields_at_every_depth(analysis.inputs))}
+    assert names & set(re.findall(r"`([^`]+)`", guide_to(entry))) == set()
 
 
-def test_a_link_to_a_heading_goes_there(analyst):
-    browser = analyst.window.manual.browser
-    analyst.window.manual.show_page("fielddata.md")
-    browser.setSource(QUrl("links.md#send-to"))
-    assert browser.cursorForPosition(QPoint(30, 10)).block().text() == "Send to"
+def test_the_reference_is_current():
+    assert reference.PAGE.read_text("utf-8") == reference.page(), "Run: python -m tests.manual.reference"
+
+
+@for_every_question
+def test_some_sample_shows_every_column(entry):
+    columns = [(key, *column) for key, (_, labels) in tables_of(entry.kind).items() for column in labels.items()]
+    assert [(key, name) for key, name, label in columns if not label] == []
+
+
+def test_every_note_in_the_reference_is_on_a_table_that_exists():
+    assert [(kind, key) for kind, key in NOTES if key not in tables_of(kind)] == []
