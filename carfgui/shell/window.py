@@ -276,7 +276,10 @@ class MainWindow(QMainWindow):
 
     def _help_on_tab(self) -> None:
         title = self._titles[self.tabs.currentIndex()]
-        self.manual.show_page("links.md" if title == _OVERVIEW else f"{slug(title)}.md")
+        if title == _OVERVIEW:
+            self.manual.show_page("links.md", "The overview")
+        else:
+            self.manual.show_page(f"{slug(title)}.md", entry_for(self.tab.kind).question)
 
 
 def _choose_theme(choice: str) -> None:
