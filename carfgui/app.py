@@ -6,7 +6,6 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QSettings, QStandardPaths, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
@@ -33,7 +32,15 @@ def prepare(application: QApplication) -> None:
     application.setStyle("Fusion")
     apply_theme(str(QSettings().value("theme", "system")))
     sys.setswitchinterval(_SECONDS_BETWEEN_THREAD_SWITCHES)
-    # Python's collector, if it ran in a worker thread, would destroy widgets there and crash the program.
+
+
+def collect_garbage_here(application: QApplication) -> None:
+    """Python's collector, if it ran in a worker thread, would destroy widgets there and crash the program.
+
+    Call this before anything runs. It loads pyqtgraph, for which the window need not wait to appear.
+    """
+    from pyqtgraph.util.garbage_collector import GarbageCollector
+
     application.setProperty("collector", GarbageCollector(interval=1.0))
 
 
@@ -53,7 +60,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     FaultReporter(window, data_folder / "errors.log")
     window.show()
     application.processEvents()
-    QTimer.singleShot(0, window, lambda: window.start(study))
+
+    def start() -> None:
+        collect_garbage_here(application)
+        window.start(study)
+
+    QTimer.singleShot(0, window, start)
     return application.exec()
 
 

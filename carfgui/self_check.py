@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop, QSettings
 from PySide6.QtWidgets import QApplication
 
 import engine
-from carfgui.app import prepare
+from carfgui.app import collect_garbage_here, prepare
 from carfgui.briefing.contents import gather
 from carfgui.briefing.files import (
     BRIEFING_FORMATS,
@@ -36,7 +36,8 @@ def self_check() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as scratch:
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, scratch)
-        prepare(ensure_application())
+        prepare(application := ensure_application())
+        collect_garbage_here(application)
         yield from _analyses(Path(scratch))
         yield from _workbooks(Path(scratch))
         yield from _briefings(Path(scratch))

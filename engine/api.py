@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from engine.catalog import WHAT_IF, analysis_for
 from engine.core.analysis import Analysis
@@ -21,9 +21,10 @@ from engine.study.evaluator import evaluate_in_turn
 from engine.study.format import load_study
 from engine.study.graph import LinkGraph
 from engine.study.model import Study
-from engine.tables.book_loading import load_book
-from engine.tables.loading import LoadedData, load_data
 from engine.tables.options import ReadOptions
+
+if TYPE_CHECKING:  # The readers of tables are imported only to read one, so that the window appears sooner.
+    from engine.tables.loading import LoadedData
 
 File = str | PathLike[str]
 Data = File | Sequence[File] | Mapping[str, File]
@@ -109,8 +110,11 @@ def _files_in(data: Data) -> list[tuple[Path, str]]:
     return [(Path(file), "") for file in ([data] if isinstance(data, (str, PathLike)) else data)]
 
 
-def load(analysis: Analysis, given: Raw, data: Data, options: ReadOptions) -> LoadedData:
+def load(analysis: Analysis, given: Raw, data: Data, options: ReadOptions) -> "LoadedData":
     """What the data files add to the `given` inputs. Raises InputError."""
+    from engine.tables.book_loading import load_book
+    from engine.tables.loading import load_data
+
     tables, files, measures = analysis.file_tables, _files_in(data), _measures_in(analysis, given)
     if not files:
         raise InputError("The data name no file.")

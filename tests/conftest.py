@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from PySide6.QtCore import QSettings
 
-from carfgui.app import prepare
+from carfgui.app import collect_garbage_here, prepare
 from carfgui.shell.window import MainWindow
 from tests.analyst import Analyst
 
@@ -21,6 +21,7 @@ def application(qapp, tmp_path_factory):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("settings")))
     prepare(qapp)
+    collect_garbage_here(qapp)
     return qapp
 
 

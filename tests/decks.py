@@ -3,9 +3,14 @@
 import posixpath
 import zipfile
 from collections import Counter
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pptx
+from pptx.util import Pt
+
+from carfgui.briefing.slide import Box
+from carfgui.briefing.slide_charts import add_chart
 
 LEFTOVER = "OLD PRIVATE"
 """In everything of a test's template that must not reach a deck."""
@@ -17,6 +22,49 @@ def checked_deck(path):
     """Every test opens a deck through this."""
     assert faults_in(path) == []
     return pptx.Presentation(path)
+
+
+def charts_on(slides):
+    return [shape.chart for slide in slides for shape in slide.shapes if shape.has_chart]
+
+
+def chart_of(figure):
+    """The native chart of one figure."""
+    deck = pptx.Presentation()
+    slide = deck.slides.add_slide(deck.slide_layouts[6])
+    add_chart(slide, Box(0, 0, 600, 360), figure)
+    return charts_on([slide])[0]
+
+
+def tables_on(slides):
+    tables = (shape.table for slide in slides for shape in slide.shapes if shape.has_table)
+    return [[[cell.text for cell in row.cells] for row in table.rows] for table in tables]
+
+
+def texts_on(slide):
+    """All its words but those of its charts, a line for each box and cell."""
+    cells = (cell for table in tables_on([slide]) for row in table for cell in row)
+    return "\n".join([*(shape.text for shape in slide.shapes if shape.has_text_frame), *cells])
+
+
+def before_the_backup(deck):
+    slides = list(deck.slides)
+    return slides[: [slide.shapes.title.text for slide in slides].index("Backup")]
+
+
+def layout_faults(slide):
+    """Shapes that run off a slide of our own size, or over one another by more than a text box's margin."""
+    boxes = [(s.name, s.left, s.top, s.left + s.width, s.top + s.height) for s in slide.shapes if not s.is_placeholder]
+    faults = [
+        f"{name} runs off"
+        for name, left, top, right, bottom in boxes
+        if min(left, top) < 0 or right > Pt(961) or bottom > Pt(541)
+    ]
+    for one, other in combinations(boxes, 2):
+        across, down = (min(one[end + 2], other[end + 2]) - max(one[end], other[end]) for end in (1, 2))
+        if min(across, down) > Pt(7):
+            faults.append(f"{one[0]} covers {other[0]} on {slide.shapes.title.text}")
+    return faults
 
 
 def faults_in(path):

@@ -19,6 +19,11 @@ import engine
 from carfgui.briefing.contents import gather
 from carfgui.briefing.figure_data import figure_table
 from carfgui.briefing.files import export_briefing, export_figure, export_tables
+from carfgui.briefing.slide import SlideTable, SlideText
+from carfgui.briefing.slide_charts import has_native_form
+from carfgui.briefing.slide_charts.axes import scales_of
+from carfgui.briefing.slide_layout import slides_of
+from carfgui.briefing.slide_template import open_template
 from carfgui.briefing.subjects import Source, exhibits_of
 from carfgui.plots import pictures
 from engine.catalog import analysis_for
@@ -27,12 +32,13 @@ from engine.core.inputs import fields_of
 from engine.core.measures import Measures
 from engine.core.progress import Progress
 from engine.core.raw import with_value
-from engine.core.report import values_table
+from engine.core.report import Aside, values_table
 from engine.core.table import plain
 from engine.study.briefing import Briefing, Topic
+from engine.study.figure_settings import AxisSettings, FigureSettings
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
-from tests.decks import checked_deck
+from tests.decks import chart_of, checked_deck, layout_faults
 from tests.helpers import AWKWARD, paths_in
 
 pytestmark = pytest.mark.parametrize("kind", engine.kinds())
@@ -132,7 +138,9 @@ def test_every_figure_and_table_can_be_briefed(kind, application, tmp_path):
     contents = gather(Study(scenarios=(scenario,), briefing=Briefing((Topic(scenario.id, exhibits=keys),))), results)
     for suffix in (".pptx", ".xlsx", ".pdf"):
         export_briefing(contents, tmp_path / f"brief{suffix}", Progress())
-    shapes = [shape for slide in checked_deck(tmp_path / "brief.pptx").slides for shape in slide.shapes]
+    slides = checked_deck(tmp_path / "brief.pptx").slides
+    assert [fault for slide in slides for fault in layout_faults(slide)] == []
+    shapes = [shape for slide in slides for shape in slide.shapes]
     assert sum(shape.has_chart or hasattr(shape, "image") for shape in shapes) == len(report.figures)
     _summary, *sheets = openpyxl.load_workbook(tmp_path / "brief.xlsx")
     tables = [*map(figure_table, report.figures), *report.tables, values_table(report)]
@@ -141,6 +149,45 @@ def test_every_figure_and_table_can_be_briefed(kind, application, tmp_path):
         assert heading[0] == f"Example: {table.title}"
         assert_holds(rows, table)
     assert report.headline.split()[0] in pypdf.PdfReader(tmp_path / "brief.pdf").pages[0].extract_text()
+
+
+def test_its_findings_read_as_a_commander_would_say_them(kind, application):
+    analysis, frame = analysis_for(kind), open_template(None).frame
+    for preset in analysis.presets:
+        quick = {"replications": 100} if "replications" in fields_of(analysis.inputs) else {}
+        report = analysis.run(analysis.with_measures(preset.inputs | quick, Measures("USD")))
+        scenario = Scenario(kind, "Example", preset.inputs)
+        contents = gather(Study(scenarios=(scenario,)), {scenario.id: report})
+        slides = [
+            slide for page in (*contents.summary, *contents.sections[0].pages) for slide in slides_of(page, frame, "")
+        ]
+        parts = [part for slide in slides for part in (slide.title, *slide.parts)]
+        said = "\n".join(part.text for part in parts if isinstance(part, SlideText))
+        listed = "\n".join(
+            cell for part in parts if isinstance(part, SlideTable) for row in part.piece.rows for cell in row
+        )
+        assert not re.search(r"\de-\d|\d,\d{3},\d{3}|Standard error|Methods differ|Taylor's rule", said + listed), (
+            preset.name
+        )
+        assert "…\n" not in said
+        assert all(warning in said for warning in report.warnings if not isinstance(warning, Aside))
+
+
+def test_every_figure_takes_the_analysts_axes(kind, application):
+    for figure in example_report(kind).figures:
+        scales = scales_of(figure)
+        ends = [(scale.value_at(0.7 * scale.low + 0.3 * scale.high), scale.value_at(scale.high)) for scale in scales]
+        x, y = (
+            AxisSettings(*own, log=own[0] > 0, dates=scale.axis.dates) for own, scale in zip(ends, scales, strict=True)
+        )
+        cropped = FigureSettings(x=x, y=y).applied_to(figure, [])
+        assert pictures.svg(cropped)
+        for scale, own in zip(scales_of(cropped), ends, strict=True):
+            assert scale.axis.categories or (scale.value_at(scale.low), scale.value_at(scale.high)) == pytest.approx(
+                own
+            )
+        if has_native_form(cropped):
+            assert chart_of(cropped).plots
 
 
 def test_every_table_exports_with_its_numbers(kind, tmp_path):

@@ -91,13 +91,13 @@ class Page:
         runs_on = bool(rest and self.about) and not is_retitled
         order = (rest, self.detail, f"({self.about})") if runs_on else (self.about, figure_title, rest, self.detail)
         parts = [part.strip() for part in order if part.strip()]
-        return " ".join([part if part[-1] in ".?!]" else f"{part}." for part in parts[:-1]] + parts[-1:])
+        return " ".join([part if part[-1] in ".?!" else f"{part}." for part in parts[:-1]] + parts[-1:])
 
     @property
     def stale_texts(self) -> list[str]:
         """The analyst's words on it whose numbers have changed."""
         texts = [self.own_title, self.so_what, self.figure.own_title if self.figure else ""]
-        return [text.removesuffix(STALE_MARK).strip() for text in texts if text.endswith(STALE_MARK)]
+        return [text.removeprefix(STALE_MARK).strip() for text in texts if text.startswith(STALE_MARK)]
 
 
 def opening(finding: str) -> str:

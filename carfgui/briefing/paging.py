@@ -122,7 +122,7 @@ def _column_sets(table: Table, row_count: int, ruler: Ruler, width: float) -> It
 
 
 def _shared_out(columns: Sequence[_Measured], width: float) -> list[float]:
-    """Columns that want little get all of it, and long prose gets most. A narrow table is not stretched right across."""
+    """Short columns get all that they want, and prose most of the rest. A narrow table is not stretched far."""
     widths = [column.least for column in columns]
     needs = [column.wanted - column.least for column in columns]
     claims = [need**_WEIGHT_OF_NEED for need in needs]

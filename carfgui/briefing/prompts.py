@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtGui import QStatusTipEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from carfgui.briefing.files import FIGURE_FORMATS, TABLE_FORMATS, export_figure, export_tables
 from carfgui.widgets import dialogs
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.waiting import wait_for
 from engine.core.figure import Figure
 from engine.core.table import Table
@@ -29,11 +29,6 @@ def prompt_to_export_workbook(parent: QWidget, name: str, tables: Callable[[], S
     """For tables that belong together, and so cannot go into a CSV file."""
     if path := dialogs.choose_target(parent, "Save a workbook", name, {".xlsx": TABLE_FORMATS[".xlsx"]}):
         _attempt(parent, path, lambda: wait_for(parent, "Exporting…", lambda: export_tables(tables(), path, marking)))
-
-
-def announce(widget: QWidget, news: str) -> None:
-    """Put a line in the window's status bar."""
-    QApplication.sendEvent(widget.window(), QStatusTipEvent(news))
 
 
 def _attempt(parent: QWidget, path: Path, write: Callable[[], None]) -> None:

@@ -7,10 +7,10 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QLayout, QMenu, QSizePolicy
 
 from carfgui.briefing.clipboard import copy_table
-from carfgui.briefing.prompts import announce, prompt_to_export_tables
+from carfgui.briefing.prompts import prompt_to_export_tables
 from carfgui.forms import row_edits
 from carfgui.forms.editor import Edit, Editor, FieldGuide, Problems, Surroundings
 from carfgui.forms.importing.sources import (
@@ -27,6 +27,7 @@ from carfgui.forms.rows_model import CellDelegate, RowsModel
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import MAX_ROWS_SHOWN, CellView
 from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, action, button, column, menu_button, panel, row, scroll_to
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.find_bar import FindBar
 from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
@@ -98,15 +99,27 @@ class TableEditor(Editor):
         buttons += [button(self.find_bar.open), button(self.frame.toggle)]
         self.mend = button(action(self, "", self._take_suggestion, tip="In every row that has the same mistake."))
         self.mend.hide()
-        complaint = row(self.complaint, self.mend)
-        complaint.setStretchFactor(self.complaint, 1)
-        heading = row(self._heading, STRETCH, *buttons, spacing=3)
+        line = row(self.complaint, self.mend)
+        line.setStretchFactor(self.complaint, 1)
+        self._complaint_line = complaint = panel(line)
+        complaint.hide()
+        heading = panel(row(self._heading, STRETCH, *buttons, spacing=3))
+        heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         # A tall table among tabs may end below the window, so there the complaint comes first.
         body = (complaint, view) if spec.about.sheet else (view, complaint)
         layout = column(heading, self.find_bar, *body, spacing=3)
         layout.setStretchFactor(view, TAKES_THE_ROOM)
         self.frame.hold(panel(layout))
-        self.setLayout(column(self.frame))
+        self.setLayout(outer := column(self.frame))
+        for each in (
+            layout,
+            self.frame.layout(),
+            outer,
+        ):  # So that the form gives it no more height than it has rows for.
+            if each:
+                each.setSizeConstraints(
+                    QLayout.SizeConstraint.SetDefaultConstraint, QLayout.SizeConstraint.SetMaximumSize
+                )
 
     def show_value(self, value: Any) -> None:
         rows = value or []
@@ -177,6 +190,7 @@ class TableEditor(Editor):
             if not self.view.hasFocus():
                 self.view.scrollTo(self.model.index(index, 0))
         set_or_hide(self.complaint, text)
+        self._complaint_line.setVisible(bool(text))
         self.mend.defaultAction().setText(without_shortcut(f"Use ‘{brief(suggestion)}’"))
         self.mend.setVisible(bool(suggestion))
         self._show_columns()

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QWidget
 from carfgui.briefing.contents import gather
 from carfgui.briefing.files import BRIEFING_FORMATS, check_targets, export_briefing
 from carfgui.briefing.pages import Page
-from carfgui.briefing.prompts import announce
 from carfgui.briefing.slide_template import open_template
 from carfgui.briefing.subjects import (
     ReportOrRefusal,
@@ -28,6 +27,7 @@ from carfgui.shell.runner import Runner
 from carfgui.shell.slide_editor import SlideEditor
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, action, button, column, panel, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import cancellable
 from engine.core.errors import InputError
@@ -70,7 +70,7 @@ class BriefingDialog(QDialog):
         self.slides.figure_wanted.connect(self._set_figure)
         self.tree = BriefingTree(subjects_of(document.study))
         self.tree.itemChanged.connect(self._refresh)
-        self.tree.currentItemChanged.connect(self._follow_tree)
+        self.tree.itemSelectionChanged.connect(self._follow_tree)
         self.slides.turned_to.connect(self.tree.point_to)
         self.status, self._template_name = label(role="warning", wrap=True), label(role="hint", wrap=True)
         up = action(self, "Move up", partial(self.tree.move_current, -1), "Ctrl+Up", "Ctrl+Up")
@@ -176,7 +176,7 @@ class BriefingDialog(QDialog):
 
     def _follow_tree(self) -> None:
         """A topic as a whole stands for its first page."""
-        if key := self.tree.current_key:
+        if key := self.tree.selected_key:
             own = (page.key for page in self._pages if page.key.subject == key.subject and page.form == "finding")
             self.slides.turn_to(key if key.part else next(own, key))
 

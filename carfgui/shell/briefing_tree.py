@@ -47,9 +47,9 @@ class BriefingTree(QTreeWidget):
             self._items[subject].setText(1, text)
 
     @property
-    def current_key(self) -> PartKey | None:
+    def selected_key(self) -> PartKey | None:
         """Its part is empty for a topic as a whole."""
-        if (item := self.currentItem()) is None:
+        if (item := next(iter(self.selectedItems()), None)) is None:
             return None
         topic = item.parent()
         return PartKey(topic.data(0, _KEY), item.data(0, _KEY)) if topic else PartKey(item.data(0, _KEY), "")

@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
 
-from carfgui.briefing.prompts import announce
 from carfgui.forms.book_form import BookForm
 from carfgui.forms.editor import Edit, Editor, Surroundings
 from carfgui.forms.form import FormEditor
@@ -27,6 +26,7 @@ from carfgui.tabs import special_editors
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, Choice, action, button, column, panel, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
 from engine.catalog import CATALOG, WHAT_IF, analysis_for
@@ -94,6 +94,7 @@ class FamilyTab(QSplitter):
         self.results.run_asked.connect(self._run_again)
         self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
         self.addWidget(self.results)
+        self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 1)
         self.setSizes([560, 800])
 

@@ -6,11 +6,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from carfgui.briefing.clipboard import copy_figure
-from carfgui.briefing.prompts import announce, prompt_to_export_figure
+from carfgui.briefing.prompts import prompt_to_export_figure
 from carfgui.forms.editor import Surroundings
 from carfgui.plots.view import FigureView
 from carfgui.shell.figure_dialog import FigureDialog
 from carfgui.widgets.controls import action, button, column, panel, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.pickers import TabPicker
 from carfgui.widgets.text import label

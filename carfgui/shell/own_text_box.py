@@ -8,7 +8,7 @@ from carfgui.widgets.text import label
 from engine.study.own_text import OwnText
 
 _MAX_LETTERS = 240
-"""So many fit a slide whole, with the mark of a stale text after them."""
+"""So many fit a slide whole, with the mark of a stale text before them."""
 
 
 class OwnTextBox(QWidget):

@@ -9,12 +9,13 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QPlainTextEdit, QStackedWidget, QWidget
 
 from carfgui.briefing.clipboard import copy_table
-from carfgui.briefing.prompts import announce, prompt_to_export_tables
+from carfgui.briefing.prompts import prompt_to_export_tables
 from carfgui.forms.editor import Surroundings
 from carfgui.forms.row_edits import sorting_order
 from carfgui.widgets import cells
 from carfgui.widgets.cells import NO_PARENT, CellView, Index
 from carfgui.widgets.controls import action, button, column, panel, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.find_bar import FindBar
 from carfgui.widgets.full_window import Enlargeable
 from carfgui.widgets.pickers import ListPicker, TabPicker
@@ -150,7 +151,7 @@ class ResultTables(QWidget):
         scrolled = self.view.verticalScrollBar().value() if table and before and table.key == before.key else 0
         self.model.show_table(table and self._sorted(table))
         self.view.fit_columns()
-        self.find_bar.rows_changed(was_reset=True)
+        self.find_bar.rows_changed()
         self.find_bar.open.setEnabled(not on_method)
         self.view.verticalScrollBar().setValue(scrolled)
         self._pages.setCurrentIndex(int(on_method))

@@ -6,13 +6,12 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QWidget
 
-from carfgui.briefing.prompts import announce
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.shell.document import Document
 from carfgui.shell.recovery import Orphan, Recovery
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
-from carfgui.widgets.dialogs import Role
+from carfgui.widgets.dialogs import Role, announce
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import InputError
 from engine.study.atomic import write_failure

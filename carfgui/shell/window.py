@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QByteArray, QEvent, QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QAction, QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence
@@ -12,14 +13,11 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QTabWidget, QWidg
 from carfgui.shell.activity import Activity
 from carfgui.shell.details import edit_details, edit_measures
 from carfgui.shell.document import Document
-from carfgui.shell.family_tab import FamilyTab
 from carfgui.shell.linking.send_menu import SendMenu
 from carfgui.shell.manual import CONTENTS, Manual
-from carfgui.shell.overview import Overview
 from carfgui.shell.recovery import Recovery
 from carfgui.shell.runner import Runner
 from carfgui.shell.study_files import StudyFiles, recent_files
-from carfgui.shell.what_if_tab import WhatIfTab
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import Shortcut, action, column, panel
 from carfgui.widgets.tab_order import move_focus
@@ -28,6 +26,10 @@ from carfgui.widgets.theme import THEME_CHOICES, apply_theme
 from engine.catalog import WHAT_IF, entry_for, families, slug
 from engine.study.format import SUFFIX
 from engine.version import PROGRAM, VERSION
+
+if TYPE_CHECKING:  # These bring in pyqtgraph and every editor, so they are imported only once the window is up.
+    from carfgui.shell.family_tab import FamilyTab
+    from carfgui.shell.overview import Overview
 
 Keys = QKeySequence.StandardKey
 _USUAL_SIZE = QSize(1366, 800)
@@ -95,12 +97,15 @@ class MainWindow(QMainWindow):
         self.tab.setFocus()
 
     @property
-    def tab(self) -> FamilyTab:
+    def tab(self) -> "FamilyTab":
         """The tab on show or, on the overview, the last one. It is built when it is first needed."""
         if self._titles[self.tabs.currentIndex()] != _OVERVIEW:
             self._last_family = self.tabs.currentIndex()
         index, title = self._last_family, self._titles[self._last_family]
         if index not in self._family_tabs:
+            from carfgui.shell.family_tab import FamilyTab
+            from carfgui.shell.what_if_tab import WhatIfTab
+
             make = WhatIfTab if title == WHAT_IF.family else FamilyTab
             tab = self._family_tabs[index] = make(title, self.document, self.runner, self.send_menu)
             tab.scenario_wanted.connect(self.show_scenario)
@@ -108,7 +113,9 @@ class MainWindow(QMainWindow):
         return self._family_tabs[index]
 
     @cached_property
-    def overview(self) -> Overview:
+    def overview(self) -> "Overview":
+        from carfgui.shell.overview import Overview
+
         overview = Overview(self.document, self.runner)
         overview.scenario_wanted.connect(self.show_scenario)
         overview.kind_wanted.connect(self.show_kind)

@@ -1,8 +1,8 @@
 """What every table on screen has in common."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer
 from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QAbstractItemView, QHeaderView, QTableView, QWidget
 
@@ -26,6 +26,7 @@ MAX_ROWS_SHOWN = 11
 ANY_HEIGHT = 2**24 - 1
 """Qt's own greatest size of a widget."""
 _ROWS_MEASURED = 30
+_MILLISECONDS_AT_REST = 120
 _MAX_COLUMN_PIXELS = 260
 _MAX_HEADER_LINE_LETTERS = 11
 
@@ -44,7 +45,11 @@ class CellView(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        self.fills_window = False
+        self.fills_window = self._is_fitted = False
+        self._widening = QTimer(self, singleShot=True, interval=_MILLISECONDS_AT_REST)
+        self._widening.timeout.connect(self._widen)
+        self.verticalScrollBar().valueChanged.connect(self._widen_soon)
+        self.verticalScrollBar().rangeChanged.connect(self._widen_soon)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QAbstractItemView.SelectionMode.ContiguousSelection)
@@ -55,14 +60,32 @@ class CellView(QTableView):
             header.setHighlightSections(False)  # It would ask about every cell of a selected column.
 
     def fit_columns(self) -> None:
+        """To the first rows. A column widens when rows that need more come into view."""
+        for column, width in enumerate(self._widths_for(range(min(self.model().rowCount(), _ROWS_MEASURED)))):
+            self.setColumnWidth(column, width)
+        self._is_fitted = True
+        self._widen_soon()
+
+    def _widen_soon(self) -> None:
+        """Once the view has come to rest, so that scrolling stays quick."""
+        if self._is_fitted and self.model().rowCount() > _ROWS_MEASURED:
+            self._widening.start()
+
+    def _widen(self) -> None:
+        step = self.verticalHeader().defaultSectionSize()
+        on_show = {self.rowAt(top) for top in range(0, self.viewport().height(), step)} - {-1}
+        for column, width in enumerate(self._widths_for(sorted(on_show))):
+            if width > self.columnWidth(column) and not self.isColumnHidden(column):
+                self.setColumnWidth(column, width)
+
+    def _widths_for(self, rows: Sequence[int]) -> Iterator[int]:
         model, metrics = self.model(), self.fontMetrics()
-        rows = range(min(model.rowCount(), _ROWS_MEASURED))
         for column in range(model.columnCount()):
             # Asked directly: `model.index(row, column).data()` calls back into Python three times for each cell.
             texts = {model.data(model.createIndex(row, column)) or "" for row in rows}
             texts.update(str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n"))
             width = max(metrics.horizontalAdvance(text[:80]) for text in texts)
-            self.setColumnWidth(column, min(max(width + 14, 48), _MAX_COLUMN_PIXELS))
+            yield min(max(width + 14, 48), _MAX_COLUMN_PIXELS)
 
     def fit_height(self, rows: int) -> None:
         """Be as tall as so many rows. Beyond a few, that is only as far as there is height to spare."""

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, QStandardPaths, Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtGui import QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
 from engine.version import PROGRAM
 
@@ -17,6 +18,11 @@ def tell(parent: QWidget | None, text: str, details: str = "") -> None:
     box.addButton(QMessageBox.StandardButton.Ok)
     box.exec()
     box.deleteLater()
+
+
+def announce(widget: QWidget, news: str) -> None:
+    """Put a line in the window's status bar."""
+    QApplication.sendEvent(widget.window(), QStatusTipEvent(news))
 
 
 def ask(parent: QWidget | None, text: str, answers: Mapping[str, Role]) -> str:

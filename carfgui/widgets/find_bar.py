@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QTableView, QWidget
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QBoxLayout, QCheckBox, QLineEdit, QSizePolicy, QTableView, QWidget
 
 from carfgui.widgets.controls import Choice, action, button, column, row
 from carfgui.widgets.icons import drawn_icon
@@ -14,6 +14,7 @@ from carfgui.widgets.text import label, set_role
 from engine.core.arrays import BoolArray
 
 _ALL_COLUMNS = "Any column"
+_LETTERS_FOR_ONE_LINE = 100
 _MILLISECONDS_OF_A_PAUSE = 200
 _ROWS_SEARCHED_AT_EACH_KEY = 10_000
 """A longer table is searched once the typing pauses."""
@@ -34,7 +35,8 @@ class FindBar(QWidget):
         self.column_choice, self.filter = Choice(), QCheckBox("Hide other rows")
         self.column_choice.setAccessibleName("Column to search")
         self.filter.setChecked(True)
-        self.count = label(role="hint", wrap=True)
+        self.count = label(role="hint")
+        self.count.setMinimumWidth(1)
         self.open = action(view, "Find and filter", self._open, tip="Find and filter (Ctrl+F).")
         self.open.setIcon(drawn_icon("find"))
         following = action(self, "Next", lambda: self._step(1), tip="The next row that fits (Enter).")
@@ -45,7 +47,10 @@ class FindBar(QWidget):
         )
         top.setStretchFactor(self.box, 1)
         below.setStretchFactor(self.count, 1)
-        self.setLayout(column(top, below, spacing=2))
+        self._lines = column(top, below, spacing=3)
+        self._lines.setStretchFactor(top, 1)
+        self.setLayout(self._lines)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
 
         self._pause = QTimer(self, singleShot=True, interval=_MILLISECONDS_OF_A_PAUSE)
@@ -60,12 +65,12 @@ class FindBar(QWidget):
     def is_filtering(self) -> bool:
         return self.filter.isChecked() and bool(self.box.text().strip())
 
-    def rows_changed(self, *, refilter: bool = True, was_reset: bool = False) -> None:
-        """The table has new contents. A model's reset has already shown all its rows again."""
+    def rows_changed(self, *, refilter: bool = True) -> None:
+        """The table has new contents. Qt keeps the same rows hidden, even through a model's reset."""
         self._cells.clear()
         self._matches = None
         rows = self._view.model().rowCount()
-        kept = self._hidden[: 0 if was_reset else rows]
+        kept = self._hidden[:rows]
         self._hidden = np.concatenate([kept, np.zeros(rows - len(kept), dtype=bool)])
         if not self.isHidden():
             self._offer_columns()
@@ -90,6 +95,11 @@ class FindBar(QWidget):
         self._search()
         self._view.setFocus()
         self.hide()
+
+    def resizeEvent(self, event: QResizeEvent, /) -> None:
+        """One line is enough where the table is wide."""
+        is_wide = self.width() > _LETTERS_FOR_ONE_LINE * self.fontMetrics().averageCharWidth()
+        self._lines.setDirection(QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom)
 
     def eventFilter(self, watched: QObject, event: QEvent, /) -> bool:
         """In a table, these keys are the bar's, whatever they do elsewhere in the window."""

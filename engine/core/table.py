@@ -102,7 +102,7 @@ class Value:
         if not shown:
             return "none"
         unit = self.unit.removesuffix("s") if shown == "1" and self.unit in _COUNTED else self.unit
-        is_rough = self.style.is_about and isinstance(self.value, float) and not self.value.is_integer()
+        is_rough = self.style.is_about and isinstance(self.value, float) and wording.is_rough(self.value)
         return "about " * is_rough + wording.in_unit(shown, unit)
 
     def for_briefing(self) -> "Value":

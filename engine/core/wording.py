@@ -43,8 +43,13 @@ def amount(value: float) -> str:
 
 
 def about(count: float) -> str:
-    """An expected number of things: "about 43", "about 2.9", or just "10" if it is whole."""
-    return given(count) if count % 1 == 0 else f"about {trimmed(count, 2)}"
+    """An expected number of things: "about 43" or "about 2.9", but just "10" or "51,983"."""
+    return "about " * is_rough(count) + trimmed(count, 2)
+
+
+def is_rough(count: float) -> bool:
+    """Whether rounding it to whole things, or to two digits, changes it enough to be worth a word."""
+    return bool(abs(count) < 1000 and count % 1)
 
 
 def decimal_places(value: float, digits: int) -> int:

@@ -12,7 +12,7 @@ from engine.core.figure import Figure
 from engine.core.report import Report
 from engine.core.table import Table
 
-STALE_MARK = "[Check: the numbers have changed since this was written.]"
+STALE_MARK = "[Check: the numbers have changed]"
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 _DECIMALS = 6
 """Of the largest number in a series. Any further digits may differ from one computer to the next."""
@@ -28,8 +28,8 @@ class OwnText:
         return bool(self.text) and self.basis != basis
 
     def marked(self, basis: str) -> str:
-        """As it is shown and exported."""
-        return f"{self.text} {STALE_MARK}" if self.is_stale(basis) else self.text
+        """As it is shown and exported. The mark comes first, where no shortening can cut it off."""
+        return f"{STALE_MARK} {self.text}" if self.is_stale(basis) else self.text
 
 
 UNWRITTEN = OwnText()

@@ -33,7 +33,7 @@ _MAX_SCHEDULE_ROWS = 120
 
 
 class SideOptions(Inputs):
-    side: Annotated[Literal["x", "y"], About("Side", choices={"x": "X", "y": "Y"})]
+    side: Annotated[Literal["x", "y"], About("Side", help="Whose losses to send.", choices={"x": "X", "y": "Y"})]
 
 
 class SideOverDays(SideOptions):

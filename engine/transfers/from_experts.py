@@ -21,7 +21,7 @@ from engine.transfers.sender import Sender
 
 
 class QuestionOptions(Inputs):
-    question: Annotated[str, About("Question")]
+    question: Annotated[str, About("Question", help="The question whose pooled answer is sent.")]
     quantity: Annotated[int | None, About("Quantity", help="The amount in use.", at_least=1, at_most=10**7)] = None
 
 
@@ -38,7 +38,7 @@ class PointOptions(RowOptions):
 
 
 class AnchorOptions(Inputs):
-    first: Annotated[str, About("First anchor")]
+    first: Annotated[str, About("First anchor", help="A question whose pooled answer fixes one point of the scale.")]
     second: Annotated[str, About("Second anchor", help="Two that lie far apart carry the scale best.", explain=True)]
     days: Annotated[
         float | None,

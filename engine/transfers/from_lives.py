@@ -48,7 +48,11 @@ class UseOptions(Inputs):
 class LawOptions(UseOptions):
     law: Annotated[
         Literal["best", "exponential", "weibull", "gamma", "lognormal"],
-        About("Law", choices={"best": "The one that the record uses", **LAW_NAMES}),
+        About(
+            "Law",
+            help="Which of the fitted laws to send.",
+            choices={"best": "The one that the record uses", **LAW_NAMES},
+        ),
     ] = "best"
 
 

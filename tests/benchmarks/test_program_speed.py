@@ -58,7 +58,7 @@ def python(tmp_path):
 def test_the_window_soon_appears(bench, python):
     shown, answered = (OUR_WINDOW.format(done=done) for done in ("window.isVisible()", "window.tab.results.is_current"))
     bare, shown, answered = (bench.seconds(partial(python, "-c", each), 7) for each in (BARE_WINDOW, shown, answered))
-    assert bench.record("Launch to window", shown, "a bare pyqtgraph window", bare) < 2
+    assert bench.record("Launch to window", shown, "a bare pyqtgraph window", bare) < 1.5
     bench.record("Launch to the example's results", answered, "a bare pyqtgraph window", bare)
 
 

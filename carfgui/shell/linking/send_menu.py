@@ -8,7 +8,6 @@ from pydantic import create_model
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from carfgui.forms.dialog import FormDialog
 from carfgui.shell.document import Document
 from carfgui.widgets import dialogs
 from carfgui.widgets.text import without_shortcut
@@ -91,6 +90,8 @@ class SendMenu(QMenu):
         return wait_for(self._owner, "Sending…", partial(destination.send, answers, pairs)) if pairs else delivery
 
     def _ask(self, title: str, question: type[Inputs]) -> Raw | None:
+        from carfgui.forms.dialog import FormDialog  # The window appears before the editors are loaded.
+
         dialog = FormDialog(self._owner, title, question, "Send")
         answers = dialog.answers.model_dump() if dialog.exec() else None
         dialog.deleteLater()

@@ -6,7 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QStackedLayout, QWidget
 
-from carfgui.briefing.prompts import announce
 from carfgui.forms.editor import Edit, Problems, Surroundings
 from carfgui.forms.importing.sources import choose_newer_files
 from carfgui.tabs.judges.board import Board
@@ -19,6 +18,7 @@ from carfgui.tabs.judges.quick_entry import QuickEntry
 from carfgui.tabs.judges.roster import Roster
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import STRETCH, Choice, action, button, column, menu_button, panel, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.text import label, set_or_hide
 from carfgui.widgets.waiting import wait_for
 from engine.core.wording import quoted

@@ -10,8 +10,8 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QWidget
 
-from carfgui.briefing.prompts import announce
 from carfgui.widgets import dialogs
+from carfgui.widgets.dialogs import announce
 from engine.judges.files.signature import NAME_PROMPT
 from engine.study.atomic import write_atomically, write_failure
 from engine.version import PROGRAM, VERSION

@@ -7,12 +7,12 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QKeySequence
 
 from carfgui.briefing.clipboard import copy_table
-from carfgui.briefing.prompts import announce
 from carfgui.forms.editor import Edit, Problems
 from carfgui.forms.rows_model import cell_text
 from carfgui.widgets import cells
 from carfgui.widgets.cells import NO_PARENT, CellView, Index
 from carfgui.widgets.controls import action
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.text import tooltip
 from carfgui.widgets.theme import current_theme
 from engine.core.inputs import FieldSpec

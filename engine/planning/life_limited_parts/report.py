@@ -53,7 +53,9 @@ def present(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Report:
     )
 
 
-def _decision(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Decision:
+def _decision(inputs: LifeLimitedInputs, result: LifeLimitedResult) -> Decision | None:
+    if not result.disks[0].remaining:  # A part must come out now, and the headline says so.
+        return None
     if result.saving > 0:
         action = "At a shop visit, replace parts early by their cut-offs"
         return Decision(action, f"{inputs.measures.rate(result.cost_rate)} an hour")

@@ -4,7 +4,6 @@ import zipfile
 from xml.etree import ElementTree
 
 import openpyxl
-import pptx
 import pypdf
 import pytest
 from pptx.util import Inches
@@ -15,17 +14,14 @@ from PySide6.QtWidgets import QApplication
 import engine
 from carfgui.briefing.contents import gather
 from carfgui.briefing.files import export_briefing, export_tables
-from carfgui.briefing.slide import Box
-from carfgui.briefing.slide_charts import add_chart
 from carfgui.briefing.subjects import run_scenarios
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.cli import main
-from engine.core.figure import Axis, Figure, Line, Rule
 from engine.core.progress import Progress
 from engine.study.briefing import Topic
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
-from tests.decks import checked_deck
+from tests.decks import charts_on, checked_deck, tables_on, texts_on
 from tests.helpers import force, phase
 
 NAMES = ["=1+1", "<b>x</b>", "Véhicule blindé"]
@@ -56,22 +52,15 @@ def slides(briefed):
     return list(checked_deck(briefed / "brief.pptx").slides)
 
 
-def charts_on(slides):
-    return [shape.chart for slide in slides for shape in slide.shapes if shape.has_chart]
-
-
-def tables_on(slides):
-    tables = (shape.table for slide in slides for shape in slide.shapes if shape.has_table)
-    return [[[cell.text for cell in row.cells] for row in table.rows] for table in tables]
-
-
 def test_the_deck_opens_with_a_title_a_summary_and_a_finding(slides):
     headline = "Expect to replace 15 of 58 items (CARF 25.9% in 30 days). "
     headline += "Staying at strength takes 17, since replacements are lost too."
-    assert [slide.shapes.title.text for slide in slides[:3]] == ["<i>Study</i>", "Summary", headline]
-    (summary,) = tables_on(slides[1:2])
-    assert summary[1] == ["=1+1", headline]
-    assert "“Half done” has invalid inputs" in summary[-1][1]
+    lost = sum(10 * -math.expm1(-30 / row["mttl"]) for row in ITEMS)
+    decision = f"Plan to replace about {lost:.0f} items in 30 days."
+    assert [slide.shapes.title.text for slide in slides[:3]] == ["<i>Study</i>", decision, headline]
+    _decisions, findings = tables_on(slides[1:2])
+    assert findings[1] == ["How many of these items will we lose? (=1+1)", headline]
+    assert "Left out: “Half done” has invalid inputs" in texts_on(slides[1])
     notes = slides[2].notes_slide.notes_text_frame.text
     assert all(
         text in notes for text in ("My reasons.", "Quantity in use: 58", "Assumption:", "Song (1985)", "Program:")
@@ -87,7 +76,7 @@ def test_every_slide_is_marked_and_keeps_within_its_edges(slides):
 
 def test_native_charts_hold_the_numbers_and_names_as_text(slides):
     first, *_, bars, both = charts_on(slides)
-    assert first.plots[0].series[0].values[-1] == pytest.approx(58 * -math.expm1(-0.3))
+    assert first.plots[1].series[0].values[-1] == pytest.approx(58 * -math.expm1(-0.3))
     assert list(bars.plots[0].categories)[:3] == NAMES
     assert bars.plots[0].series[0].values[0] == pytest.approx(100 * -math.expm1(-1.5))
     for chart in (bars, both):
@@ -165,6 +154,7 @@ def test_the_analyst_ticks_and_orders_and_the_study_remembers(analyst, qtbot, tm
     def choose(dialog):
         qtbot.waitUntil(dialog.export_buttons[".pptx"].isEnabled)
         assert "Half done" in dialog.status.text()
+        dialog.tree.setCurrentItem(dialog.tree.topLevelItem(0))
         QTest.keyClick(dialog.tree, Qt.Key.Key_Space)
         dialog.tree.setCurrentItem(equipment := dialog.tree.topLevelItem(2))
         for _ in range(2):
@@ -200,24 +190,3 @@ def test_a_cancelled_export_leaves_the_folder_as_it_was(analyst, qtbot, tmp_path
     with analyst.answering(export, tmp_path / "report.pdf"):
         analyst.menu("Briefing", "Export…")
     assert not list(tmp_path.glob("*report*"))
-
-
-def test_a_native_chart_has_round_axes_and_no_series_shorter_than_the_next(application):
-    marks = [Line("Short", [0, 4], [1.41, 1.73]), Line("Long", range(5), [1.5] * 5), Rule("Limit", y=1.6)]
-    deck = pptx.Presentation()
-    slide = deck.slides.add_slide(deck.slide_layouts[6])
-    add_chart(slide, Box(0, 0, 400, 300), Figure("f", "", "", Axis("x"), Axis("y"), marks))
-    axis, series = (chart := charts_on([slide])[0]).value_axis, chart.plots[0].series
-    assert (axis.minimum_scale, axis.maximum_scale, axis.major_unit) == (1.4, 1.75, 0.05)
-    assert [list(each.values) for each in series] == [[1.41, 1.73, None, None, None], [1.5] * 5, [1.6, 1.6]]
-
-
-@pytest.mark.parametrize(
-    ("top", "written"),
-    [(3.5, "General"), (700_000, "#,##0"), (3e6, '#,##0.0,,"M"'), (160e6, '#,##0,,"M"'), (6e9, '#,##0,,,"B"')],
-)
-def test_a_native_chart_writes_millions_as_the_window_does(application, top, written):
-    deck = pptx.Presentation()
-    slide = deck.slides.add_slide(deck.slide_layouts[6])
-    add_chart(slide, Box(0, 0, 400, 300), Figure("f", "", "", Axis("x"), Axis("y"), [Line("", [0, 1], [0, top])]))
-    assert charts_on([slide])[0].value_axis.tick_labels.number_format.split(";")[0] == written

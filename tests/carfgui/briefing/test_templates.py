@@ -137,7 +137,7 @@ def assert_is_our_briefing(path):
     cover, summary, finding, *_ = deck.slides
     assert [cover.shapes.title.text, summary.shapes.title.text] == [
         "Our study",
-        engine.run("carf", STUDY.scenarios[0].inputs).headline,
+        run_scenarios(STUDY)[STUDY.scenarios[0].id].headline,
     ]
     assert (finding.slide_layout.name, finding.shapes.title.text[:23]) == ("Unit page", "Expect to replace 15 of")
     assert "My reasons." in finding.notes_slide.notes_text_frame.text
@@ -171,7 +171,9 @@ def test_any_kind_of_template_beside_the_study_gives_a_plain_deck(application, t
 
 
 def test_a_deck_of_our_own_serves_as_the_next_ones_template(contents, tmp_path):
-    export_briefing(replace(contents, title=LEFTOVER), tmp_path / "last month.pptx", Progress())
+    export_briefing(
+        gather(replace(STUDY, title=LEFTOVER), run_scenarios(STUDY)), tmp_path / "last month.pptx", Progress()
+    )
     export_briefing(contents, tmp_path / "deck.pptx", Progress(), tmp_path / "last month.pptx")
     assert len(checked_deck(tmp_path / "deck.pptx").slides) == len(
         pptx.Presentation(tmp_path / "last month.pptx").slides

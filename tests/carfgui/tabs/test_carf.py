@@ -59,7 +59,8 @@ def test_drop_a_workbook_type_a_budget_and_export_the_slides(analyst, workbook, 
         analyst.menu("Briefing", "Export")
     slides = checked_deck(tmp_path / "reserve.pptx").slides
     titles = [slide.shapes.title.text for slide in slides]
-    assert analyst.report["headline"] in titles
+    assert titles[1] == "Buy 10 items for the war reserve, at a cost of 40 million EUR."
+    assert analyst.report["headline"].startswith(titles[2])
     assert "Buy 10 items of 1 type. The most money goes on Tank." in titles
     tables = [shape.table for slide in slides for shape in slide.shapes if shape.has_table]
     assert {"Unit cost, EUR", "Budget, EUR"} <= {cell.text for table in tables for cell in table.iter_cells()}

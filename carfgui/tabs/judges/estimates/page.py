@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QWidget
 
-from carfgui.briefing.prompts import announce
 from carfgui.forms.editor import Edit, Surroundings
 from carfgui.forms.importing.sources import refusing
 from carfgui.tabs.judges.estimates.answers import AskedQuestion, TypedAnswers
@@ -17,6 +16,7 @@ from carfgui.tabs.judges.estimates.view import EstimatesView
 from carfgui.tabs.judges.stationery import prompt_to_save_form
 from carfgui.widgets import dialogs
 from carfgui.widgets.controls import Choice, action, button, column, menu_button, row
+from carfgui.widgets.dialogs import announce
 from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
 from engine.core.inputs import FieldSpec

@@ -88,7 +88,7 @@ def _of_a_budget(inputs: SparesPlanInputs, result: SparesPlanResult) -> Iterator
         cost, up = float(result.evaluation.costs[crew]), platforms_in_words(result.means[crew])
         yield (
             f"One more crew alone, for {price(cost)}, keeps {up} up. "
-            f"The other {price(result.cost - cost)} only takes that to {platforms_in_words(result.expected_up)}."
+            f"The other {price(result.cost - cost)} takes that only to {platforms_in_words(result.expected_up)}."
         )
 
 

@@ -85,7 +85,9 @@ class ReserveResult(Result):
     def weighted_shortage(self) -> float:
         return self.reserve.buy.purchase.shortage if self.reserve.buy else self.shortage_without_buy
 
-    @output("Weighted shortage with no buy", "", "The same, with only the stock on hand and the deliveries.")
+    @output(
+        "Weighted shortage with no buy", "", "The weighted shortage with only the stock on hand and the deliveries."
+    )
     def shortage_without_buy(self) -> float:
         return self.reserve.no_purchase.shortage
 

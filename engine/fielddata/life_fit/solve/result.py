@@ -118,7 +118,11 @@ class LifeFitResult(Result):
     def forecast_high(self) -> int | None:
         return int(self.forecast.high[-1]) if self.forecast else None
 
-    @output("Failures expected, by modes", "", "The same, when each mode follows its own law.")
+    @output(
+        "Failures expected, by modes",
+        "",
+        "The failures to expect within the horizon, if each mode follows its own law.",
+    )
     def forecast_by_modes(self) -> float | None:
         return self.expected_from(self.causes) if self.causes else None
 

@@ -71,7 +71,9 @@ class PoissonResult(Result):
         self.progress.check()
         return kolmogorov_distance(self.record.counts, self.record.exposures, self.progress)
 
-    @output("Frazza's limit for the Kolmogorov distance", "", "The distance above which his report rejects Poisson.")
+    @output(
+        "Frazza's limit for the Kolmogorov distance", "", "The distance above which Frazza's report rejects Poisson."
+    )
     def kolmogorov_limit(self) -> float:
         return kolmogorov_limit(self.intervals)
 

@@ -40,7 +40,7 @@ def _effects(inputs: TrendInputs, result: TrendResult) -> Table:
         Column("estimate", "Estimate", [effect.estimate for effect in effects]),
         Column("low", "Low", [effect.interval[0] for effect in effects]),
         Column("high", "High", [effect.interval[1] for effect in effects]),
-        Column("standard_error", "Standard error", [effect.standard_error for effect in effects]),
+        Column("standard_error", "Standard error", [effect.standard_error for effect in effects], technical=True),
         Column("p_value", "p-value", [effect.p_value for effect in effects], style=P_VALUE),
         Column("unit", "Unit", units),
     ]

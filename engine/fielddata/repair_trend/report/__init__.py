@@ -76,6 +76,6 @@ def _mean_repairs(inputs: RepairInputs, result: RepairTrendResult) -> Table:
         Column("mean", "Mean repairs so far", mean.means),
         Column("low", "Low", mean.low),
         Column("high", "High", mean.high),
-        Column("standard_error", "Robust standard error", mean.robust_errors),
+        Column("standard_error", "Robust standard error", mean.robust_errors, technical=True),
     ]
     return Table("mean_repairs", "Mean repairs by age", columns)

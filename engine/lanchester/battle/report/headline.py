@@ -35,7 +35,9 @@ def _outcome(result: BattleResult, names: SideNames) -> str:
         return f"Both sides are beaten together on {day}{cause}."
     levels = [f"{level_text(final[side])} of {names[side]}" for side in SIDES]
     failure = ", and a landing has no foothold" if any(map(result.trajectory.lacks_foothold, SIDES)) else ""
-    return f"Nobody has won by {day}{failure}: {levels[X]} and {levels[Y]} are left."
+    if levels[X].startswith("about"):
+        levels[Y] = levels[Y].removeprefix("about ")
+    return f"Nobody has won by {day}{failure}: {levels[X]} and {levels[Y]} left."
 
 
 def _outcome_in_short(result: BattleResult, names: SideNames) -> str:

@@ -40,9 +40,7 @@ class BattleResult(BattleStages):
     def exchange_ratio(self) -> float | None:
         return self.x_casualties / self.y_casualties if self.y_casualties else None
 
-    @output(
-        "Taylor's rule", "", "The side that the rule picks, by name, and whether that is proven, unproven or wrong."
-    )
+    @output("Taylor's rule", "", "The side that the rule picks, with proven, unproven or wrong; or “does not apply”.")
     def taylor_verdict(self) -> str:
         if self.prediction is None:
             return "does not apply"
@@ -51,7 +49,7 @@ class BattleResult(BattleStages):
             return f"{picked} (proven)"
         return f"{picked} (wrong)" if self.is_prediction_wrong else f"{picked} (unproven)"
 
-    @output("Side that Taylor's rule picks", "", "The winner in the long run by his inequality: x, y or none.")
+    @output("Side that Taylor's rule picks", "", "The winner in the long run by Taylor's inequality: x, y or none.")
     def taylor_winner(self) -> str | None:
         return SIDE_KEYS[self.prediction.winner] if self.prediction else None
 
