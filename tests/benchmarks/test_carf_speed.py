@@ -73,7 +73,8 @@ def test_a_table_of_100_000_rows_stays_smooth(analyst, bench, tmp_path):
 
     def scroll_seconds(count):
         edit_to_paint(analyst, lambda: editor.edited.emit(Edit((), rows[:count], "import")))
-        analyst.window.recovery.keep_now().result()
+        analyst.qtbot.wait(300)  # For the edit to flow on to the scenarios that follow this one.
+        analyst.settle().window.recovery.keep_now().result()
         bar = editor.view.verticalScrollBar()
         return bench.seconds(lambda: (bar.setValue(bar.maximum() - bar.value()), editor.view.grab()), 15)
 

@@ -1,4 +1,4 @@
-"""Whole programs, each in a process of its own, so that imports count."""
+"""The program as a whole. A launch is timed in a process of its own, so that imports count."""
 
 import os
 import subprocess
@@ -6,8 +6,11 @@ import sys
 from functools import partial
 
 import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 
 from carfgui.bundled import EXAMPLE_STUDY
+from engine.study.model import Scenario, Study
 
 BARE_WINDOW = """
 import os, pyqtgraph
@@ -67,3 +70,25 @@ def test_the_example_deck(bench, python, tmp_path):
     baseline = bench.seconds(partial(python, "-c", BARE_DECK, tmp_path / "bare.pptx"))
     bench.record("The example deck, with its runs", ours, "20 charts by python-pptx alone", baseline)
     assert ours < 10
+
+
+def test_filtering_and_zooming(bench, analyst):
+    items = [{"item": f"Item {row}", "quantity": 10 + row, "mttl": 50 + row} for row in range(5000)]
+    analyst.window.document.reset(Study(scenarios=(Scenario("equipment-list", "List", {"items": items}),)), None)
+    table, figure = analyst.settle().field("items"), analyst.results.figures.view
+    table.find_bar.open.trigger()
+
+    def filter_afresh():
+        table.find_bar.box.clear()
+        table.find_bar.rows_changed()
+        table.find_bar.box.setText("42")
+        table.view.grab()
+
+    def zoom():
+        QTest.keyClick(figure, Qt.Key.Key_Plus)
+        figure.grab()
+
+    filtering, zooming = bench.seconds(filter_afresh), bench.seconds(zoom)
+    bench.record("Filter 5,000 rows, and paint", filtering, "painting alone", bench.seconds(table.view.grab))
+    bench.record("A step of zoom, and paint", zooming, "painting alone", bench.seconds(figure.grab))
+    assert max(filtering, zooming) < 0.1

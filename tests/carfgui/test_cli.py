@@ -8,7 +8,9 @@ import openpyxl
 import pytest
 
 import engine
+from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.cli import main
+from carfgui.preview import preview
 from engine.study.format import load_study, save_study
 from engine.study.model import Scenario, Study
 from tests.helpers import SAMPLES
@@ -78,3 +80,13 @@ def test_every_export_works_with_no_display(tmp_path):
     subprocess.run([sys.executable, "-m", "carfgui.cli", "run", "carf", *exports], env=environment, check=True)
     assert all((tmp_path / f"out{suffix}").read_bytes().startswith(start) for suffix, start in starts.items())
     assert {"Finding and method", "Inputs"} <= set(openpyxl.load_workbook(tmp_path / "out.xlsx").sheetnames)
+
+
+def test_with_no_display_the_example_prints_its_headlines_and_where_its_exports_are(application, tmp_path, capsys):
+    preview(tmp_path)
+    *headlines, _, last = capsys.readouterr().out.splitlines()
+    assert [line.partition(": ")[0] for line in headlines] == [
+        each.name for each in load_study(EXAMPLE_STUDY).scenarios
+    ]
+    assert last.endswith(str(tmp_path))
+    assert {"briefing.pptx", "briefing.pdf", "baseline-losses.png"} <= {path.name for path in tmp_path.iterdir()}

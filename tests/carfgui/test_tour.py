@@ -20,12 +20,12 @@ def test_the_window_does_what_the_tour_says(analyst):
         if picture:
             photograph(picture)
 
-    def photograph(picture):
+    def photograph(picture, window=None):
         analyst.settle()
         pictures.append(picture)
         if os.environ.get("TOUR_PICTURES"):
             QTest.qWait(300)
-            analyst.window.grab().save(path := str(DOCS / "images" / f"{picture}.png"))
+            (window or analyst.window).grab().save(path := str(DOCS / "images" / f"{picture}.png"))
             Image.open(path).quantize(method=Image.Quantize.MEDIANCUT).save(path, optimize=True)
 
     look("carf")
@@ -62,6 +62,18 @@ def test_the_window_does_what_the_tour_says(analyst):
         analyst.paste(analyst.field("observations"), re.search(r"```text\n(.*?)```", TOUR, re.S)[1])
     look("life-fit")
     assert analyst.report["values"]["failures"] == 4
+
+    def brief(dialog):
+        analyst.qtbot.waitUntil(dialog.export_buttons[".pptx"].isEnabled, timeout=120_000)
+        QTest.keyClicks(dialog.slides.so_what.box, "Without the reserve, the tanks run short after three weeks.")
+        assert dialog.slides.preview.slide.title.text.startswith("Buy 91 items to fill the war reserve")
+        dialog.resize(1240, 700)
+        photograph("briefing", dialog)
+        dialog.reject()
+
+    with analyst.answering("Don't save", brief):
+        analyst.menu("File", "Open the example")
+        analyst.menu("Briefing", "Export…")
 
     assert set(re.findall(r"^> (.*)", TOUR, re.M)) <= set(headlines)
     assert re.findall(r"images/(.*)\.png", TOUR) == pictures

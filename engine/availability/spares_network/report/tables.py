@@ -121,7 +121,13 @@ def _check(result: NetworkResult) -> Table:
         Column("formulas", "Formulas", formulas, style=styles),
         Column("simulation", "Simulation", means, style=styles),
         Column("gap", "Gap", means - formulas, style=error_styles, technical=True),
-        Column("standard_error", "Standard error", [each.error[day] for each in simulated], style=error_styles, technical=True),
+        Column(
+            "standard_error",
+            "Standard error",
+            [each.error[day] for each in simulated],
+            style=error_styles,
+            technical=True,
+        ),
         Column("replications", "Replications", [check.replications] * len(rows)),
     ]
     return Table("check", f"Simulation{on_worst_day(result)}", columns)
