@@ -24,6 +24,7 @@ from carfgui.forms.importing.sources import (
 from carfgui.forms.importing.table_dialog import ImportDialog
 from carfgui.forms.pasting import has_own_header, read_block
 from carfgui.forms.rows_model import CellDelegate, RowsModel
+from carfgui.forms.shown_columns import columns_called_for
 from carfgui.widgets import dialogs
 from carfgui.widgets.cells import MAX_ROWS_SHOWN, CellView
 from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, action, button, column, menu_button, panel, row, scroll_to
@@ -34,16 +35,11 @@ from carfgui.widgets.text import label, set_or_hide, tooltip, without_shortcut
 from carfgui.widgets.waiting import wait_for
 from engine.core.errors import FieldPath
 from engine.core.input_tables import rows_table
-from engine.core.inputs import FieldSpec, Form, applies
+from engine.core.inputs import FieldSpec, Form
 from engine.core.raw import Raw
 from engine.core.wording import brief, counted
 from engine.tables.files import TABLE_SUFFIXES
 from engine.tables.options import ReadOptions
-
-_LONG_TABLE = 20_000
-"""Beyond so many rows every column is shown, since finding the empty ones would slow each edit."""
-_SMALL_TABLE = 500
-"""Up to this many rows, a column is also hidden if it applies to none of them."""
 
 Keys = QKeySequence.StandardKey
 
@@ -75,8 +71,11 @@ class TableEditor(Editor):
         self._heading = label(spec.about.label, "heading")
         self._heading.setToolTip(tooltip(spec.about.help))
         self.setFocusProxy(self.view)
+        self._add_actions()
+        self._lay_out()
 
-        name, view = spec.about.row_name, self.view
+    def _add_actions(self) -> None:
+        name, view = self._spec.about.row_name, self.view
         self.add = action(view, f"Add {name}", self._add_row, "Ctrl++", "Below the current row (Ctrl and +).")
         self.delete = action(view, "Delete", self._delete_rows, "Ctrl+-", "The selected rows (Ctrl and -).")
         self.import_ = action(view, "Import…", self.import_files, tip="From a CSV file or a workbook.")
@@ -92,7 +91,9 @@ class TableEditor(Editor):
         view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         view.customContextMenuRequested.connect(lambda at: self.context_menu().popup(view.viewport().mapToGlobal(at)))
         view.doubleClicked.connect(self._go_to_source)
-        menu = QMenu(self)
+
+    def _lay_out(self) -> None:
+        view, menu = self.view, QMenu(self)
         menu.addActions(view.actions()[4:])
         self._refresh_button = button(self.refresh)
         buttons = [*map(button, (self.add, self.delete, self.import_)), self._refresh_button, menu_button("More", menu)]
@@ -106,20 +107,15 @@ class TableEditor(Editor):
         heading = panel(row(self._heading, STRETCH, *buttons, spacing=3))
         heading.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         # A tall table among tabs may end below the window, so there the complaint comes first.
-        body = (complaint, view) if spec.about.sheet else (view, complaint)
+        body = (complaint, view) if self._spec.about.sheet else (view, complaint)
         layout = column(heading, self.find_bar, *body, spacing=3)
         layout.setStretchFactor(view, TAKES_THE_ROOM)
         self.frame.hold(panel(layout))
         self.setLayout(outer := column(self.frame))
-        for each in (
-            layout,
-            self.frame.layout(),
-            outer,
-        ):  # So that the form gives it no more height than it has rows for.
-            if each:
-                each.setSizeConstraints(
-                    QLayout.SizeConstraint.SetDefaultConstraint, QLayout.SizeConstraint.SetMaximumSize
-                )
+        # So that the form gives it no more height than it has rows for.
+        across, down = QLayout.SizeConstraint.SetDefaultConstraint, QLayout.SizeConstraint.SetMaximumSize
+        for each in filter(None, (layout, self.frame.layout(), outer)):
+            each.setSizeConstraints(across, down)
 
     def show_value(self, value: Any) -> None:
         rows = value or []
@@ -293,33 +289,14 @@ class TableEditor(Editor):
 
     def _show_columns(self) -> None:
         """Hide the columns that nothing calls for, unless all were asked for or one holds a mistake."""
-        shown = self._columns_called_for() | {path[1] for path in self._problems if len(path) > 1}
+        at_fault = {path[1] for path in self._problems if len(path) > 1}
+        shown = columns_called_for(self._spec.children, self.model.rows) | at_fault
         for index, spec in enumerate(self.model.columns):
             self.view.setColumnHidden(index, not (spec.name in shown or self.all_columns.isChecked()))
         self.view.fit_columns()
         self._fit_height()
         self.view.viewport().update()
 
-    def _columns_called_for(self) -> set[str]:
-        """The longer the table, the less closely its rows are looked at."""
-        rows, fields, columns = self.model.rows or [{}], self._spec.children, self.model.columns
-        if len(rows) > _LONG_TABLE:
-            return set(fields)
-        filled = set().union(*rows)
-        usual = {spec.name for spec in columns if not spec.about.rare and not _is_stood_in_for(spec, filled)}
-        if len(rows) > _SMALL_TABLE:
-            return usual | filled
-        return {
-            spec.name
-            for spec in columns
-            if any(applies(spec, fields, row) and (spec.name in row or spec.name in usual) for row in rows)
-        }
-
     def _fit_height(self) -> None:
         self.view.fills_window = self.frame.is_enlarged
         self.view.fit_height(len(self.model.rows))
-
-
-def _is_stood_in_for(spec: FieldSpec, filled: set[str]) -> bool:
-    """Whether a column that gives way to another, as a failure rate does to an MTBF, has done so."""
-    return spec.about.when is not None and not filled.isdisjoint(spec.about.or_else)

@@ -40,6 +40,7 @@ from engine.study.figure_settings import basis_of
 from engine.study.model import Study
 
 _BUTTONS = {".pptx": "&PowerPoint…", ".xlsx": "&Excel…", ".pdf": "P&DF…"}
+_NO_CURRENCY = "The costs have no currency. State one under File > Currency and units."
 _USUAL_SIZE = QSize(1240, 700)
 
 
@@ -73,6 +74,14 @@ class BriefingDialog(QDialog):
         self.tree.itemSelectionChanged.connect(self._follow_tree)
         self.slides.turned_to.connect(self.tree.point_to)
         self.status, self._template_name = label(role="warning", wrap=True), label(role="hint", wrap=True)
+        self._lay_out()
+        self.first_shown = self.study.briefing
+        self._set_template(self._briefing.template)
+        runner.updated.connect(self._refresh)
+        self.finished.connect(lambda: runner.updated.disconnect(self._refresh))
+        self.tree.setFocus()
+
+    def _lay_out(self) -> None:
         up = action(self, "Move up", partial(self.tree.move_current, -1), "Ctrl+Up", "Ctrl+Up")
         down = action(self, "Move down", partial(self.tree.move_current, 1), "Ctrl+Down", "Ctrl+Down")
         choose = action(self, "Use a template…", self._choose_template, tip="Your unit's own .potx or .pptx file.")
@@ -100,11 +109,6 @@ class BriefingDialog(QDialog):
         foot.setStretchFactor(template, 1)
         self.setLayout(column(row(topics, self.slides, spacing=12), status, foot, margin=12, spacing=8))
         self.resize(_USUAL_SIZE.boundedTo(self.screen().availableSize() * 0.92))
-        self.first_shown = self.study.briefing
-        self._set_template(self._briefing.template)
-        runner.updated.connect(self._refresh)
-        self.finished.connect(lambda: runner.updated.disconnect(self._refresh))
-        self.tree.setFocus()
 
     @property
     def study(self) -> Study:
@@ -162,9 +166,17 @@ class BriefingDialog(QDialog):
         for each in self.export_buttons.values():
             each.setEnabled(bool(self._pages))
 
+    @property
+    def _lacks_currency(self) -> bool:
+        decisions = (source.report.decision for page in self._pages[:1] for source in page.sources)
+        return not self.study.measures.currency and any(each and each.cost for each in decisions)
+
     def _show_status(self) -> None:
         stale = f"On {counted(len(self._stale), 'page')}, the numbers have changed since you wrote about them."
-        set_or_hide(self.status, "\n".join(filter(None, [self._news, stale * bool(self._stale)])))
+        set_or_hide(
+            self.status,
+            "\n".join(filter(None, [self._news, _NO_CURRENCY * self._lacks_currency, stale * bool(self._stale)])),
+        )
         self._next_stale.setVisible(bool(self._stale))
         self.tree.mark_stale(self._stale)
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
 IconName = Literal["find", "enlarge"]
 _SIDE, _DENSITY = 16, 4
-_INK = "#7d8892"
+_INK = "#86919b"
 """Legible on a light button and on a dark one."""
 
 

@@ -111,7 +111,7 @@ def _style_sheet(theme: Theme) -> str:
         QLabel[role="warning"]:focus {{ text-decoration: underline; }}
         QLabel[role="problem"] {{ background: {theme.error_wash}; padding: 4px 8px; }}
         QLabel[role="headline"]:disabled, QLabel[role="figure"]:disabled {{ color: #8a939b; }}
-        QListView::indicator:unchecked, QCheckBox::indicator:unchecked {{
+        QListView::indicator:unchecked, QTreeView::indicator:unchecked, QCheckBox::indicator:unchecked {{
             border: 1px solid {theme.muted}; background: {theme.paper};
         }}
         QLabel[role="link"] {{ background: {theme.link_wash}; padding: 3px 6px; }}

@@ -123,3 +123,15 @@ def test_a_comparison_leads_with_a_figure_on_which_the_scenarios_differ():
     study = Study(scenarios=scenarios, briefing=Briefing((Topic("compare:carf"),)))
     headline = gather(study, run_scenarios(study)).sections[0].headline
     assert headline == "Expected losses: about 15 items (A) against about 52 items (B)."
+
+
+def test_the_dialog_says_if_the_costs_have_no_currency(analyst):
+    analyst.window.document.reset(Study(scenarios=(kit("Kit"),)), None)
+
+    def look(dialog):
+        analyst.qtbot.waitUntil(dialog.export_buttons[".pptx"].isEnabled)
+        assert "The costs have no currency" in dialog.status.text()
+        dialog.reject()
+
+    with analyst.answering(look):
+        analyst.menu("Briefing", "Export…")
