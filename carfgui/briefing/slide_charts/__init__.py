@@ -9,6 +9,7 @@ from typing import Any
 from pptx.enum.chart import XL_CHART_TYPE
 
 from carfgui.briefing.slide import Box
+from carfgui.briefing.slide_charts.axes import reach_of, scales_of
 from carfgui.briefing.slide_charts.banded import banded_chart, is_banded
 from carfgui.briefing.slide_charts.bars import bar_chart, is_bars
 from carfgui.briefing.slide_charts.book import ChartBook
@@ -26,7 +27,11 @@ _FORMS: tuple[tuple[Callable[[Figure], bool], ChartMaker], ...] = (
 
 
 def has_native_form(figure: Figure) -> bool:
-    return any(suits(figure) for suits, _ in _FORMS)
+    """PowerPoint numbers a log axis only at every tenfold step, so a shorter one would have a single number."""
+    if not any(suits(figure) for suits, _ in _FORMS):
+        return False
+    reaches = (reach_of(scale) for scale in scales_of(figure) if scale.axis.log)
+    return all(high / low > 9.99 for low, high, _ in reaches)
 
 
 def add_chart(slide: Any, box: Box, figure: Figure) -> None:

@@ -93,3 +93,9 @@ def test_dates_are_excels_own():
     chart = chart_of(figure(Line("", days, [1, 2]), x=Axis("Date", dates=True)))
     assert [openpyxl.utils.datetime.from_excel(each).month for each in numbers(chart, "//c:xVal")] == [1, 3]
     assert chart.category_axis.tick_labels.number_format == "d mmm yyyy"
+
+
+def test_a_log_axis_too_short_to_be_numbered_gives_a_picture():
+    line = Line("", [100, 9000], [1, 2])
+    assert has_native_form(figure(line, x=Axis("x", log=True, limits=(500, 5000))))
+    assert not has_native_form(figure(line, x=Axis("x", log=True, limits=(500, 4000))))
