@@ -142,12 +142,11 @@ class _PageLayout:
         room = self._free
         step = min(68.0, room.height / len(values))
         for index, value in enumerate(values):
-            label = Box(
-                room.left + room.width - _PANEL_WIDTH, room.top + index * step, _PANEL_WIDTH, min(_LINE, step / 2)
-            )
-            figure = replace(label, top=label.bottom - 4, height=step - label.height)
-            size = min(21, max(int(figure.height - 6), 13))
-            self._slides[-1].parts += [fitted(label, value.label, 14), fitted(figure, value.text, size, bold=True)]
+            cell = Box(room.left + room.width - _PANEL_WIDTH, room.top + index * step, _PANEL_WIDTH, step)
+            label = _strip(cell, value.label, 14, max(step - _LINE, step / 2))
+            figure = cell.without_top(label.box.height - 4)
+            size = min(21, max(int(figure.height - 10), 13))
+            self._slides[-1].parts += [label, fitted(figure, value.text, size, bold=True)]
         self._free = replace(room, width=room.width - _PANEL_WIDTH - 10)
 
     def _add_table(self, table: Table, limit: int = MAX_SLIDES_FOR_A_TABLE) -> None:
