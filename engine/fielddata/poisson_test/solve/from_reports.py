@@ -17,7 +17,8 @@ from engine.fielddata.models.failure_rates import short_ends
 from engine.fielddata.models.periodic_reports import PeriodicReports
 from engine.fielddata.models.report_periods import SAME_LENGTH
 from engine.fielddata.models.silences import Silence, long_silences
-from engine.fielddata.poisson_test.inputs import CountReport, PoissonInputs
+from engine.fielddata.poisson_test.inputs import PoissonInputs
+from engine.fielddata.poisson_test.inputs.tables import CountReport
 from engine.fielddata.poisson_test.solve.interval_counts import MIN_INTERVALS, IntervalCounts, RecordTotals
 from engine.fielddata.poisson_test.solve.reported_periods import ReportedPeriods, periods_of
 

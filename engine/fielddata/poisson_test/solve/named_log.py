@@ -15,7 +15,8 @@ from engine.fielddata.models.fleet_size import FleetSigns
 from engine.fielddata.models.removal_log import FailureLog, NoFailuresError, RemovalLog, failures_in
 from engine.fielddata.models.silences import Silence
 from engine.fielddata.models.sorting import stable_order
-from engine.fielddata.poisson_test.inputs import PoissonInputs, Removal
+from engine.fielddata.poisson_test.inputs import PoissonInputs
+from engine.fielddata.poisson_test.inputs.tables import Removal
 from engine.fielddata.poisson_test.solve.interval_counts import MIN_INTERVALS, ModuleCounts, RecordTotals
 
 

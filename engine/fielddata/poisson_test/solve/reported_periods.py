@@ -10,7 +10,7 @@ from engine.core.errors import FieldError
 from engine.core.progress import Progress
 from engine.fielddata.models.periodic_reports import PeriodicReports
 from engine.fielddata.models.report_periods import Cover, usual_length
-from engine.fielddata.poisson_test.inputs import CountReport
+from engine.fielddata.poisson_test.inputs.tables import CountReport
 from engine.fielddata.poisson_test.solve.interval_counts import MIN_INTERVALS
 
 
