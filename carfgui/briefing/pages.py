@@ -14,8 +14,8 @@ from engine.study.briefing import PartKey, SlideWords
 from engine.study.own_text import STALE_MARK, fingerprint
 
 PageForm = Literal["cover", "summary", "finding", "inputs", "backup"]
-_MAX_TITLE_LETTERS = 150
-"""So many fill two lines of a slide in large type."""
+_MAX_TITLE_LETTERS = 170
+"""So many fill two lines of a slide in type that is still large."""
 
 
 @dataclass(frozen=True, eq=False)

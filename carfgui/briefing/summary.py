@@ -23,11 +23,13 @@ _MAX_ROWS_ON_ONE_PAGE = 4
 class _Recommendation(NamedTuple):
     action: str
     cost: str
+    falls_short: bool
     section: Section
 
     @property
     def sentence(self) -> str:
-        return f"{self.action}, at a cost of {self.cost}." if self.cost else f"{self.action}."
+        cost = f", at a cost of {self.cost}" if self.cost else ""
+        return f"{self.action}{cost}{', which still falls short' if self.falls_short else ''}."
 
 
 def summary_pages(study: Study, sections: Sequence[Section], left_out: Sequence[str]) -> Iterator[Page]:
@@ -58,7 +60,7 @@ def _recommendations(study: Study, sections: Sequence[Section]) -> list[_Recomme
         decision, scenario = source.report.decision, source.scenario
         if decision and not (decision.is_a_first_step and scenario.id in built_on):
             action = f"{section.name}: {decision.action}" if kinds[scenario.kind] > 1 else decision.action
-            found.append(_Recommendation(action, decision.cost, section))
+            found.append(_Recommendation(action, decision.cost, decision.falls_short, section))
     return sorted(found, key=lambda each: not each.cost)
 
 

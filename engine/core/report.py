@@ -59,6 +59,8 @@ class Decision:
     """An order, with no full stop: "Buy 27 spares"."""
     cost: str = ""
     """With its currency, if there is one to give."""
+    falls_short: bool = False
+    """It is the best that the money allows, and still does not meet the need."""
     is_a_first_step: bool = False
     """It gives way to the decision of any scenario that builds on this one, as a war reserve does on a list."""
 

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import pytest
 
+import engine
 from carfgui.briefing.contents import gather
 from carfgui.briefing.files import export_briefing
 from carfgui.briefing.subjects import run_scenarios
 from carfgui.bundled import EXAMPLE_STUDY
+from engine.catalog import analysis_for
 from engine.core.measures import Measures
 from engine.core.progress import Progress
 from engine.core.report import Aside
@@ -52,7 +54,7 @@ def test_the_examples_summary_says_what_to_do_and_what_it_costs(example):
     assert deck.slides[1].shapes.title.text == (
         f"Buy {reserve['total_shortfall']} items to fill the war reserve, at a cost of "
         f"{reserve['shortfall_cost'] / 1e6:.0f} million USD. Add 1 more crew and {plan['spares_added']} spares, at a "
-        f"cost of {plan['cost'] / 1e6:.2f} million USD."
+        f"cost of {plan['cost'] / 1e6:.2f} million USD, which still falls short."
     )
     assert len(tables_on([deck.slides[1]])[0]) == 3  # The equipment list and the cross-check only lead to the reserve.
     assert "One more crew alone, for 1.6 million USD" in texts_on(deck.slides[1])
@@ -92,6 +94,20 @@ def test_alternatives_go_by_their_names_and_their_costs_are_not_added(brief):
 def test_a_plan_that_misses_its_target_is_not_recommended(brief):
     summary = brief(kit("Short", limits={"cost": 1_300_000})).slides[1]
     assert summary.shapes.title.text.startswith("No kit within the limits reaches 95%")
+
+
+def test_a_buy_that_the_budget_cuts_short_says_so_in_the_title(brief):
+    tanks = {"item": "Tank", "quantity": 50, "carf_percent": 90, "unit_cost": 5e6}
+    deck = brief(Scenario("war-reserve", "Reserve", {"days": 30, "items": [tanks], "budget": 6e6}))
+    assert (
+        deck.slides[1].shapes.title.text
+        == "Buy 1 item for the war reserve, at a cost of 5 million EUR, which still falls short."
+    )
+
+
+@pytest.mark.parametrize("kind", ["spares-plan", "spares-network"])
+def test_a_budget_that_buys_nothing_is_no_advice_to_buy_nothing(kind):
+    assert engine.run(kind, analysis_for(kind).example.inputs | {"budget": 1}).decision is None
 
 
 def test_many_decisions_run_on_to_further_slides_and_none_is_lost(brief):

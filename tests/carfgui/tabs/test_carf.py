@@ -59,7 +59,7 @@ def test_drop_a_workbook_type_a_budget_and_export_the_slides(analyst, workbook, 
         analyst.menu("Briefing", "Export")
     slides = checked_deck(tmp_path / "reserve.pptx").slides
     titles = [slide.shapes.title.text for slide in slides]
-    assert titles[1] == "Buy 10 items for the war reserve, at a cost of 40 million EUR."
+    assert titles[1] == "Buy 10 items for the war reserve, at a cost of 40 million EUR, which still falls short."
     assert analyst.report["headline"].startswith(titles[2])
     assert "Buy 10 items of 1 type. The most money goes on Tank." in titles
     tables = [shape.table for slide in slides for shape in slide.shapes if shape.has_table]

@@ -8,7 +8,7 @@ from engine.availability.spares_network.report.check_figure import check_figure
 from engine.availability.spares_network.report.figures import curve_figure, grounding_figure, sites_figure
 from engine.availability.spares_network.report.headline import headline
 from engine.availability.spares_network.report.method import METHOD
-from engine.availability.spares_network.report.names import BACKORDERS, MOSTLY_DOWN
+from engine.availability.spares_network.report.names import BACKORDERS, MOSTLY_DOWN, lowest_site
 from engine.availability.spares_network.report.tables import tables
 from engine.availability.spares_network.report.trees import part_tree, site_tree
 from engine.availability.spares_network.report.war_figures import war_figures
@@ -52,9 +52,12 @@ def present(inputs: NetworkInputs, result: NetworkResult) -> Report:
 def _decision(inputs: NetworkInputs, result: NetworkResult) -> Decision | None:
     if not inputs.is_search or result.is_out_of_reach:
         return None
-    if not result.spares_added:
-        return Decision("Buy no more spares for the network")
-    return Decision(f"Buy {counted(result.spares_added, 'spare')} for the network", inputs.measures.price(result.cost))
+    falls_short = result.availability is not None and lowest_site(result)[2] < MOSTLY_DOWN
+    if not result.spares_added:  # Where the budget buys nothing, that is no advice to go without.
+        return None if falls_short or inputs.goal == "budget" else Decision("Buy no more spares for the network")
+    return Decision(
+        f"Buy {counted(result.spares_added, 'spare')} for the network", inputs.measures.price(result.cost), falls_short
+    )
 
 
 def _figures(inputs: NetworkInputs, result: NetworkResult) -> Iterator[Figure]:

@@ -52,9 +52,12 @@ def _decision(inputs: SparesPlanInputs, result: SparesPlanResult) -> Decision | 
     if result.is_out_of_reach:
         return None
     bought = things_bought(result.spares_added, result.extra_crews)
-    if not bought:
-        return Decision("Buy no more spares")
-    return Decision(f"{'Add' if result.extra_crews else 'Buy'} {bought}", inputs.measures.price(result.cost))
+    falls_short = result.is_short or (result.worst.is_hidden and result.worst.chance is not None)
+    if not bought:  # Where the budget buys nothing, that is no advice to go without.
+        return None if falls_short or inputs.goal == "budget" else Decision("Buy no more spares")
+    return Decision(
+        f"{'Add' if result.extra_crews else 'Buy'} {bought}", inputs.measures.price(result.cost), falls_short
+    )
 
 
 def _headline(inputs: SparesPlanInputs, result: SparesPlanResult) -> str:

@@ -79,7 +79,11 @@ def _decision(inputs: ReserveInputs, result: ReserveResult) -> Decision | None:
     if not result.total_buy:
         return None
     cost = inputs.measures.money(result.buy_cost or 0)
-    return Decision(f"Buy {counted(result.total_buy, 'item')} for the war reserve", cost)
+    return Decision(
+        f"Buy {counted(result.total_buy, 'item')} for the war reserve",
+        cost,
+        falls_short=bool(result.types_short_after_buy),
+    )
 
 
 def _shortfall_cost(inputs: ReserveInputs, result: ReserveResult) -> str:
