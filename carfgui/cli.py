@@ -1,7 +1,6 @@
 """The `carf` command."""
 
 import argparse
-import io
 import json
 import re
 import sys
@@ -24,6 +23,7 @@ from carfgui.briefing.files import (
 from carfgui.briefing.subjects import run_scenarios, template_of
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.console import preview_text, report_text
+from carfgui.streams import standard_streams
 from engine.api import load, reports_of
 from engine.catalog import CATALOG, analysis_for
 from engine.core.analysis import Analysis
@@ -47,17 +47,13 @@ Keyed = TypeVar("Keyed", Figure, Table)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # An old console cannot show every letter.
-    given = _parser().parse_args(arguments)
     try:
-        given.command(given)
+        with standard_streams():
+            given = _parser().parse_args(arguments)
+            given.command(given)
     except engine.InputError as error:
         print(f"carf: {error}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:  # The reader, such as `head`, has seen enough.
-        sys.stdout = io.StringIO()
     return 0
 
 

@@ -7,6 +7,7 @@ from carfgui.briefing.contents import gather
 from carfgui.briefing.files import BRIEFING_FORMATS, export_briefing, export_figure, export_tables
 from carfgui.bundled import EXAMPLE_STUDY
 from carfgui.plots.headless import ensure_application
+from carfgui.streams import standard_streams
 from engine.api import reports_of
 from engine.core.progress import Progress
 from engine.study.format import load_study
@@ -30,4 +31,5 @@ def preview(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    preview(Path(sys.argv[1]))
+    with standard_streams():
+        preview(Path(sys.argv[1]))
