@@ -44,6 +44,8 @@ class Document(QObject):
         self.history.clear()
         if modified:
             self.history.resetClean()
+        else:
+            self.history.setClean()  # Clearing a history that is empty, as after a recovery, leaves it unsaved.
         self.replaced.emit()
         self.changed.emit()
 

@@ -45,7 +45,7 @@ class StudyFiles:
 
     def open(self, path: Path) -> bool:
         path = path.absolute()
-        if not self.may_discard():
+        if not self.may_discard(f" before opening “{path.stem}”"):
             return False
         stamp = _stamp(path)
         try:
@@ -77,14 +77,14 @@ class StudyFiles:
         path = dialogs.choose_target(self._window, "Save the study", self._document.name, {SUFFIX: "Study"})
         return path is not None and self._write(path)
 
-    def may_discard(self) -> bool:
+    def may_discard(self, occasion: str = "") -> bool:
         """Whether the open study may go, having asked about any unsaved work."""
         finish_typing(self._window)
         if not self._document.is_modified:
             return True
         answer = dialogs.ask(
             self._window,
-            f"Save the changes to “{self._document.name}”?",
+            f"Save the changes to “{self._document.name}”{occasion}?",
             {"Save": Role.AcceptRole, "Don't save": Role.DestructiveRole, "Cancel": Role.RejectRole},
         )
         return self.save() if answer == "Save" else answer == "Don't save"

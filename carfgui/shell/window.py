@@ -90,6 +90,8 @@ class MainWindow(QMainWindow):
     def start(self, path: Path | None = None) -> None:
         """Open work left by a crash, or else `path`, or else the example study."""
         recovered = self.files.recover()
+        if recovered:
+            self.tab.show()  # So that it can be seen, if the next question is whether to save it.
         wanted = path is not None and not (recovered and self.document.path == path.absolute())
         if not (path and wanted and self.files.open(path)) and not recovered:
             self.files.open_example()
@@ -230,6 +232,7 @@ class MainWindow(QMainWindow):
         what_if = QMenu("&What if…", self)
         what_if.aboutToShow.connect(lambda: self._list_what_ifs(what_if))
         self._tab_actions += [menu.addMenu(self.send_menu), menu.addMenu(what_if)]
+        add_for_tab(menu, "Ru&n", lambda: self.tab.results.run_asked.emit(), "Ctrl+R")
         add(menu, "&Cancel the run", self.runner.evaluator.cancel, "Ctrl+.")
 
         self._add_view_menu(self.menuBar().addMenu("&View"))

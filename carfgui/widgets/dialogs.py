@@ -1,5 +1,6 @@
 """Messages, questions and file choosers."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -52,8 +53,7 @@ def choose_files(parent: QWidget, title: str, kind: str, suffixes: Sequence[str]
 def choose_target(parent: QWidget, title: str, name: str, kinds: Mapping[str, str]) -> Path | None:
     """Where to save. `kinds` describes each suffix, and the result always has one of them."""
     filters = {f"{kind} (*{suffix})": suffix for suffix, kind in kinds.items()}
-    stem = "".join(letter if letter.isalnum() or letter in " -_" else " " for letter in name).strip()[:80]
-    start = str(Path(_last_folder()) / (stem or "Untitled"))
+    start = str(Path(_last_folder()) / file_stem(name))
     typed, chosen = QFileDialog.getSaveFileName(parent, title, start, ";;".join(filters))
     if not typed:
         return None
@@ -64,6 +64,12 @@ def choose_target(parent: QWidget, title: str, name: str, kinds: Mapping[str, st
     if path.exists() and ask(parent, f"{path.name} already exists. Replace it?", answers) != "Replace":
         return None
     return path
+
+
+def file_stem(name: str) -> str:
+    """What every system allows of a name. Windows keeps a few, such as AUX and CON, for its devices."""
+    stem = " ".join(re.findall(r"[\w-]+", name))[:80].strip() or "Untitled"
+    return f"{stem} 1" if re.fullmatch(r"AUX|CON|NUL|PRN|(COM|LPT)\d", stem, re.IGNORECASE) else stem
 
 
 def _message_box(parent: QWidget | None, text: str, icon: QMessageBox.Icon) -> QMessageBox:

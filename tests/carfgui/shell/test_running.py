@@ -46,7 +46,7 @@ def test_cancel_keeps_the_partial_results_and_says_so(analyst, slow, qtbot):
     assert analyst.report["headline"].startswith("Partial (cancelled before the end). Expect")
     assert analyst.results.notice.text() == "Cancelled. These are the results so far."
     slow[0].set()
-    analyst.click("Run", analyst.results)
+    analyst.menu("Edit", "Run")
     assert "of 5 tanks" in analyst.report["headline"]
 
 

@@ -5,6 +5,7 @@ import sys
 import pytest
 from PySide6.QtWidgets import QLineEdit
 
+from carfgui.widgets.dialogs import file_stem
 from engine.study.format import load_study, save_study
 from engine.study.model import Study
 from tests.helpers import SAMPLES
@@ -120,9 +121,28 @@ def test_work_is_offered_whatever_a_dead_windows_lock_says(new_analyst, tmp_path
     assert (analyst.study.title, folder.exists()) == ("Unsaved", False)
 
 
+def test_a_study_that_is_double_clicked_after_a_crash_opens_as_saved(new_analyst, tmp_path):
+    (folder := tmp_path / "data" / "recovery" / "crashed").mkdir(parents=True)
+    save_study(Study("Unsaved"), folder / "unsaved.carf")
+    save_study(Study("Wanted"), tmp_path / "other.carf")
+    analyst = new_analyst()
+    with analyst.answering("Recover", "Don't save"):
+        analyst.start(tmp_path / "other.carf")
+    assert analyst.messages[-1] == "Save the changes to “Unsaved” before opening “other”?"
+    assert (analyst.study.title, analyst.window.isWindowModified()) == ("Wanted", False)
+
+
 def test_the_word_saved_goes_with_the_next_edit(analyst, tmp_path):
     with analyst.answering(tmp_path / "study.carf"):
         analyst.menu("File", "Save as")
     assert analyst.window.statusBar().currentMessage().startswith("Saved")
     analyst.type_in(analyst.field("quantity"), "7")
     assert not analyst.window.statusBar().currentMessage()
+
+
+@pytest.mark.parametrize(
+    ("title", "stem"),
+    [("Example: a landing", "Example a landing"), ("Łoś 1/2?", "Łoś 1 2"), ("Aux", "Aux 1"), ("***", "Untitled")],
+)
+def test_a_title_is_offered_as_a_name_that_windows_allows(title, stem):
+    assert file_stem(title) == stem
