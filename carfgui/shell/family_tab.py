@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QMenu, QScrollArea, QSplitter
+from PySide6.QtWidgets import QMenu, QSplitter
 
 from carfgui.forms.book_form import BookForm
 from carfgui.forms.editor import Edit, Editor, Surroundings
@@ -27,6 +27,7 @@ from carfgui.widgets import dialogs
 from carfgui.widgets.cells import finish_typing
 from carfgui.widgets.controls import STRETCH, TAKES_THE_ROOM, Choice, action, button, column, panel, row
 from carfgui.widgets.dialogs import announce
+from carfgui.widgets.form_pane import FormPane
 from carfgui.widgets.text import label
 from carfgui.widgets.waiting import wait_for
 from engine.catalog import CATALOG, WHAT_IF, analysis_for
@@ -69,9 +70,6 @@ class FamilyTab(QSplitter):
         self.links.source_wanted.connect(lambda link: self.scenario_wanted.emit(link.source))
         self.links.unlink_wanted.connect(self.menus.unlink)
         self._form_stack = column()
-        scroller = QScrollArea(widgetResizable=True)
-        scroller.setFrameShape(QFrame.Shape.NoFrame)
-        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.measures = label(role="hint", wrap=True)
         change = action(self, "Currency and units…", lambda: edit_measures(self, document))
         line = row(self.measures, button(change))
@@ -79,7 +77,6 @@ class FamilyTab(QSplitter):
         self._measures_line = panel(line)
         inputs = column(self.links, self._measures_line, self._form_stack, STRETCH, margin=2)
         inputs.setStretchFactor(self._form_stack, TAKES_THE_ROOM)
-        scroller.setWidget(panel(inputs))
         self.results = ResultsPane(self._surroundings, send_menu, self.menus)
         self._display = OutcomeDisplay(self.results, runner.evaluator)
         self._display.waited.connect(self._show_outcome)
@@ -92,7 +89,7 @@ class FamilyTab(QSplitter):
             part.row_clicked.connect(lambda sought: self._rows.go_to(sought))
         self.results.culprit_wanted.connect(self._go_to_culprit)
         self.results.run_asked.connect(self._run_again)
-        self.addWidget(panel(column(self.question, self.scenario_list, scroller, margin=8)))
+        self.addWidget(panel(column(self.question, self.scenario_list, FormPane(panel(inputs), self), margin=8)))
         self.addWidget(self.results)
         self.setStretchFactor(0, 1)
         self.setStretchFactor(1, 1)
