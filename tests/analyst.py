@@ -73,8 +73,8 @@ class Analyst:
         return editor
 
     def focus(self, widget):
-        self.window.activateWindow()
-        self.qtbot.waitUntil(self.window.isActiveWindow)
+        widget.activateWindow()
+        self.qtbot.waitUntil(widget.isActiveWindow)
         widget.setFocus()
 
     def type_in(self, editor, text):

@@ -1,5 +1,6 @@
 """From a file on disk to its grids."""
 
+import os
 from dataclasses import replace
 from pathlib import Path
 
@@ -24,7 +25,9 @@ def read_bytes(path: Path, max_bytes: int = MAX_BYTES) -> bytes:
             raise InputError(f"{path.name} is larger than {max_bytes // 2**20} MB, which is the limit.")
         return path.read_bytes()
     except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror or error}.") from None
+        may_be_held = isinstance(error, PermissionError) and os.name == "nt"
+        hint = " Is it open in another program?" if may_be_held else ""
+        raise InputError(f"Cannot read {path}: {error.strerror or error}.{hint}") from None
 
 
 def read_grids(path: Path, options: ReadOptions) -> list[Grid]:

@@ -100,7 +100,7 @@ def test_ticked_scenarios_are_overlaid_and_a_broken_one_is_named(analyst):
 def test_the_pointer_reads_the_curve(analyst):
     drawing = analyst.results.figures.view.drawing
     at = drawing.plot.getViewBox().mapViewToScene(QPointF(5, 10.51))  # 58 (1 - exp(-5 / 25))
-    QTest.mouseMove(drawing.view.viewport(), at.toPoint())
+    QTest.mouseMove(analyst.window.windowHandle(), drawing.view.viewport().mapTo(analyst.window, at.toPoint()))
     assert analyst.results.figures.read_out.text() == "Baseline  ·  Day of combat: 5  ·  Losses so far: 10.5 tanks"
 
 
