@@ -234,11 +234,6 @@ class SparesPlanResult(Result):
         return np.where(self._is_chosen, self.chance or 0, self.estimates.chance)
 
     @OnDemand
-    def cost_by_type(self) -> FloatArray:
-        """What the plan spends on each type."""
-        return self.plan * self.unit_costs
-
-    @OnDemand
     def stocks_with_plan(self) -> IntArray:
         """The spares of each type once the plan's are added to those held."""
         return self.fleet.spares + self.plan
