@@ -1,4 +1,4 @@
 """The program's name and version, stated once."""
 
 PROGRAM = "CARF Workbench"
-VERSION = "0.1.0"
+VERSION = "0.2.0"

@@ -9,8 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from engine.version import PROGRAM, VERSION
-
-ROOT = Path(__file__).resolve().parent.parent
+from steps import ROOT
 
 Entry = tuple[str, str, str]
 """PyInstaller's: the name in the bundle, the source, and the type."""
@@ -21,35 +20,53 @@ UNUSED_MODULES = [
     *("scipy.stats", "scipy.signal", "scipy.ndimage", "lxml.objectify", "_hashlib"),
     *("PIL._avif", "PIL._webp", "PIL._imagingcms", "PIL._imagingtk", "PIL._imagingft", "ssl", "_ssl", "readline"),
 ]
-_UNUSED_QT_PARTS = re.compile(
+_UNUSED_FILES = re.compile(
     r"PySide6.*(translations|platformthemes|egldeviceintegrations|generic|wayland|eglfs|linuxfb|vnc|vkkhr|minimal"
-    r"|xcbglintegrations|tls|networkinformation|virtualkeyboard|imageformats.(lib)?q(?!svg|jpeg|ico))"
+    r"|xcbglintegrations|tls|networkinformation|virtualkeyboard|imageformats.(lib)?q(?!svg|jpeg|ico)"
+    r"|direct2d|modernwindowsstyle)|^lxml.(html|isoschematron)|^pyqtgraph.colors.maps"
 )
+_PART_OF_WINDOWS = re.compile(r"(ucrtbase|api-ms-win-.*|icu.*|mscms)\.dll", re.IGNORECASE)
+"""Windows 10 has its own. A copy from the builder's machine, or one made for Wine, would be loaded in its place."""
+_ICON_SIZES = (16, 20, 24, 32, 40, 48, 64, 256)
 
 
-def trimmed(binaries: list[Entry], datas: list[Entry], scratch: Path) -> tuple[list[Entry], list[Entry]]:
-    """Without the parts of Qt that are never used, nor the libraries that only they needed."""
-    binaries, datas = ([e for e in entries if not _UNUSED_QT_PARTS.search(e[0])] for entries in (binaries, datas))
-    if sys.platform != "linux":
+def trimmed(binaries: list[Entry], datas: list[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """Without the parts that are never used, nor the libraries that only they needed."""
+    binaries, datas = ([entry for entry in entries if _is_wanted(entry[0])] for entries in (binaries, datas))
+    if sys.platform == "darwin":  # Its frameworks are named in another way.
         return binaries, datas
     needed = _needed_libraries(binaries)
-    binaries = [_stripped(entry, scratch) for entry in binaries if Path(entry[0]).name in needed]
-    return binaries, [entry for entry in datas if entry[2] != "SYMLINK" or Path(entry[0]).name in needed]
+    binaries = [entry for entry in binaries if _plain_name(entry[0]) in needed]
+    return binaries, [entry for entry in datas if entry[2] != "SYMLINK" or _plain_name(entry[0]) in needed]
+
+
+def _is_wanted(name: str) -> bool:
+    return not (_UNUSED_FILES.search(name) or _PART_OF_WINDOWS.fullmatch(Path(name).name))
 
 
 def _needed_libraries(binaries: list[Entry]) -> set[str]:
+    """Python, its extensions and Qt's plugins, and all that they load."""
     from PyInstaller.depend.bindepend import get_imports
 
-    roots = [entry for entry in binaries if entry[2] == "EXTENSION" or re.search("plugins|libpython", entry[0])]
-    return {Path(name).name for name, _, _ in roots} | {
-        Path(library).name for _, source, _ in roots for library, _ in get_imports(source)
+    waiting = {
+        _plain_name(name) for name, _, kind in binaries if kind == "EXTENSION" or re.search("plugins|python3", name)
     }
+    needed: set[str] = set()
+    while waiting:
+        needed |= waiting
+        sources = [source for name, source, _ in binaries if _plain_name(name) in waiting]
+        waiting = {_plain_name(library) for source in sources for library, _ in get_imports(source)} - needed
+    return needed
 
 
-def _stripped(entry: Entry, scratch: Path) -> Entry:
+def _plain_name(path: str) -> str:
+    return Path(path).name.lower()
+
+
+def stripped(entry: Entry, scratch: Path) -> Entry:
     """Without its symbols. The libraries that wheels vendor are left alone, since stripping can break them."""
     name, source, kind = entry
-    if not ((kind == "EXTENSION" or "libpython" in name) and shutil.which("strip")):
+    if not (sys.platform == "linux" and (kind == "EXTENSION" or "libpython" in name) and shutil.which("strip")):
         return entry
     copy = scratch / f"stripped-{name.replace('/', '-')}"
     subprocess.run(["strip", "--strip-unneeded", "-o", copy, source], check=True)
@@ -67,10 +84,14 @@ def link_duplicates(folder: Path) -> None:
 
 
 def icon_file(scratch: Path) -> str:
+    """With a picture for each size that Windows shows, so that none is blurred."""
+    from PIL import Image
     from PySide6.QtGui import QImage
 
-    QImage(ROOT / "resources" / "icon.svg").save(path := str(scratch / "icon.ico"))
-    return path
+    QImage(ROOT / "resources" / "icon.svg").save(str(scratch / "icon.png"))
+    with Image.open(scratch / "icon.png") as picture:
+        picture.save(scratch / "icon.ico", sizes=[(size, size) for size in _ICON_SIZES])
+    return str(scratch / "icon.ico")
 
 
 def version_resource() -> Any:

@@ -1,5 +1,6 @@
 """PyInstaller's recipe: one folder with the programs `carfgui` and `carf`. One file would start far slower."""
 
+import shutil
 import sys
 from pathlib import Path
 
@@ -7,8 +8,9 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
 sys.path[:0] = [SPECPATH, str(Path(SPECPATH).parent)]
 
-from bundle import ROOT, UNUSED_MODULES, icon_file, link_duplicates, trimmed, version_resource
-from notices import notices_file
+from bundle import UNUSED_MODULES, icon_file, link_duplicates, stripped, trimmed, version_resource
+from inventory import write_inventory
+from steps import ROOT
 
 analysis = Analysis(
     [str(ROOT / "packaging" / "launch.py")],
@@ -19,15 +21,17 @@ analysis = Analysis(
     optimize=2,
     module_collection_mode={"pptx": "pyz+py"},  # It finds its templates through folders that must exist.
 )
-binaries, datas = trimmed(analysis.binaries, analysis.datas, Path(workpath))
+scratch = Path(workpath)
+binaries, datas = trimmed(analysis.binaries, analysis.datas)
 modules = PYZ(analysis.pure)
 if sys.platform == "win32":  # There a program either has a console or has none, so there must be two.
-    looks = {"exclude_binaries": True, "icon": icon_file(Path(workpath)), "version": version_resource()}
+    looks = {"exclude_binaries": True, "icon": icon_file(scratch), "version": version_resource(), "upx": False}
     programs = [EXE(modules, analysis.scripts, name=name, console=name == "carf", **looks) for name in ("carfgui", "carf")]
 else:
     programs = [EXE(modules, analysis.scripts, name="carfgui", exclude_binaries=True)]
-folder = Path(COLLECT(*programs, binaries, datas, name="carf-workbench").name)
-if len(programs) == 1:
+folder = Path(COLLECT(*programs, [stripped(entry, scratch) for entry in binaries], datas, name="carf-workbench").name)
+if sys.platform != "win32":
     (folder / "carf").symlink_to("carfgui")
     link_duplicates(folder)
-notices_file(folder, binaries)
+    shutil.copy(ROOT / "resources" / "icon.svg", folder / "carf-workbench.svg")
+write_inventory(folder, [*analysis.scripts, *analysis.pure, *binaries, *datas])

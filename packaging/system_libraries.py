@@ -37,8 +37,13 @@ def has_display() -> bool:
 
 
 def ensure_system_libraries(*, window: bool) -> None:
-    """Install what is missing if we may, and otherwise stop with the command that would."""
-    if sys.platform == "linux" and (packages := _missing_packages(window=window)):
+    if sys.platform == "linux":
+        install_packages(_missing_packages(window=window))
+
+
+def install_packages(packages: list[str]) -> None:
+    """Install Debian's packages if we may, and otherwise stop with the command that would."""
+    if sys.platform == "linux" and packages:
         install = ["apt-get", "install", "-y", "-q", "--no-install-recommends", *packages]
         if not shutil.which("apt-get"):
             sys.exit(f"Install your system's packages for these, as Debian names them: {' '.join(packages)}")
@@ -59,9 +64,11 @@ def _missing_packages(*, window: bool) -> list[str]:
     packages = [package for library, package in libraries.items() if not _loads(library)]
     if not any(Path("/usr/share/fonts").rglob("*.[ot]tf")):
         packages.append("fonts-dejavu-core")
-    if importlib.util.find_spec("ensurepip") is None:
-        packages.append("python3-venv")
-    return packages
+    return [*packages, *missing_for_a_venv()]
+
+
+def missing_for_a_venv() -> list[str]:
+    return [] if importlib.util.find_spec("ensurepip") else ["python3-venv"]
 
 
 def _loads(library: str) -> bool:

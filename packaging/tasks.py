@@ -2,90 +2,119 @@
 
 python packaging/tasks.py run [STUDY.carf]
 python packaging/tasks.py test [pytest arguments]
-python packaging/tasks.py build
 python packaging/tasks.py bench [pytest arguments]
+python packaging/tasks.py freeze            the folder that runs without Python, for this system
+python packaging/tasks.py build             that folder, its archive and their checksums
+python packaging/tasks.py windows           the zip and the installer for Windows, on Windows or on Debian
+python packaging/tasks.py wine COMMAND...   on Debian, a Windows command such as: python packaging/tasks.py test
 """
 
-import hashlib
 import os
 import platform
-import shutil
-import subprocess
 import sys
-import venv
 from collections.abc import Callable
 from pathlib import Path
 
+if sys.version_info[:2] < (3, 11):  # noqa: UP036 - this file is the first that an old Python meets.
+    sys.exit("CARF Workbench needs Python 3.11 or later.")
+
+import wine
+from installer import find_makensis, make_installer
+from release import FOLDER_NAME, make_archive, seal, write_checksums
+from steps import (
+    DEVELOPMENT_PINS,
+    DIST,
+    PACKAGING,
+    PROGRAMS,
+    ROOT,
+    RUNTIME_PINS,
+    VENV,
+    call,
+    is_done,
+    make_venv,
+    mark_done,
+)
 from system_libraries import ensure_system_libraries, has_display
-
-ROOT = Path(__file__).resolve().parent.parent
-PACKAGING = ROOT / "packaging"
-VENV = ROOT / ".venv"
-PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
-EXECUTABLE = ROOT / "dist" / "carf-workbench"
-RUNTIME_PINS, DEVELOPMENT_PINS = PACKAGING / "requirements.txt", PACKAGING / "requirements-dev.txt"
-
-
-def call(program: str | Path, *arguments: str | Path, cwd: Path = ROOT) -> None:
-    """Run a program of the virtual environment, or one given by its whole path. Stop if it fails."""
-    sys.stdout.flush()
-    if status := subprocess.call([PROGRAMS / program, *arguments], cwd=cwd):
-        sys.exit(status)
 
 
 def set_up(pins: Path, *, window: bool) -> None:
     """Make `.venv` and install the pinned versions, unless that was done for these very files."""
     ensure_system_libraries(window=window)
-    recipe = b"".join(path.read_bytes() for path in (ROOT / "pyproject.toml", RUNTIME_PINS, pins))
-    wanted = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
+    recipe = "".join(path.read_text("utf-8") for path in (ROOT / "pyproject.toml", RUNTIME_PINS, pins)) + str(ROOT)
     stamp = VENV / f"{pins.stem}.installed"
-    if stamp.exists() and stamp.read_text() == wanted:
+    if is_done(stamp, recipe):
         return
-    if not shutil.which("pip", path=PROGRAMS):
-        print("Making .venv")
-        venv.create(VENV, with_pip=True)
+    make_venv()
     print("Installing the pinned packages. The first time, this takes a few minutes.")
-    call("python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", pins, "-e", ROOT)
-    stamp.write_text(wanted)
+    call(PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", pins, "-e", ROOT)
+    mark_done(stamp, recipe)
 
 
 def run(arguments: list[str]) -> None:
     set_up(RUNTIME_PINS, window=has_display())
     if has_display():
-        call("carfgui", *arguments, cwd=Path.cwd())
+        call(PROGRAMS / "carfgui", *arguments, cwd=Path.cwd())
         return
-    exports = ROOT / "example-exports"
     print("There is no display, so the window cannot open. Here is what the example study finds.\n")
-    call("python", "-m", "carfgui.preview", exports)
+    call(PROGRAMS / "python", "-m", "carfgui.preview", ROOT / "example-exports")
 
 
 def test(arguments: list[str]) -> None:
     set_up(DEVELOPMENT_PINS, window=False)
-    call("ruff", "check", ".")
-    call("ruff", "format", "--check", ".")
-    call("mypy")
-    call("lint-imports", "--no-logo")
-    call("python", "-m", "pytest", *arguments)
-
-
-def build(_: list[str]) -> None:
-    set_up(DEVELOPMENT_PINS, window=True)  # The window's libraries are bundled only if they are here.
-    call("pyinstaller", "--noconfirm", "--log-level", "WARN", PACKAGING / "carf-workbench.spec")
-    name = f"{EXECUTABLE}-{platform.system().lower()}-{platform.machine().lower()}"
-    archive = shutil.make_archive(name, "zip" if os.name == "nt" else "gztar", EXECUTABLE.parent, EXECUTABLE.name)
-    print(f"Built {EXECUTABLE} and {archive}")
+    call(PROGRAMS / "ruff", "check", ".")
+    call(PROGRAMS / "ruff", "format", "--check", ".")
+    call(PROGRAMS / "mypy")
+    call(PROGRAMS / "lint-imports", "--no-logo")
+    call(PROGRAMS / "python", "-m", "pytest", *arguments)
 
 
 def bench(arguments: list[str]) -> None:
     set_up(DEVELOPMENT_PINS, window=False)
-    call("python", "-m", "pytest", "-q", "tests/benchmarks", *arguments)
+    call(PROGRAMS / "python", "-m", "pytest", "-q", "tests/benchmarks", *arguments)
 
 
-TASKS: dict[str, Callable[[list[str]], None]] = {"run": run, "test": test, "build": build, "bench": bench}
+def freeze(_: list[str]) -> None:
+    set_up(DEVELOPMENT_PINS, window=True)  # The window's libraries are bundled only if they are here.
+    call(PROGRAMS / "pyinstaller", "--noconfirm", "--log-level", "WARN", PACKAGING / "carf-workbench.spec")
+
+
+def build(_: list[str]) -> None:
+    freeze([])
+    seal(folder := DIST / FOLDER_NAME)
+    archive = make_archive(folder, platform.system().lower(), platform.machine().lower())
+    write_checksums()
+    print(f"Built {folder} and {archive}")
+
+
+def windows(_: list[str]) -> None:
+    if os.name == "nt":
+        makensis, checkout = find_makensis(), ROOT
+        freeze([])
+    else:
+        wine.prepare()
+        makensis, checkout = find_makensis(), wine.CHECKOUT
+        wine.run("python", "packaging/tasks.py", "freeze")
+    seal(folder := checkout / "dist" / FOLDER_NAME)
+    archive = make_archive(folder, "windows", "amd64")
+    installer = make_installer(makensis, folder, checkout / "build" / FOLDER_NAME)
+    write_checksums()
+    wine.give_results_to_user()
+    print(f"Built {archive} and {installer}")
+
+
+def under_wine(command: list[str]) -> None:
+    if not command:
+        sys.exit(__doc__)
+    wine.prepare()
+    wine.run(*command, on_screen="DISPLAY" in os.environ)
+
+
+TASKS: dict[str, Callable[[list[str]], None]] = {
+    **{task.__name__: task for task in (run, test, bench, freeze, build, windows)},
+    "wine": under_wine,
+}
 
 if __name__ == "__main__":
-    if sys.version_info[:2] < (3, 11):  # noqa: UP036 - this file is the first that an old Python meets.
-        sys.exit("CARF Workbench needs Python 3.11 or later.")
     if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
         sys.exit(__doc__)
     TASKS[sys.argv[1]](sys.argv[2:])

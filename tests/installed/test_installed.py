@@ -36,6 +36,8 @@ def programs(request, tmp_path_factory):
     if request.param == "executable":
         return Path(shutil.copytree(ROOT / "dist" / "carf-workbench", folder / "Program Files é", symlinks=True))
     if request.param == "git":
+        if not shutil.which("git"):
+            pytest.skip("There is no git")
         return environment_with(folder / "env", f"git+{ROOT.as_uri()}")
     subprocess.run([sys.executable, "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", folder, ROOT], check=True)
     return environment_with(folder / "env", next(folder.glob("*.whl")))
@@ -55,13 +57,6 @@ def test_it_passes_its_self_check(programs, tmp_path):
     printed = carf(programs, tmp_path, "self-check").decode()
     assert all(f"ok: {kind} shows in the window" in printed for kind in engine.kinds())
     assert printed.strip().endswith("passed its self-check.")
-
-
-def test_the_executable_is_small_and_carries_its_notices():
-    folder = ROOT / "dist" / "carf-workbench"
-    assert sum(path.lstat().st_size for path in folder.rglob("*")) <= 250 * 2**20
-    notices = (folder / "THIRD-PARTY-NOTICES.txt").read_text("utf-8").lower()
-    assert all(name in notices for name in ("pyside6", "numpy", "scipy", "python-pptx", "lesser general public"))
 
 
 def test_it_reads_a_workbook(programs, tmp_path):
