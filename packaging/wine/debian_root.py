@@ -38,6 +38,7 @@ _MOUNT_AND_ENTER = """
 set -e
 mount --rbind /dev "$0/dev"
 mount --rbind /proc "$0/proc"
+mount --rbind /sys "$0/sys"  # Without it Wine counts no cores, and the program would never use a second.
 exec chroot "$0" "$@"
 """
 
