@@ -21,6 +21,8 @@ from engine.tables.reading import Reading
 
 NO_SHEET = "none"
 """The answer that leaves a table unfilled."""
+GUIDE_SHEET = "Read me"
+"""It explains a blank workbook, so nobody need be told that it was not imported."""
 
 _NAME_FIT = 1.75
 """What a fitting name adds to a sheet's fit, in matching headers: more than one of them, and less than two."""
@@ -289,8 +291,8 @@ class _BookReader:
                 if book.sheet_questions[name].assumed == NO_SHEET and name not in book.sources:
                     label, titles = self._tables[name].about.label, listed(quoted(sheet.title) for sheet in telling)
                     self._offer(name, None, f"No sheet was found for {label}, and {titles} is not used.")
-        if rest:
-            book.notes.append(f"Not used: {listed(sheet.place for sheet in rest)}.")
+        if unused := [sheet for sheet in rest if sheet.title != GUIDE_SHEET or sheet in telling]:
+            book.notes.append(f"Not used: {listed(sheet.place for sheet in unused)}.")
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from engine.core.input_tables import rows_table
 from engine.core.inputs import FieldSpec
 from engine.core.raw import Raw, to_text
 from engine.core.table import Column, Table
+from engine.tables.book import GUIDE_SHEET
 
 _BLANK_UNITS = 4
 
@@ -44,7 +45,7 @@ def _guide(tables: Mapping[str, FieldSpec]) -> Table:
         else:
             lines += [(f"{sheet}: {field.caption}", _meaning(field)) for field in table.children.values()]
     topics, texts = zip(*lines, strict=True)
-    return Table("guide", "Read me", [Column("where", "Where", topics), Column("text", "What to put there", texts)])
+    return Table("guide", GUIDE_SHEET, [Column("where", "Where", topics), Column("text", "What to put there", texts)])
 
 
 def _meaning(field: FieldSpec) -> str:

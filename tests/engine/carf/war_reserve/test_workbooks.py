@@ -171,3 +171,4 @@ def test_the_blank_workbook_can_be_filled_in(fills_holdings, tmp_path):
         sheets["Holdings"].append(["Tank", 4, 6])
     sheets.save(tmp_path / "a.xlsx")
     assert losses(tmp_path / "a.xlsx") == pytest.approx([18])
+    assert "Read me" not in " ".join(engine.run(KIND, {}, tmp_path / "a.xlsx").warnings)
