@@ -34,6 +34,7 @@ class StudyFiles:
     def new(self) -> None:
         if self.may_discard():
             self._document.reset(Study(), None)
+            announce(self._window, "The study is empty. Each question shows an example until you change or replace it.")
 
     def open_example(self) -> None:
         if self.may_discard():

@@ -42,6 +42,7 @@ def test_unsaved_work_is_asked_about_even_in_a_cell_still_open(analyst, tmp_path
     with analyst.answering("Save", tmp_path / "kept.carf"):
         analyst.menu("File", "New")
     assert analyst.study == Study()
+    assert "Each question shows an example" in analyst.window.statusBar().currentMessage()
     assert load_study(tmp_path / "kept.carf").scenarios[0].inputs["groups"][0]["phases"][0]["mttl"] == 77
 
 
