@@ -22,16 +22,17 @@ def find_makensis() -> str:
     return shutil.which("makensis", path=path) or sys.exit(missing)
 
 
-def make_installer(makensis: str, folder: Path, scratch: Path, installer: Path = INSTALLER) -> Path:
+def make_installer(makensis: str, folder: Path, scratch: Path) -> Path:
     """`scratch` is PyInstaller's own, and holds the icon."""
     (scratch / "files.nsh").write_text(file_lists(folder), "utf-8")
     names = runpy.run_path(str(ROOT / "engine" / "version.py"))  # Importing the engine would need NumPy.
+    unfinished = scratch / INSTALLER.name
     settings = {
         "PROGRAM": names["PROGRAM"],
         "VERSION": names["VERSION"],
         "FOLDER": folder,
         "SCRATCH": scratch,
-        "INSTALLER": scratch / installer.name,
+        "INSTALLER": unfinished,
         "KIBIBYTES": sum(path.stat().st_size for path in folder.rglob("*")) // 1024,
     }
     if os.environ.get(SIGN_COMMAND):
@@ -40,9 +41,9 @@ def make_installer(makensis: str, folder: Path, scratch: Path, installer: Path =
     definitions = [f"-D{name}={value}" for name, value in settings.items()]
     script = PACKAGING / "installer.nsi"
     call(makensis, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *definitions, script, variables={"LC_ALL": "C.UTF-8"})
-    sign(scratch / installer.name)
-    shutil.move(scratch / installer.name, installer)  # Only now, so that none is ever there half made or unsigned.
-    return installer
+    sign(unfinished)
+    shutil.move(unfinished, INSTALLER)  # Only now, so that none is ever there half made or unsigned.
+    return INSTALLER
 
 
 def file_lists(folder: Path) -> str:

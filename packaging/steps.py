@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -34,6 +35,16 @@ def make_venv(folder: Path = VENV) -> None:
     if not shutil.which("pip", path=folder / PROGRAMS.name):
         print(f"Making {folder.name}")
         venv.create(folder, with_pip=True)
+
+
+def point_at_checkout(folder: Path = VENV) -> None:
+    """Give an editable install its way to the checkout as a relative path, which has no accents.
+
+    It writes the whole path in UTF-8. On Windows Python 3.11 reads that in a code page, and finds nothing or fails.
+    """
+    packages = Path(sysconfig.get_path("purelib", "venv", {"base": str(folder)}))
+    for pointer in packages.glob("*carf_workbench*.pth"):
+        pointer.write_text(os.path.relpath(folder.parent, packages))
 
 
 def is_done(stamp: Path, recipe: str) -> bool:

@@ -33,6 +33,7 @@ from steps import (
     is_done,
     make_venv,
     mark_done,
+    point_at_checkout,
 )
 from system_libraries import ensure_system_libraries, has_display
 
@@ -47,6 +48,7 @@ def set_up(pins: Path, *, window: bool) -> None:
     make_venv()
     print("Installing the pinned packages. The first time, this takes a few minutes.")
     call(PROGRAMS / "python", "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-r", pins, "-e", ROOT)
+    point_at_checkout()
     mark_done(stamp, recipe)
 
 
@@ -83,7 +85,7 @@ def build(_: list[str]) -> None:
     seal(folder := DIST / FOLDER_NAME)
     archive = make_archive(folder, platform.system().lower(), platform.machine().lower())
     write_checksums()
-    print(f"Built {folder} and {archive}")
+    print(f"Built dist/{folder.name} and dist/{archive.name}")
 
 
 def windows(_: list[str]) -> None:
@@ -99,7 +101,7 @@ def windows(_: list[str]) -> None:
     installer = make_installer(makensis, folder, checkout / "build" / FOLDER_NAME)
     write_checksums()
     wine.give_results_to_user()
-    print(f"Built {archive} and {installer}")
+    print(f"Built dist/{archive.name} and dist/{installer.name}")
 
 
 def under_wine(command: list[str]) -> None:

@@ -15,8 +15,8 @@ from wine.debian_root import CACHE, DRIVE_C, make_root, run_in_root
 from wine.missing_libraries import add_missing_libraries
 from wine.windows_python import download_wheels, install_python
 
-CHECKOUT = DRIVE_C / "Dépôt of CARF"
-"""The spaces and accents are there so that every run tries them."""
+CHECKOUT = DRIVE_C / "Dépôt in Łódź"
+"""The spaces, the accents and a letter outside the Western code page are there so that every run tries them."""
 _KEPT_BETWEEN_RUNS = (".venv", ".*_cache", ".hypothesis", "build", "dist")
 _HOST_PROGRAMS = {"debootstrap": "debootstrap", "ld": "binutils", "unshare": "util-linux"}
 

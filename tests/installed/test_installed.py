@@ -26,7 +26,7 @@ def environment_with(folder, requirement):
     pip = [sys.executable, "-m", "pip", "--python", python, "install", "--quiet", "--no-deps"]
     subprocess.run([*pip, requirement], check=True)
     packages = sysconfig.get_path("purelib", "venv", {"base": folder})
-    Path(packages, "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    Path(packages, "borrowed.pth").write_text(f"import sys; sys.path.append({sysconfig.get_path('purelib')!a})")
     return folder / BIN
 
 
