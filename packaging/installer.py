@@ -13,17 +13,9 @@ from system_libraries import install_packages
 INSTALLER = DIST / f"{FOLDER_NAME}-setup.exe"
 
 
-def find_makensis() -> str:
-    usual_places = [Path(os.environ.get(name, ""), "NSIS") for name in ("PROGRAMFILES(X86)", "PROGRAMFILES")]
-    path = os.pathsep.join([os.environ["PATH"], *(map(str, usual_places) if os.name == "nt" else ())])
-    if not shutil.which("makensis", path=path):
-        install_packages(["nsis"])
-    missing = "The installer is made with NSIS 3.08 or later. Install it, as with `winget install NSIS.NSIS`."
-    return shutil.which("makensis", path=path) or sys.exit(missing)
-
-
-def make_installer(makensis: str, folder: Path, scratch: Path) -> Path:
+def make_installer(folder: Path, scratch: Path) -> None:
     """`scratch` is PyInstaller's own, and holds the icon."""
+    makensis = _find_makensis()
     (scratch / "files.nsh").write_text(file_lists(folder), "utf-8")
     names = runpy.run_path(str(ROOT / "engine" / "version.py"))  # Importing the engine would need NumPy.
     unfinished = scratch / INSTALLER.name
@@ -43,7 +35,15 @@ def make_installer(makensis: str, folder: Path, scratch: Path) -> Path:
     call(makensis, "-V2", "-WX", "-INPUTCHARSET", "UTF8", *definitions, script, variables={"LC_ALL": "C.UTF-8"})
     sign(unfinished)
     shutil.move(unfinished, INSTALLER)  # Only now, so that none is ever there half made or unsigned.
-    return INSTALLER
+
+
+def _find_makensis() -> str:
+    usual_places = [Path(os.environ.get(name, ""), "NSIS") for name in ("PROGRAMFILES(X86)", "PROGRAMFILES")]
+    path = os.pathsep.join([os.environ["PATH"], *(map(str, usual_places) if os.name == "nt" else ())])
+    if not shutil.which("makensis", path=path):
+        install_packages(["nsis"])
+    missing = "The installer is made with NSIS 3.08 or later. Install it, as with `winget install NSIS.NSIS`."
+    return shutil.which("makensis", path=path) or sys.exit(missing)
 
 
 def file_lists(folder: Path) -> str:

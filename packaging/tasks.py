@@ -19,7 +19,7 @@ if sys.version_info[:2] < (3, 11):  # noqa: UP036 - this file is the first that 
     sys.exit("CARF Workbench needs Python 3.11 or later.")
 
 import wine
-from installer import find_makensis, make_installer
+from installer import INSTALLER, make_installer
 from release import FOLDER_NAME, make_archive, seal, write_checksums
 from steps import (
     DEVELOPMENT_PINS,
@@ -90,18 +90,21 @@ def build(_: list[str]) -> None:
 
 def windows(_: list[str]) -> None:
     if os.name == "nt":
-        makensis, checkout = find_makensis(), ROOT
+        checkout = ROOT
         freeze([])
     else:
         wine.prepare()
-        makensis, checkout = find_makensis(), wine.CHECKOUT
+        checkout = wine.CHECKOUT
         wine.run("python", "packaging/tasks.py", "freeze")
     seal(folder := checkout / "dist" / FOLDER_NAME)
-    archive = make_archive(folder, "windows", "amd64")
-    installer = make_installer(makensis, folder, checkout / "build" / FOLDER_NAME)
-    write_checksums()
-    wine.give_results_to_user()
-    print(f"Built dist/{archive.name} and dist/{installer.name}")
+    INSTALLER.unlink(missing_ok=True)  # If the new one cannot be made, an old one must not pass for it.
+    print(f"Built dist/{make_archive(folder, 'windows', 'amd64').name}")
+    try:
+        make_installer(folder, checkout / "build" / FOLDER_NAME)
+        print(f"Built dist/{INSTALLER.name}")
+    finally:
+        write_checksums()
+        wine.give_results_to_user()
 
 
 def under_wine(command: list[str]) -> None:

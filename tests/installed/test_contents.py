@@ -110,3 +110,8 @@ def test_the_windows_zip_has_nothing_meant_for_wine(unzipped):
 
 def test_nor_the_parts_of_qt_that_are_never_used(unzipped):
     assert [name for name in files_in(unzipped) if re.search("opengl32sw|Qt6Network|qdirect2d", name)] == []
+
+
+def test_neither_the_installer_nor_the_programs_ask_for_an_administrator(unzipped):
+    for program in (DIST / "carf-workbench-setup.exe", *unzipped.glob("*.exe")):
+        assert re.findall(rb'requestedExecutionLevel level="(\w+)"', program.read_bytes()) == [b"asInvoker"]
