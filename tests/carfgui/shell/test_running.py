@@ -84,6 +84,6 @@ def test_an_unexpected_exception_is_shown_and_logged_and_the_study_stays(analyst
         analyst.field("quantity").report(7)
         analyst.settle()
     assert "ZeroDivisionError" in analyst.messages[0]
-    assert "Traceback" in (tmp_path / "errors.log").read_text()
+    assert "Traceback" in (tmp_path / "errors.log").read_text("utf-8")
     analyst.type_in(analyst.field("days"), "10")
     assert "of 7 tanks" in analyst.report["headline"]
