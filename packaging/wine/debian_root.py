@@ -32,8 +32,8 @@ _ENVIRONMENT = {
 _HIDDEN_SCREEN = ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1920x1200x24 -dpi 96"]
 _AND_THEN_STOP_WINE = ["sh", "-c", '"$@"; status=$?; wineserver --kill; wineserver --wait; exit $status', "sh"]
 """Wine's own programs would otherwise outlive the hidden screen, and the next run would find them broken."""
-_THROUGH_A_PIPE = ["bash", "-c", '"$@" < /dev/null 2>&1 | cat; exit $PIPESTATUS', "bash"]
-"""Wine mishandles a file as a standard stream."""
+THROUGH_A_PIPE = ["bash", "-c", '"$@" < /dev/null > >(cat) 2>&1', "bash"]
+"""Wine mishandles a file as a standard stream. The pipe's closing is not awaited, since Wine may hold it for ever."""
 _MOUNT_AND_ENTER = """
 set -e
 mount --rbind /dev "$0/dev"
@@ -65,9 +65,9 @@ def make_root() -> None:
 def run_in_root(*command: str | Path, folder: Path = SYSTEM, on_screen: bool = False) -> None:
     """Wine needs a screen, even for a program with no window. Unless it is `on_screen`, it gets a hidden one."""
     if on_screen:
-        call(*_entering(folder, _own_screen()), *_THROUGH_A_PIPE, *command)
+        call(*_entering(folder, _own_screen()), *THROUGH_A_PIPE, *command)
     else:
-        call(*_entering(folder, {}), *_HIDDEN_SCREEN, *_AND_THEN_STOP_WINE, *_THROUGH_A_PIPE, *command)
+        call(*_entering(folder, {}), *_HIDDEN_SCREEN, *_AND_THEN_STOP_WINE, *THROUGH_A_PIPE, *command)
 
 
 def _entering(folder: Path, variables: dict[str, str]) -> list[str | Path]:
